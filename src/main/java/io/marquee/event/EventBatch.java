@@ -1,0 +1,155 @@
+package io.marquee.event;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import it.unimi.dsi.fastutil.bytes.ByteArrays;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Events in arrival order, held as columns: 16 bytes each plus the id, and no object per event. The
+ * fields are those of {@link Event}; whoever adds one has checked it. Not thread-safe.
+ */
+public final class EventBatch {
+  private static final CacheStatus[] STATUSES = CacheStatus.values();
+
+  private final LongArrayList times = new LongArrayList();
+  private final IntArrayList videoEnds = new IntArrayList();
+  private final IntArrayList nodeIndexes = new IntArrayList();
+  private final List<String> nodeNames = new ArrayList<>();
+  private final Object2IntOpenHashMap<String> indexOfNode = new Object2IntOpenHashMap<>();
+  private final OptionalColumn counts = new OptionalColumn(1);
+  private final OptionalColumn sizes = new OptionalColumn(Event.UNKNOWN);
+  private final OptionalColumn bytesSent = new OptionalColumn(Event.UNKNOWN);
+  private final OptionalColumn statuses = new OptionalColumn(CacheStatus.UNKNOWN.ordinal());
+  private byte[] videoText = ByteArrays.EMPTY_ARRAY;
+
+  public static EventBatch of(List<Event> events) {
+    EventBatch batch = new EventBatch();
+    events.forEach(batch::add);
+    return batch;
+  }
+
+  public void add(Event event) {
+    byte[] video = event.video().getBytes(UTF_8);
+    int row = add(event.time(), video, 0, video.length, event.node());
+    setCount(row, event.count());
+    setVideoSize(row, event.size());
+    setDelivery(row, event.bytes(), event.cache());
+  }
+
+  /** Adds one request for the video whose UTF-8 id is in the given range, and returns its row. */
+  public int add(long time, byte[] video, int offset, int length, String node) {
+    int start = videoStart(size());
+    videoText = ByteArrays.grow(videoText, start + length);
+    System.arraycopy(video, offset, videoText, start, length);
+    videoEnds.add(start + length);
+    times.add(time);
+    int nodeIndex = indexOfNode.getOrDefault(node, -1);
+    if (nodeIndex < 0) {
+      nodeIndex = nodeNames.size();
+      nodeNames.add(node);
+      indexOfNode.put(node, nodeIndex);
+    }
+    nodeIndexes.add(nodeIndex);
+    return times.size() - 1;
+  }
+
+  public void setCount(int row, long count) {
+    counts.set(row, count);
+  }
+
+  public void setVideoSize(int row, long size) {
+    sizes.set(row, size);
+  }
+
+  public void setDelivery(int row, long bytes, CacheStatus cache) {
+    bytesSent.set(row, bytes);
+    statuses.set(row, cache.ordinal());
+  }
+
+  public int size() {
+    return times.size();
+  }
+
+  public boolean isEmpty() {
+    return times.isEmpty();
+  }
+
+  public long time(int row) {
+    return times.getLong(row);
+  }
+
+  public long count(int row) {
+    return counts.get(row);
+  }
+
+  public long videoSize(int row) {
+    return sizes.get(row);
+  }
+
+  public long bytes(int row) {
+    return bytesSent.get(row);
+  }
+
+  public CacheStatus cache(int row) {
+    return STATUSES[(int) statuses.get(row)];
+  }
+
+  public String video(int row) {
+    return new String(videoText, videoStart(row), videoEnd(row) - videoStart(row), UTF_8);
+  }
+
+  /**
+   * Every row's id in UTF-8, end to end. This is the batch's own array: read it, do not keep it.
+   */
+  public byte[] videoText() {
+    return videoText;
+  }
+
+  public int videoStart(int row) {
+    return row == 0 ? 0 : videoEnds.getInt(row - 1);
+  }
+
+  public int videoEnd(int row) {
+    return videoEnds.getInt(row);
+  }
+
+  public String node(int row) {
+    return nodeNames.get(nodeIndex(row));
+  }
+
+  /** The row's place in {@link #nodes()}. */
+  public int nodeIndex(int row) {
+    return nodeIndexes.getInt(row);
+  }
+
+  /** The nodes of this batch, in order of first appearance. */
+  public List<String> nodes() {
+    return Collections.unmodifiableList(nodeNames);
+  }
+
+  public Event event(int row) {
+    return new Event(
+        time(row), video(row), node(row), count(row), videoSize(row), bytes(row), cache(row));
+  }
+
+  public List<Event> events() {
+    return IntStream.range(0, size()).mapToObj(this::event).toList();
+  }
+
+  /** Empties the batch for reuse. */
+  public void clear() {
+    times.clear();
+    videoEnds.clear();
+    nodeIndexes.clear();
+    nodeNames.clear();
+    indexOfNode.clear();
+    List.of(counts, sizes, bytesSent, statuses).forEach(OptionalColumn::clear);
+  }
+}

@@ -1,0 +1,35 @@
+package io.marquee.event;
+
+import java.util.Arrays;
+
+/** A column that takes no memory until some row differs from the usual value. */
+final class OptionalColumn {
+  private static final long[] NONE = {};
+
+  private final long usual;
+  private long[] values = NONE;
+
+  OptionalColumn(long usual) {
+    this.usual = usual;
+  }
+
+  long get(int row) {
+    return row < values.length ? values[row] : usual;
+  }
+
+  void set(int row, long value) {
+    if (row >= values.length) {
+      if (value == usual) {
+        return;
+      }
+      int filled = values.length;
+      values = Arrays.copyOf(values, Math.max(row + 1, filled + filled / 2 + 16));
+      Arrays.fill(values, filled, values.length, usual);
+    }
+    values[row] = value;
+  }
+
+  void clear() {
+    values = NONE;
+  }
+}
