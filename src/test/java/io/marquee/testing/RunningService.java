@@ -1,0 +1,113 @@
+package io.marquee.testing;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.springframework.util.FileSystemUtils;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** A copy of the packaged jar, serving on a free loopback port from a folder of its own. */
+public final class RunningService implements AutoCloseable {
+  private static final Pattern STARTED = Pattern.compile("started on port (\\d+)");
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  private final HttpClient client =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private final Path folder = Files.createTempDirectory("marquee");
+  private final Process process;
+  private final String url;
+
+  /** Starts {@code serve} with the given flags and settings. */
+  public RunningService(String... args) throws IOException, InterruptedException {
+    List<String> line = new ArrayList<>(List.of("serve", "--server.port=0"));
+    line.addAll(List.of(args));
+    process =
+        Jar.command(Files.copy(Jar.PATH, folder.resolve("marquee.jar")), line)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("service.log").toFile())
+            .start();
+    url = "http://127.0.0.1:" + awaitPort();
+  }
+
+  public String url() {
+    return url;
+  }
+
+  /** The service's working directory. */
+  public Path folder() {
+    return folder;
+  }
+
+  public String log() throws IOException {
+    return Files.readString(folder.resolve("service.log"));
+  }
+
+  public HttpRequest.Builder request(String path) {
+    return HttpRequest.newBuilder(URI.create(url + path)).timeout(PATIENCE);
+  }
+
+  public HttpResponse<String> get(String path) {
+    return send(request(path));
+  }
+
+  public HttpResponse<String> post(String path, String body) {
+    return post(path, body.getBytes(StandardCharsets.UTF_8));
+  }
+
+  public HttpResponse<String> post(String path, byte[] body) {
+    return send(request(path).POST(HttpRequest.BodyPublishers.ofByteArray(body)));
+  }
+
+  /** The body of a GET that must answer 200. */
+  public JsonNode json(String path) {
+    HttpResponse<String> response = get(path);
+    if (response.statusCode() != 200) {
+      throw new AssertionError(path + " answered " + response.statusCode() + response.body());
+    }
+    return JsonMapper.shared().readTree(response.body());
+  }
+
+  public HttpResponse<String> send(HttpRequest.Builder request) {
+    try {
+      return client.send(request.build(), HttpResponse.BodyHandlers.ofString());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException(e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    process.destroyForcibly().onExit().join();
+    FileSystemUtils.deleteRecursively(folder);
+  }
+
+  private String awaitPort() throws IOException, InterruptedException {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    while (process.isAlive() && System.nanoTime() < deadline) {
+      Matcher started = STARTED.matcher(log());
+      if (started.find()) {
+        return started.group(1);
+      }
+      Thread.sleep(100);
+    }
+    String log = log();
+    close();
+    throw new AssertionError("the service did not start:\n" + log);
+  }
+}
