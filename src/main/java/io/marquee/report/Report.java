@@ -1,0 +1,67 @@
+package io.marquee.report;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Headings, text, tables and plots, in order. All text is plain text, never markup. */
+public final class Report {
+  private final String title;
+  private final List<Block> blocks = new ArrayList<>();
+
+  public Report(String title) {
+    this.title = title;
+  }
+
+  public Report heading(String text) {
+    blocks.add(new Block.Heading(text));
+    return this;
+  }
+
+  public Report text(String text) {
+    blocks.add(new Block.Paragraph(text));
+    return this;
+  }
+
+  public Report table(Table table) {
+    blocks.add(table);
+    return this;
+  }
+
+  /** Adds a plot, unless it has no point to draw. */
+  public Report plot(Plot plot) {
+    if (!plot.isEmpty()) {
+      blocks.add(plot);
+    }
+    return this;
+  }
+
+  /** Adds everything in another report, under its title. */
+  public Report include(Report other) {
+    heading(other.title);
+    blocks.addAll(other.blocks);
+    return this;
+  }
+
+  /** One page that needs no network: its scripts, styles and data are inside it. */
+  public String toHtml() {
+    return HtmlPage.render(title, blocks);
+  }
+
+  /** The report for a terminal, without the plots and the headings that only they stand under. */
+  public String toText() {
+    StringBuilder text = new StringBuilder(Table.printable(title)).append('\n');
+    String heading = "";
+    for (Block block : blocks) {
+      if (block instanceof Block.Heading next) {
+        heading = Table.printable(next.text()) + "\n";
+      } else if (block instanceof Block.Paragraph paragraph) {
+        text.append('\n').append(heading).append(Table.printable(paragraph.text())).append('\n');
+        heading = "";
+      } else if (block instanceof Table table) {
+        text.append('\n').append(heading).append(table.toText());
+        heading = "";
+      }
+    }
+    return text.toString();
+  }
+}
