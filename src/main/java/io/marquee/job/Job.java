@@ -1,0 +1,108 @@
+package io.marquee.job;
+
+import io.marquee.input.BadInputException;
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.util.Locale;
+import java.util.concurrent.CancellationException;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** One piece of work in the pool. Thread-safe. */
+public final class Job {
+  private static final System.Logger LOG = System.getLogger(Job.class.getName());
+
+  public enum State {
+    QUEUED,
+    RUNNING,
+    DONE,
+    FAILED,
+    CANCELLED;
+
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+
+    public boolean isFinal() {
+      return this != QUEUED && this != RUNNING;
+    }
+  }
+
+  /** A job at one moment. Only a done job has an outcome, and only a failed one an error. */
+  public record Status(
+      State state,
+      double progress,
+      @Nullable String step,
+      @Nullable Outcome outcome,
+      @Nullable String error) {}
+
+  private final String id;
+  private final String kind;
+  private final long sequence;
+  private volatile Status status = new Status(State.QUEUED, 0, null, null, null);
+
+  Job(String id, String kind, long sequence) {
+    this.id = id;
+    this.kind = kind;
+    this.sequence = sequence;
+  }
+
+  public String id() {
+    return id;
+  }
+
+  /** What sort of work this is, such as {@code simulation}. */
+  public String kind() {
+    return kind;
+  }
+
+  public Status status() {
+    return status;
+  }
+
+  long sequence() {
+    return sequence;
+  }
+
+  void cancel() {
+    end(State.CANCELLED, null);
+  }
+
+  void run(Work work) {
+    try {
+      report("starting", 0);
+      Outcome outcome = work.run(this::report);
+      change(before -> new Status(State.DONE, 1, null, outcome, null));
+    } catch (CancellationException e) {
+      cancel();
+    } catch (BadInputException | IOException e) {
+      end(State.FAILED, e.getMessage());
+    } catch (OutOfMemoryError e) {
+      end(State.FAILED, "the job ran out of memory; make it smaller, or give Java more heap");
+    } catch (RuntimeException | StackOverflowError e) {
+      LOG.log(Level.ERROR, "job " + id + " failed", e);
+      end(State.FAILED, "an internal error stopped the job; the service's log has the details");
+    }
+  }
+
+  private void report(String step, double fraction) {
+    double share = fraction > 0 ? Math.min(1, fraction) : 0;
+    // Parallel parts report out of order, and progress should not be seen to go back.
+    Status now =
+        change(was -> new Status(State.RUNNING, Math.max(was.progress(), share), step, null, null));
+    if (now.state() != State.RUNNING) {
+      throw new CancellationException();
+    }
+  }
+
+  private void end(State state, @Nullable String error) {
+    change(before -> new Status(state, before.progress(), null, null, error));
+  }
+
+  private synchronized Status change(UnaryOperator<Status> change) {
+    if (!status.state().isFinal()) {
+      status = change.apply(status);
+    }
+    return status;
+  }
+}
