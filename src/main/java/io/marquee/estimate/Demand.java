@@ -1,0 +1,147 @@
+package io.marquee.estimate;
+
+import io.marquee.event.EventBatch;
+import io.marquee.event.IdTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The requests for every video at every node, sharded by video. A ranking is an exact merge of the
+ * shards' rankings, so their number changes no answer. Not thread-safe, even for reads.
+ *
+ * <p>Wherever a method takes a {@code scope}, that is a node's number or {@link #FLEET}.
+ */
+public final class Demand {
+  public static final int FLEET = -1;
+
+  /** Below this, handing work to other threads costs more than it saves. */
+  private static final int PARALLEL_EVENTS = 4096;
+
+  private final IdTable nodes = new IdTable();
+  private final Videos videos;
+  private final Shard[] shards;
+  private final Rows totals;
+  private final Tracker[] totalTrackers;
+
+  /**
+   * Makes an empty state. Neither layout may change afterwards.
+   *
+   * @param perVideo the rows of each video
+   * @param perScope the one row of each scope that sees all its requests, whatever the video
+   */
+  public Demand(Layout perVideo, Layout perScope, int shardCount) {
+    this.videos = new Videos(shardCount);
+    this.shards = new Shard[shardCount];
+    Arrays.setAll(shards, shard -> new Shard(perVideo, videos));
+    this.totals = new Rows(perScope);
+    this.totalTrackers = perScope.trackers();
+    totals.add();
+  }
+
+  public Videos videos() {
+    return videos;
+  }
+
+  /** The node's number; they run 0, 1, 2 in order of first sight. */
+  public int internNode(String name) {
+    int node = nodes.intern(name);
+    if (totals.size() == nodes.size()) {
+      totals.add();
+    }
+    return node;
+  }
+
+  /** The node's number, or null if it is unknown. */
+  public @Nullable Integer findNode(String name) {
+    int node = nodes.find(name);
+    return node == IdTable.ABSENT ? null : node;
+  }
+
+  public String nodeName(int node) {
+    return nodes.id(node);
+  }
+
+  public int nodeCount() {
+    return nodes.size();
+  }
+
+  /** Takes {@code count} requests, at least one. */
+  public void record(int node, int video, long time, long count) {
+    addToTotals(node, time, count);
+    shards[videos.shardOf(video)].record(node, video, time, count);
+  }
+
+  /** Takes the rows of a batch from {@code from} up to {@code to}. */
+  public void record(EventBatch batch, int from, int to) {
+    int[] nodeNumbers = new int[batch.nodes().size()];
+    Arrays.fill(nodeNumbers, IdTable.ABSENT);
+    long[] hashes = new long[to - from];
+    for (int row = from; row < to; row++) {
+      if (batch.count(row) > 0) {
+        int index = batch.nodeIndex(row);
+        if (nodeNumbers[index] == IdTable.ABSENT) {
+          nodeNumbers[index] = internNode(batch.node(row));
+        }
+        addToTotals(nodeNumbers[index], batch.time(row), batch.count(row));
+        hashes[row - from] =
+            IdTable.hash(batch.videoText(), batch.videoStart(row), batch.videoEnd(row));
+      }
+    }
+    IntStream each = IntStream.range(0, shards.length);
+    (hashes.length < PARALLEL_EVENTS ? each : each.parallel())
+        .forEach(shard -> recordShare(shard, batch, from, hashes, nodeNumbers));
+  }
+
+  private void recordShare(
+      int shard, EventBatch batch, int from, long[] hashes, int[] nodeNumbers) {
+    for (int i = 0; i < hashes.length; i++) {
+      int row = from + i;
+      if (videos.shardOfHash(hashes[i]) == shard && batch.count(row) > 0) {
+        int video =
+            videos.intern(batch.videoText(), batch.videoStart(row), batch.videoEnd(row), hashes[i]);
+        shards[shard].record(
+            nodeNumbers[batch.nodeIndex(row)], video, batch.time(row), batch.count(row));
+      }
+    }
+  }
+
+  private void addToTotals(int node, long time, long count) {
+    total(node).observe(totalTrackers, time, count);
+    total(FLEET).observe(totalTrackers, time, count);
+  }
+
+  /** All the requests of a scope, as if they were for one video. */
+  public Row total(int scope) {
+    return totals.get(scope + 1);
+  }
+
+  /** A video's row, or null if the scope has had no request for it. */
+  public @Nullable Row row(int scope, int video) {
+    return shards[videos.shardOf(video)].scope(scope).row(video);
+  }
+
+  /** How many videos a scope has had requests for. */
+  public int videoCount(int scope) {
+    return Arrays.stream(shards).mapToInt(shard -> shard.scope(scope).size()).sum();
+  }
+
+  /** The moment {@code now}, which must not precede any request seen. */
+  public Moment at(long now) {
+    return new Moment(now, total(FLEET).firstTime());
+  }
+
+  /** The best {@code c} videos of a scope, best first. */
+  public List<Ranked> top(int scope, Order order, int c, Moment moment) {
+    List<Ranked> merged = new ArrayList<>();
+    for (Shard shard : shards) {
+      merged.addAll(shard.scope(scope).top(order, c, moment));
+    }
+    if (shards.length > 1) {
+      merged.sort(videos::bestFirst);
+    }
+    return merged.subList(0, Math.min(c, merged.size()));
+  }
+}
