@@ -1,0 +1,26 @@
+package io.marquee.store;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request for the top {@code c} videos.
+ *
+ * @param node null for the whole fleet
+ * @param at null for the service's clock
+ * @param horizon how far {@code auto} looks ahead; null for one period
+ */
+public record Query(
+    @Nullable String node, String estimator, int c, @Nullable At at, @Nullable Duration horizon) {
+
+  /**
+   * The time to rank at.
+   *
+   * @param orClock whether to take the service's clock if that is later, rather than refuse
+   */
+  public record At(long time, boolean orClock) {}
+
+  public Query(@Nullable String node, String estimator, int c) {
+    this(node, estimator, c, null, null);
+  }
+}
