@@ -1,0 +1,22 @@
+package io.marquee.web;
+
+import io.marquee.input.BadInputException;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.reactive.result.method.annotation.ResponseEntityExceptionHandler;
+
+/** Turns faults into RFC 9457 problem details; the superclass covers Spring's own. */
+@RestControllerAdvice
+class Problems extends ResponseEntityExceptionHandler {
+  @ExceptionHandler
+  ResponseEntity<ProblemDetail> badInput(BadInputException fault) {
+    // The type is set so that a client that accepts only CSV still learns what was wrong.
+    return ResponseEntity.badRequest()
+        .contentType(MediaType.APPLICATION_PROBLEM_JSON)
+        .body(ProblemDetail.forStatusAndDetail(HttpStatus.BAD_REQUEST, fault.getMessage()));
+  }
+}
