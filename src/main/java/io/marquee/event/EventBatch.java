@@ -16,7 +16,11 @@ import java.util.stream.IntStream;
  * fields are those of {@link Event}; whoever adds one has checked it. Not thread-safe.
  */
 public final class EventBatch {
+  /** The {@link #viewer} of an event that counts as it is. */
+  public static final long NO_VIEWER = 0;
+
   private static final CacheStatus[] STATUSES = CacheStatus.values();
+  private static final int BYTES_PER_NODE = 256;
 
   private final LongArrayList times = new LongArrayList();
   private final IntArrayList videoEnds = new IntArrayList();
@@ -27,6 +31,7 @@ public final class EventBatch {
   private final OptionalColumn sizes = new OptionalColumn(Event.UNKNOWN);
   private final OptionalColumn bytesSent = new OptionalColumn(Event.UNKNOWN);
   private final OptionalColumn statuses = new OptionalColumn(CacheStatus.UNKNOWN.ordinal());
+  private final OptionalColumn viewers = new OptionalColumn(NO_VIEWER);
   private byte[] videoText = ByteArrays.EMPTY_ARRAY;
 
   public static EventBatch of(List<Event> events) {
@@ -60,6 +65,18 @@ public final class EventBatch {
     return times.size() - 1;
   }
 
+  /** Adds a copy of another batch's row, and returns its row here. */
+  public int add(EventBatch from, int fromRow) {
+    int start = from.videoStart(fromRow);
+    int length = from.videoEnd(fromRow) - start;
+    int row = add(from.time(fromRow), from.videoText, start, length, from.node(fromRow));
+    setCount(row, from.count(fromRow));
+    setVideoSize(row, from.videoSize(fromRow));
+    setDelivery(row, from.bytes(fromRow), from.cache(fromRow));
+    setViewer(row, from.viewer(fromRow));
+    return row;
+  }
+
   public void setCount(int row, long count) {
     counts.set(row, count);
   }
@@ -71,6 +88,32 @@ public final class EventBatch {
   public void setDelivery(int row, long bytes, CacheStatus cache) {
     bytesSent.set(row, bytes);
     statuses.set(row, cache.ordinal());
+  }
+
+  public void setViewer(int row, long viewerHash) {
+    viewers.set(row, viewerHash);
+  }
+
+  /** A hash of who asked, kept only until requests are folded into views. */
+  public long viewer(int row) {
+    return viewers.get(row);
+  }
+
+  public boolean hasViewers() {
+    return viewers.memoryBytes() > 0;
+  }
+
+  public void forgetViewers() {
+    viewers.clear();
+  }
+
+  /** About how much heap the batch holds, spare room included. */
+  public long memoryBytes() {
+    return videoText.length
+        + (long) Long.BYTES * times.elements().length
+        + (long) Integer.BYTES * (videoEnds.elements().length + nodeIndexes.elements().length)
+        + (long) BYTES_PER_NODE * nodeNames.size()
+        + optionalColumns().stream().mapToLong(OptionalColumn::memoryBytes).sum();
   }
 
   public int size() {
@@ -150,6 +193,10 @@ public final class EventBatch {
     nodeIndexes.clear();
     nodeNames.clear();
     indexOfNode.clear();
-    List.of(counts, sizes, bytesSent, statuses).forEach(OptionalColumn::clear);
+    optionalColumns().forEach(OptionalColumn::clear);
+  }
+
+  private List<OptionalColumn> optionalColumns() {
+    return List.of(counts, sizes, bytesSent, statuses, viewers);
   }
 }

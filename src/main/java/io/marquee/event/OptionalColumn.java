@@ -29,6 +29,10 @@ final class OptionalColumn {
     values[row] = value;
   }
 
+  long memoryBytes() {
+    return (long) Long.BYTES * values.length;
+  }
+
   void clear() {
     values = NONE;
   }
