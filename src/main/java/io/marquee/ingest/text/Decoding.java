@@ -1,0 +1,112 @@
+package io.marquee.ingest.text;
+
+import io.marquee.ingest.text.Inflating.Framing;
+import io.marquee.input.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.function.LongConsumer;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Recognises compression and character sets by their first four bytes, and undoes them. */
+public final class Decoding {
+  /** A compressed file may be compressed again in transit. */
+  private static final int MAX_LAYERS = 2;
+
+  private static final Pattern ZLIB = Pattern.compile("78(01|5e|9c|da).*");
+  private static final Pattern ZSTD = Pattern.compile("28b52ffd|5.2a4d18");
+  private static final Map<String, String> UNSUPPORTED =
+      Map.of(
+          "504b0304", "a zip archive or an Excel workbook",
+          "d0cf11e0", "an Excel workbook",
+          "425a6839", "compressed with bzip2",
+          "fd377a58", "compressed with xz",
+          "ff060000", "compressed with snappy",
+          "04224d18", "compressed with lz4");
+
+  private Decoding() {}
+
+  /**
+   * Opens {@code raw} as UTF-8 text. Closing the result closes it.
+   *
+   * @param deflated whether the sender declared deflate, whose bare form has no mark of its own
+   * @param charset the character set of text that has no byte-order mark; null for UTF-8
+   * @param bounded wraps each layer in the limit on its size
+   * @param reserve is told of the memory that decoding takes
+   */
+  public static InputStream open(
+      InputStream raw,
+      boolean deflated,
+      @Nullable Charset charset,
+      UnaryOperator<InputStream> bounded,
+      LongConsumer reserve)
+      throws IOException {
+    PushbackInputStream in = new PushbackInputStream(bounded.apply(raw), Integer.BYTES);
+    try {
+      String mark = mark(in);
+      for (int layer = 0; layer < MAX_LAYERS; layer++) {
+        InputStream inner = decompress(in, mark, deflated && layer == 0, reserve);
+        if (inner == null) {
+          break;
+        }
+        in = new PushbackInputStream(bounded.apply(inner), Integer.BYTES);
+        mark = mark(in);
+      }
+      if (UNSUPPORTED.containsKey(mark)) {
+        throw new BadInputException(
+            "this is %s; send CSV, JSON or log text, plain or in gzip, deflate or zstd"
+                .formatted(UNSUPPORTED.get(mark)));
+      }
+      Charset actual = charsetOf(mark, charset);
+      return actual == null ? in : new Transcoding(in, actual);
+    } catch (IOException | RuntimeException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  private static @Nullable InputStream decompress(
+      InputStream in, String mark, boolean deflated, LongConsumer reserve) throws IOException {
+    if (mark.startsWith("1f8b")) {
+      return new Inflating(in, Framing.GZIP);
+    }
+    if (ZSTD.matcher(mark).matches()) {
+      return new Unzstd(in, reserve);
+    }
+    if (ZLIB.matcher(mark).matches()) {
+      return new Inflating(in, Framing.ZLIB);
+    }
+    return deflated ? new Inflating(in, Framing.BARE) : null;
+  }
+
+  private static @Nullable Charset charsetOf(String mark, @Nullable Charset declared) {
+    if (mark.equals("fffe0000") || mark.equals("0000feff")) {
+      return Charset.forName("UTF-32");
+    }
+    if (mark.startsWith("fffe") || mark.startsWith("feff")) {
+      return StandardCharsets.UTF_16;
+    }
+    if (mark.length() == 8 && !mark.equals("00000000")) {
+      // Without a mark, UTF-16 shows in the zero half of each ASCII character.
+      if (mark.startsWith("00", 2) && mark.startsWith("00", 6)) {
+        return StandardCharsets.UTF_16LE;
+      }
+      if (mark.startsWith("00") && mark.startsWith("00", 4)) {
+        return StandardCharsets.UTF_16BE;
+      }
+    }
+    return mark.startsWith("efbbbf") ? null : declared;
+  }
+
+  private static String mark(PushbackInputStream in) throws IOException {
+    byte[] first = in.readNBytes(Integer.BYTES);
+    in.unread(first);
+    return HexFormat.of().formatHex(first);
+  }
+}
