@@ -1,0 +1,147 @@
+package io.marquee.ingest.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.marquee.ingest.text.Bytes;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Delimited lines with no CSV header: CloudFront's standard and real-time logs, and whatever the
+ * operator has named the columns of.
+ */
+final class DelimitedLog {
+  /** For lines that a shipper has parted from their header. New columns are added at the end. */
+  private static final List<String> STANDARD =
+      words(
+          """
+          date time x-edge-location sc-bytes c-ip cs-method cs(Host) cs-uri-stem sc-status
+          cs(Referer) cs(User-Agent) cs-uri-query cs(Cookie) x-edge-result-type x-edge-request-id
+          x-host-header cs-protocol cs-bytes time-taken x-forwarded-for ssl-protocol ssl-cipher
+          x-edge-response-result-type cs-protocol-version fle-status fle-encrypted-fields c-port
+          time-to-first-byte x-edge-detailed-result-type sc-content-type sc-content-len
+          sc-range-start sc-range-end""");
+
+  private static final int STANDARD_SINCE_THE_START = STANDARD.indexOf("cs-uri-query") + 1;
+
+  /** How a real-time line starts when no field has been left out. */
+  private static final List<String> REAL_TIME =
+      words(
+          """
+          timestamp c-ip time-to-first-byte sc-status sc-bytes cs-method cs-protocol cs-host
+          cs-uri-stem cs-bytes x-edge-location""");
+
+  private static final int MAX_COLUMNS = 4096;
+
+  private final Syntax syntax;
+  private List<String> declared = List.of();
+  private @Nullable Columns columns;
+  private List<String> headingsOfColumns = List.of();
+
+  DelimitedLog(Syntax syntax) {
+    this.syntax = syntax;
+  }
+
+  /** Returns whether the line is a W3C directive, taking note of the columns if it names them. */
+  boolean readDirective(byte[] text, int start, int end) {
+    if (text[start] != '#') {
+      return false;
+    }
+    String line = new String(text, start, end - start, ISO_8859_1);
+    if (line.startsWith("#Fields:")) {
+      declared = words(line.substring("#Fields:".length()));
+    }
+    return line.matches("(?s)#(Fields|Version|Software|Date|Start-Date|End-Date|Remark):.*");
+  }
+
+  /** Returns false if the line is in some other format. */
+  boolean read(byte[] text, int start, int end, Row row) {
+    boolean tabs = Bytes.find(text, start, end, '\t') < end;
+    boolean standard =
+        tabs && end - start > 10 && text[start + 4] == '-' && text[start + 10] == '\t';
+    if (!declared.isEmpty() && allows(Format.CLOUDFRONT)) {
+      columns(Format.CLOUDFRONT, tabs ? '\t' : ' ', declared).read(text, start, end, row);
+      return true;
+    }
+    if (!syntax.columns().isEmpty()
+        && readAsConfigured(text, start, end, tabs, row)
+        && (row.fault() == null || !standard)) {
+      return true;
+    }
+    if (standard && allows(Format.CLOUDFRONT)) {
+      int count = Math.max(STANDARD_SINCE_THE_START, countCells(text, start, end));
+      readFirst(
+          Format.CLOUDFRONT,
+          STANDARD.subList(0, Math.min(count, STANDARD.size())),
+          text,
+          start,
+          end,
+          row);
+      return true;
+    }
+    return tabs && readAsRealTime(text, start, end, row);
+  }
+
+  private boolean readAsConfigured(byte[] text, int start, int end, boolean tabs, Row row) {
+    boolean semicolons = Bytes.find(text, start, end, ',') == end;
+    char delimiter = semicolons ? ';' : ',';
+    if (tabs) {
+      Format format = syntax.format() == Format.CSV ? Format.CSV : Format.CLOUDFRONT_REALTIME;
+      columns(format, '\t', syntax.columns()).read(text, start, end, row);
+    } else if (allows(Format.CSV)) {
+      columns(Format.CSV, delimiter, syntax.columns()).read(text, start, end, row);
+    }
+    return tabs || allows(Format.CSV);
+  }
+
+  private boolean readAsRealTime(byte[] text, int start, int end, Row row) {
+    if (!allows(Format.CLOUDFRONT_REALTIME) || Bytes.skipDigits(text, start, end) - start != 10) {
+      return false;
+    }
+    readFirst(Format.CLOUDFRONT_REALTIME, REAL_TIME, text, start, end, row);
+    if (row.fault() != null
+        || !row.startsWith(Field.ENCODED_URL, "/")
+        || row.text(Field.STATUS).length() != 3) {
+      row.fail(
+          "tab-separated values with no header; name them with the columns option, in order, as"
+              + " for CloudFront real-time logs");
+    }
+    return true;
+  }
+
+  private void readFirst(
+      Format format, List<String> headings, byte[] text, int start, int end, Row row) {
+    int stop = start - 1;
+    for (int i = 0; i < headings.size() && stop < end; i++) {
+      stop = Bytes.find(text, stop + 1, end, '\t');
+    }
+    columns(format, '\t', headings).read(text, start, stop, row);
+  }
+
+  private Columns columns(Format format, char delimiter, List<String> headings) {
+    if (columns == null
+        || columns.format() != format
+        || columns.delimiter() != delimiter
+        || !headings.equals(headingsOfColumns)) {
+      columns = new Columns(format, delimiter, headings, syntax.names());
+      headingsOfColumns = headings;
+    }
+    return columns;
+  }
+
+  private boolean allows(Format format) {
+    return syntax.format().allows(format);
+  }
+
+  private static int countCells(byte[] text, int start, int end) {
+    int count = 0;
+    for (int at = start; at <= end; at = Bytes.find(text, at, end, '\t') + 1) {
+      count++;
+    }
+    return count;
+  }
+
+  private static List<String> words(String text) {
+    return List.of(text.strip().split("\\s+", MAX_COLUMNS));
+  }
+}

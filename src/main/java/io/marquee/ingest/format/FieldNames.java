@@ -1,0 +1,63 @@
+package io.marquee.ingest.format;
+
+import io.marquee.input.BadInputException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Tells which field a key or a column's heading stands for. */
+public final class FieldNames {
+  /** A field as some name gives it. Where a row has it twice, the lower rank wins. */
+  record Name(Field field, int rank) {}
+
+  private static final int OPERATORS_RANK = -1;
+  private static final Name ID = new Name(Field.VIDEO, Field.VIDEO.names().size());
+
+  private final Map<String, Name> names = new HashMap<>();
+
+  /** {@code mapped} gives, by a field's label, the operator's own name for it. */
+  public FieldNames(Map<String, String> mapped) {
+    for (Field field : Field.values()) {
+      List<String> known = field.names();
+      for (int rank = 0; rank < known.size(); rank++) {
+        names.putIfAbsent(simplify(known.get(rank)), new Name(field, rank));
+      }
+    }
+    mapped.forEach(
+        (label, name) -> names.put(simplify(name), new Name(field(label), OPERATORS_RANK)));
+  }
+
+  @Nullable Name ofKey(String key) {
+    return names.get(simplify(key));
+  }
+
+  /** In JSON logs {@code id} names the request, so only in a table does it name the video. */
+  @Nullable Name ofColumn(String heading) {
+    Name name = ofKey(heading);
+    int unit = Math.max(heading.lastIndexOf(" ("), heading.lastIndexOf(" ["));
+    String bare = simplify(unit > 0 ? heading.substring(0, unit) : heading);
+    return name != null ? name : names.getOrDefault(bare, bare.equals("id") ? ID : null);
+  }
+
+  private static Field field(String label) {
+    return Arrays.stream(Field.values())
+        .filter(field -> simplify(field.label()).equals(simplify(label)))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                BadInputException.unknown(
+                    "field", label, Arrays.stream(Field.values()).map(Field::label).toList()));
+  }
+
+  private static String simplify(String name) {
+    StringBuilder simple = new StringBuilder(name.length());
+    for (int i = 0; i < name.length(); i++) {
+      if (Character.isLetterOrDigit(name.charAt(i))) {
+        simple.append(Character.toLowerCase(name.charAt(i)));
+      }
+    }
+    return simple.toString();
+  }
+}

@@ -1,0 +1,99 @@
+package io.marquee.ingest.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.marquee.ingest.format.FieldNames.Name;
+import io.marquee.ingest.text.Bytes;
+import java.util.Arrays;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fast path for JSON: an object on one line whose values are plain decimals, null, or strings
+ * with no escapes. It allocates nothing, and declines whatever else for {@link NestedJson} to read.
+ */
+final class FlatJson {
+  static final int DECLINED = -1;
+  private static final int REMEMBERED_KEYS = 64;
+  private static final int MAX_REMEMBERED_KEY_BYTES = 64;
+
+  private final Function<String, @Nullable Name> names;
+
+  // Records repeat their keys in order, so each key is first compared with the last at its place.
+  private final byte[][] lastKeys = new byte[REMEMBERED_KEYS][];
+  private final @Nullable Name[] lastNames = new Name[REMEMBERED_KEYS];
+
+  FlatJson(Function<String, @Nullable Name> names) {
+    this.names = names;
+    Arrays.fill(lastKeys, new byte[0]);
+  }
+
+  /** Reads the object that opens at {@code start}, and returns where it ends. */
+  int read(byte[] text, int start, int limit, Row row) {
+    row.reset(Format.JSON);
+    int at = start;
+    for (int place = 0; ; place++) {
+      int keyStart = after('"', text, at + 1, limit);
+      int keyEnd = Bytes.findStringStop(text, keyStart, limit);
+      if (keyEnd == limit || text[keyEnd] != '"') {
+        return DECLINED;
+      }
+      int valueStart = skipSpaces(text, after(':', text, keyEnd + 1, limit), limit);
+      Name name = name(place % REMEMBERED_KEYS, text, keyStart, keyEnd);
+      at = skipSpaces(text, readValue(name, text, valueStart, limit, row), limit);
+      if (at == limit || text[at] != ',') {
+        return at < limit && text[at] == '}' ? at + 1 : DECLINED;
+      }
+    }
+  }
+
+  /** Returns the value's end, or {@code limit} to decline it. */
+  private static int readValue(@Nullable Name name, byte[] text, int start, int limit, Row row) {
+    if (start == limit) {
+      return limit;
+    }
+    if (text[start] == '"') {
+      int end = Bytes.findStringStop(text, start + 1, limit);
+      if (end == limit || text[end] != '"') {
+        return limit;
+      }
+      row.set(name, text, start + 1, end);
+      return end + 1;
+    }
+    int end = Bytes.skipDigits(text, start, limit);
+    if (end == start) {
+      return Bytes.startsWith(text, start, limit, "null") ? start + "null".length() : limit;
+    }
+    if (end + 1 < limit && text[end] == '.' && Bytes.isDigit(text[end + 1])) {
+      end = Bytes.skipDigits(text, end + 1, limit);
+    }
+    row.set(name, text, start, end);
+    return text[start] == '0' && start + 1 < end && text[start + 1] != '.' ? limit : end;
+  }
+
+  private @Nullable Name name(int place, byte[] text, int start, int end) {
+    if (Bytes.equal(text, start, end, lastKeys[place])) {
+      return lastNames[place];
+    }
+    Name name = names.apply(new String(text, start, end - start, UTF_8));
+    if (end - start <= MAX_REMEMBERED_KEY_BYTES) {
+      lastKeys[place] = Arrays.copyOfRange(text, start, end);
+      lastNames[place] = name;
+    }
+    return name;
+  }
+
+  /** The place after {@code expected}, or {@code limit} if something else comes first. */
+  private static int after(char expected, byte[] text, int start, int limit) {
+    int at = skipSpaces(text, start, limit);
+    return at < limit && text[at] == expected ? at + 1 : limit;
+  }
+
+  private static int skipSpaces(byte[] text, int start, int limit) {
+    int at = start;
+    while (at < limit && text[at] == ' ') {
+      at++;
+    }
+    return at;
+  }
+}

@@ -1,0 +1,46 @@
+package io.marquee.ingest.format;
+
+import io.marquee.input.BadInputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** The layouts a record can have. Shippers' wrappers are undone whichever one is forced. */
+public enum Format {
+  AUTO("auto fastly firehose"),
+  JSON("json ndjson nginx-json cloudflare akamai"),
+  CSV("csv tsv"),
+  COMBINED("combined common nginx apache varnish varnishncsa"),
+  SQUID("squid traffic-server"),
+  CLOUDFRONT("cloudfront w3c"),
+  CLOUDFRONT_REALTIME("cloudfront-realtime");
+
+  private final String names;
+
+  Format(String names) {
+    this.names = names;
+  }
+
+  public static Format named(String name) {
+    String wanted = name.strip().toLowerCase(Locale.ROOT);
+    for (Format format : values()) {
+      if (format.names().contains(wanted)) {
+        return format;
+      }
+    }
+    throw BadInputException.unknown(
+        "format", name, Arrays.stream(values()).flatMap(each -> each.names().stream()).toList());
+  }
+
+  public String label() {
+    return names().get(0);
+  }
+
+  boolean allows(Format found) {
+    return this == AUTO || this == found;
+  }
+
+  private List<String> names() {
+    return List.of(names.split(" ", -1));
+  }
+}

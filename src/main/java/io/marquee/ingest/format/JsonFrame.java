@@ -1,0 +1,154 @@
+package io.marquee.ingest.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.marquee.ingest.text.Bytes;
+import io.marquee.ingest.text.TextWindow;
+import java.io.IOException;
+import java.util.regex.Pattern;
+
+/**
+ * Finds where one JSON value ends by its brackets and quotes alone, so that a bad record can be
+ * passed over without harm to the next, and no parser is ever handed more than one record.
+ */
+final class JsonFrame {
+  enum Result {
+    /** The value is the next {@link #length()} bytes. */
+    WHOLE,
+    /** The next {@link #length()} bytes open an object, and in it a list of records. */
+    ENVELOPE,
+    // The window has moved past a value that ends in one of these.
+    BROKEN,
+    TOO_LONG,
+    TOO_DEEP
+  }
+
+  private static final int MAX_ENVELOPE_HEAD_BYTES = 4096;
+  private static final Pattern LIST_OF_RECORDS =
+      Pattern.compile("\"(?i:records|events|logs|videos)\"\\s*+:\\s*+$");
+  private static final Pattern RECORD_ITSELF = Pattern.compile("\"(?i:video|url)\"");
+
+  private final TextWindow window;
+  private final int maxNesting;
+  private int length;
+  private int firstLineEnd;
+  private int depth;
+  private boolean tooLong;
+  private boolean tooDeep;
+
+  JsonFrame(TextWindow window, int maxNesting) {
+    this.window = window;
+    this.maxNesting = maxNesting;
+  }
+
+  int length() {
+    return length;
+  }
+
+  /**
+   * Measures the object, list or string at the window's position.
+   *
+   * @param openBrackets how many brackets of the value the window has already passed
+   * @param inList whether the value is an element, and so need not have a line to itself
+   */
+  Result measure(int openBrackets, boolean inList, boolean mayBeEnvelope) throws IOException {
+    length = 0;
+    firstLineEnd = -1;
+    depth = openBrackets;
+    tooLong = false;
+    tooDeep = false;
+    int opener = openBrackets > 0 ? '{' : window.peek(0);
+    int next;
+    do {
+      next = take();
+      if (next == '[' && mayBeEnvelope && depth == 1 && opensRecords()) {
+        return Result.ENVELOPE;
+      }
+      if (!step(next, inList)) {
+        return abandon();
+      }
+    } while (depth > 0);
+    if (opener == '{' && next != '}' && firstLineEnd >= 0) {
+      return abandon();
+    }
+    if (tooLong || tooDeep) {
+      window.advance(length);
+      return tooLong ? Result.TOO_LONG : Result.TOO_DEEP;
+    }
+    return Result.WHOLE;
+  }
+
+  /** Returns false if the value cannot go on. */
+  private boolean step(int next, boolean inList) throws IOException {
+    switch (next) {
+      case TextWindow.END -> {
+        return false;
+      }
+      case '"' -> {
+        return passString();
+      }
+      case '\n', '\r' -> {
+        firstLineEnd = firstLineEnd < 0 ? length - 1 : firstLineEnd;
+        // Pretty-printers indent. A brace at the margin starts the next record, so this one is cut.
+        return !tooLong && !tooDeep && (inList || window.peek(length) != '{');
+      }
+      case '{', '[' -> {
+        depth++;
+        tooDeep |= depth > maxNesting;
+      }
+      case '}', ']' -> depth--;
+      default -> {}
+    }
+    return true;
+  }
+
+  private boolean passString() throws IOException {
+    boolean escaped = false;
+    while (true) {
+      if (!escaped) {
+        int from = window.position() + length;
+        length += Bytes.findStringStop(window.bytes(), from, window.limit()) - from;
+      }
+      int next = take();
+      if (next == TextWindow.END || TextWindow.isLineEnd(next)) {
+        return false;
+      }
+      if (next == '"' && !escaped) {
+        return true;
+      }
+      escaped = next == '\\' && !escaped;
+    }
+  }
+
+  /** The next byte. Past the limit on length, what has been passed is dropped as it goes. */
+  private int take() throws IOException {
+    if (length >= window.maxLineBytes()) {
+      if (firstLineEnd >= 0) {
+        return TextWindow.END;
+      }
+      tooLong = true;
+      window.skip(length);
+      length = 0;
+    }
+    int next = window.peek(length);
+    length += next == TextWindow.END ? 0 : 1;
+    return next;
+  }
+
+  private boolean opensRecords() throws IOException {
+    if (tooLong || length > MAX_ENVELOPE_HEAD_BYTES || window.peek(0) != '{') {
+      return false;
+    }
+    String head = new String(window.bytes(), window.position(), length - 1, ISO_8859_1);
+    return LIST_OF_RECORDS.matcher(head).find() && !RECORD_ITSELF.matcher(head).find();
+  }
+
+  /** Gives up the value's first line only: the lines after it may be good records. */
+  private Result abandon() throws IOException {
+    window.skipLine();
+    if (tooLong) {
+      return Result.TOO_LONG;
+    }
+    return tooDeep ? Result.TOO_DEEP : Result.BROKEN;
+  }
+}

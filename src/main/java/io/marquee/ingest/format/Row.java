@@ -1,0 +1,153 @@
+package io.marquee.ingest.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.marquee.ingest.format.FieldNames.Name;
+import io.marquee.ingest.text.Bytes;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One record's fields, as ranges of the text it was read from. A reader fills the same row again
+ * and again, so nothing is allocated for it and nothing in it outlives the next read.
+ */
+public final class Row {
+  private static final Field[] FIELDS = Field.values();
+  private static final long SUBJECTS =
+      Field.VIDEO.bit() | Field.URL.bit() | Field.ENCODED_URL.bit() | Field.REQUEST.bit();
+
+  private final byte[][] sources = new byte[FIELDS.length][];
+  private final int[] starts = new int[FIELDS.length];
+  private final int[] ends = new int[FIELDS.length];
+  private final int[] ranks = new int[FIELDS.length];
+  private long present;
+  private long dashes;
+  private long misshapen;
+  private Format format = Format.AUTO;
+  private @Nullable String fault;
+
+  Row() {
+    Arrays.fill(sources, new byte[0]);
+  }
+
+  /** Whether the field has a value. Empty text, null and {@code -} are not values. */
+  public boolean has(Field field) {
+    return (present & field.bit()) != 0;
+  }
+
+  /** Whether the field was given as {@code -}. */
+  public boolean isDash(Field field) {
+    return (dashes & field.bit()) != 0;
+  }
+
+  /** Whether the row names a video or a URL. */
+  public boolean hasSubject() {
+    return (present & SUBJECTS) != 0;
+  }
+
+  /** The first field, up to {@code last}, that was given only as a list, object or boolean. */
+  public @Nullable Field misshapenUpTo(Field last) {
+    int first = Long.numberOfTrailingZeros(misshapen & ~present);
+    return first <= last.ordinal() ? FIELDS[first] : null;
+  }
+
+  public byte[] source(Field field) {
+    return sources[field.ordinal()];
+  }
+
+  public int start(Field field) {
+    return starts[field.ordinal()];
+  }
+
+  public int end(Field field) {
+    return ends[field.ordinal()];
+  }
+
+  /** The field's value, or empty text. */
+  public String text(Field field) {
+    return has(field)
+        ? new String(source(field), start(field), end(field) - start(field), UTF_8)
+        : "";
+  }
+
+  public boolean startsWith(Field field, String ascii) {
+    return has(field) && Bytes.startsWith(source(field), start(field), end(field), ascii);
+  }
+
+  /** Adds the field's value, if it has one, to a running hash. */
+  public long hash(Field field, long seed) {
+    return has(field) ? Bytes.hash(seed, source(field), start(field), end(field)) : seed;
+  }
+
+  /** The format in which the row was found. */
+  public Format format() {
+    return format;
+  }
+
+  /** Why the row could not be read, if so. It never quotes the row, which may hold an address. */
+  public @Nullable String fault() {
+    return fault;
+  }
+
+  void reset(Format newFormat) {
+    present = 0;
+    dashes = 0;
+    misshapen = 0;
+    fault = null;
+    format = newFormat;
+  }
+
+  void fail(String reason) {
+    fault = reason;
+  }
+
+  void set(Field field, byte[] source, int start, int end) {
+    set(field, 0, source, start, end);
+  }
+
+  void set(@Nullable Name name, byte[] source, int start, int end) {
+    if (name != null) {
+      set(name.field(), name.rank(), source, start, end);
+    }
+  }
+
+  void set(Field field, String value) {
+    byte[] text = value.getBytes(UTF_8);
+    set(field, text, 0, text.length);
+  }
+
+  private void set(Field field, int rank, byte[] source, int start, int end) {
+    int index = field.ordinal();
+    if (end - start == 1 && source[start] == '-') {
+      dashes |= field.bit();
+    } else if (end > start && (!has(field) || rank <= ranks[index])) {
+      present |= field.bit();
+      // Storing a reference costs a garbage collector's barrier, and it is seldom a new one.
+      if (sources[index] != source) {
+        sources[index] = source;
+      }
+      starts[index] = start;
+      ends[index] = end;
+      ranks[index] = rank;
+    }
+  }
+
+  void setMisshapen(Field field) {
+    misshapen |= field.bit();
+  }
+
+  /** Fills a field that this row lacks from a field of another. */
+  void inherit(Field field, Row other, Field from) {
+    if (!has(field) && other.has(from)) {
+      set(field, other.source(from), other.start(from), other.end(from));
+    }
+  }
+
+  void copy(Row other) {
+    reset(other.format);
+    for (long left = other.present; left != 0; left &= left - 1) {
+      Field field = FIELDS[Long.numberOfTrailingZeros(left)];
+      inherit(field, other, field);
+    }
+  }
+}

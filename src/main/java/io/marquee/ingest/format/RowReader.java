@@ -1,0 +1,166 @@
+package io.marquee.ingest.format;
+
+import io.marquee.ingest.format.Records.Found;
+import io.marquee.ingest.text.Bytes;
+import io.marquee.ingest.text.TextWindow;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of one body. A CSV header near the top makes the rest a table; otherwise each record is
+ * recognised by itself, since a shipper may mix formats in one batch.
+ */
+public final class RowReader {
+  private static final int MAX_LINES_ABOVE_HEADER = 30;
+  private static final int MAX_HEADER_BYTES = 32 * 1024;
+
+  private final TextWindow window;
+  private final Syntax syntax;
+  private final Records records;
+  private final JsonRows json;
+  private final Row row = new Row();
+  private @Nullable Table table;
+  private boolean started;
+  private boolean afterJson;
+  private long line;
+
+  public RowReader(TextWindow window, Syntax syntax) {
+    this.window = window;
+    this.syntax = syntax;
+    this.records = new Records(syntax);
+    this.json = new JsonRows(window, records, syntax.maxNesting());
+  }
+
+  static String tooLong(TextWindow window) {
+    return "the record is longer than " + window.maxLineBytes() + " bytes";
+  }
+
+  /**
+   * Moves to the next row, good or bad. Returns false at the end.
+   *
+   * @throws io.marquee.input.BadInputException if the body as a whole is cut short or damaged
+   */
+  public boolean next() throws IOException {
+    if (!started) {
+      started = true;
+      findHeader();
+    }
+    return table == null ? nextRecord() : nextInTable(table);
+  }
+
+  public Row row() {
+    return row;
+  }
+
+  /** The line on which the row starts, from 1. */
+  public long line() {
+    return line;
+  }
+
+  /** The row's place in its JSON list, from 1; or 0 if it is in none. */
+  public long element() {
+    return json.element();
+  }
+
+  /** The id that a Firehose envelope gave the batch. */
+  public @Nullable String requestId() {
+    return json.requestId();
+  }
+
+  private boolean nextRecord() throws IOException {
+    Found found = Found.NOTHING;
+    while (found == Found.NOTHING) {
+      int next = window.skipWhitespace();
+      line = window.line();
+      if (json.claims(next)) {
+        afterJson = true;
+        found = json.read(next, row);
+      } else if (next == TextWindow.END) {
+        return false;
+      } else if (next == ',' && afterJson) {
+        window.skip(1);
+      } else {
+        afterJson = false;
+        found = readLine();
+      }
+    }
+    return true;
+  }
+
+  private Found readLine() throws IOException {
+    int length = measureLine();
+    if (length == TextWindow.TOO_LONG) {
+      return Found.ROW;
+    }
+    int start = window.position();
+    window.skip(length);
+    return records.readLine(window.bytes(), start, start + length, row);
+  }
+
+  private boolean nextInTable(Table rows) throws IOException {
+    while (window.skipLineEnds() != TextWindow.END) {
+      line = window.line();
+      int length = measureLine();
+      if (length == TextWindow.TOO_LONG || rows.read(window, length, row)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The length of the line. One that is too long is passed over, and becomes a bad row. */
+  private int measureLine() throws IOException {
+    int length = window.lineEnd(0);
+    if (length == TextWindow.TOO_LONG) {
+      window.skipLine();
+      row.reset(syntax.format());
+      row.fail(tooLong(window));
+    }
+    return length;
+  }
+
+  /** Looks for a header below any title, and moves past it. The search ends at any other record. */
+  private void findHeader() throws IOException {
+    int first = window.skipLineEnds();
+    if (!syntax.format().allows(Format.CSV) || first == '{') {
+      return;
+    }
+    int headerEnd = 0;
+    int from = 0;
+    for (int lines = 0; lines < MAX_LINES_ABOVE_HEADER && mayBeHeader(from); ) {
+      int to = window.lineEnd(from);
+      if (to == TextWindow.TOO_LONG || to - from > MAX_HEADER_BYTES) {
+        break;
+      }
+      int start = window.position() + from;
+      int end = window.position() + to;
+      Table found = Table.headedBy(window.bytes(), start, end, syntax.names());
+      if (found != null && (table == null || found.knownColumns() > table.knownColumns())) {
+        table = found;
+        headerEnd = to;
+      }
+      if (isSettled(start, end)) {
+        break;
+      }
+      lines += to > from ? 1 : 0;
+      from = to + 1;
+    }
+    window.advance(headerEnd);
+  }
+
+  private boolean mayBeHeader(int offset) throws IOException {
+    int first = window.peek(offset);
+    return first != TextWindow.END && first != '{' && (first != '[' || table != null);
+  }
+
+  private boolean isSettled(int start, int end) {
+    if (table != null) {
+      // One known name may be a title, such as "Video", with the true header further down.
+      return table.knownColumns() > 1 || syntax.live();
+    }
+    byte[] text = window.bytes();
+    return Bytes.startsWith(text, start, end, "#Fields:")
+        || (new Records(syntax).readLine(text, start, end, row) == Found.ROW
+            && row.fault() == null);
+  }
+}
