@@ -1,0 +1,84 @@
+package io.marquee.ingest.video;
+
+import java.util.Set;
+
+/**
+ * What a player said of a request in Common Media Client Data (CTA-5004). Each may be empty.
+ *
+ * @param objectType the value of {@code ot}
+ */
+public record Cmcd(String contentId, String sessionId, String objectType) {
+  public static final Cmcd NONE = new Cmcd("", "", "");
+
+  private static final String PARAMETER = "CMCD=";
+  private static final Set<String> ASIDES = Set.of("c", "tt", "k");
+
+  /** Players have been seen to encode the parameter twice, and CloudFront adds a layer. */
+  private static final int MAX_LAYERS = 3;
+
+  /** Reads the last CMCD parameter of a query, then the logged CMCD headers. */
+  public static Cmcd of(String query, String sessionHeader, String objectHeader) {
+    Cmcd cmcd = NONE;
+    int start = query.lastIndexOf(PARAMETER);
+    if (start == 0 || (start > 0 && query.charAt(start - 1) == '&')) {
+      int end = query.indexOf('&', start);
+      cmcd = cmcd.with(query.substring(start + PARAMETER.length(), end < 0 ? query.length() : end));
+    }
+    return cmcd.with(sessionHeader).with(objectHeader);
+  }
+
+  boolean isAside() {
+    return ASIDES.contains(objectType);
+  }
+
+  private Cmcd with(String encoded) {
+    if (encoded.isEmpty()) {
+      return this;
+    }
+    // Apache and varnishncsa put a backslash before each quote that they log.
+    String pairs = encoded.contains("=\\\"") ? encoded.replace("\\\"", "\"") : encoded;
+    // Once the quotes show, a further percent sign belongs to the value.
+    for (int layer = 0; layer < MAX_LAYERS && pairs.indexOf('"') < 0; layer++) {
+      pairs = Url.decode(pairs);
+    }
+    Cmcd cmcd = this;
+    for (int start = 0, end; start < pairs.length(); start = end + 1) {
+      end = pairEnd(pairs, start);
+      cmcd = cmcd.withPair(pairs.substring(start, end).strip());
+    }
+    return cmcd;
+  }
+
+  private Cmcd withPair(String pair) {
+    if (pair.startsWith("cid=")) {
+      return new Cmcd(value(pair), sessionId, objectType);
+    }
+    if (pair.startsWith("sid=")) {
+      return new Cmcd(contentId, value(pair), objectType);
+    }
+    return pair.startsWith("ot=") ? new Cmcd(contentId, sessionId, value(pair)) : this;
+  }
+
+  private static String value(String pair) {
+    String value = pair.substring(pair.indexOf('=') + 1);
+    if (value.length() >= 2 && value.startsWith("\"") && value.endsWith("\"")) {
+      return value.substring(1, value.length() - 1).replace("\\\"", "\"").replace("\\\\", "\\");
+    }
+    return value;
+  }
+
+  private static int pairEnd(String pairs, int start) {
+    boolean quoted = false;
+    for (int at = start; at < pairs.length(); at++) {
+      char next = pairs.charAt(at);
+      if (next == '\\' && quoted) {
+        at++;
+      } else if (next == '"') {
+        quoted = !quoted;
+      } else if (next == ',' && !quoted) {
+        return at;
+      }
+    }
+    return pairs.length();
+  }
+}

@@ -1,0 +1,137 @@
+package io.marquee.ingest.video;
+
+import java.util.Set;
+
+/** The names that packagers give to renditions and tracks, such as 720p or stream_1. */
+final class Renditions {
+  enum Likeness {
+    NONE,
+    /** Could as well name a video, as {@code v1} and {@code 720} could. */
+    POSSIBLE,
+    CERTAIN
+  }
+
+  // In these shapes # stands for a run of digits.
+  private static final Set<String> CERTAIN =
+      Set.of(
+          "#p",
+          "#p#",
+          "#x#",
+          "#k",
+          "#kbps",
+          "#kbit",
+          "#fps",
+          "h#",
+          "x#",
+          "avc",
+          "avc#",
+          "hevc",
+          "hvc#",
+          "hev#",
+          "vp#",
+          "av#",
+          "aac",
+          "mp#a",
+          "opus",
+          "ac#",
+          "ec#",
+          "audio",
+          "audio#",
+          "rendition",
+          "rendition#",
+          "variant",
+          "variant#",
+          "tracks");
+  private static final Set<String> POSSIBLE =
+      Set.of(
+          "v#",
+          "a#",
+          "v#a#",
+          "stream",
+          "stream#",
+          "track",
+          "track#",
+          "level",
+          "level#",
+          "video",
+          "hls",
+          "dash",
+          "cmaf",
+          "fmp#",
+          "ts",
+          "segments",
+          "chunks",
+          "low",
+          "mid",
+          "medium",
+          "high",
+          "sd",
+          "hd",
+          "fhd",
+          "uhd");
+  private static final Set<String> HEIGHTS =
+      Set.of("144", "240", "360", "480", "540", "576", "720", "1080", "1440", "2160");
+  private static final int MAX_LANGUAGE_LETTERS = 3;
+
+  private Renditions() {}
+
+  /** How much a lower-case name looks like a rendition's. Every word in it has to fit. */
+  static Likeness likeness(String name) {
+    Likeness likeness = Likeness.NONE;
+    for (int start = 0, end; start < name.length(); start = end + 1) {
+      end = wordEnd(name, start);
+      String shape = shape(name, start, end);
+      if (CERTAIN.contains(shape) && !isSerial(shape, name, start, end)) {
+        likeness = Likeness.CERTAIN;
+      } else if (POSSIBLE.contains(shape) || (start == 0 && HEIGHTS.contains(name))) {
+        likeness = likeness == Likeness.NONE ? Likeness.POSSIBLE : likeness;
+      } else if (!qualifies(shape, likeness)) {
+        return Likeness.NONE;
+      }
+    }
+    return likeness;
+  }
+
+  /** The name with each run of digits as one #. */
+  static String shape(String name, int start, int end) {
+    StringBuilder shape = new StringBuilder(end - start);
+    for (int i = start; i < end; i++) {
+      boolean digit = isDigit(name.charAt(i));
+      if (!digit || i == start || !isDigit(name.charAt(i - 1))) {
+        shape.append(digit ? '#' : name.charAt(i));
+      }
+    }
+    return shape.toString();
+  }
+
+  static boolean isSeparator(char character) {
+    return character == '-' || character == '_' || character == '.';
+  }
+
+  /** h264 is a codec, but h17 and av170001 are somebody's ids. */
+  private static boolean isSerial(String shape, String name, int start, int end) {
+    return switch (shape) {
+      case "h#", "x#" -> end - start != 4 || !name.startsWith("26", start + 1);
+      case "av#", "vp#", "ac#", "ec#" -> end - start > 4;
+      default -> false;
+    };
+  }
+
+  /** A number may follow a rendition's word, and a language a certain one: audio_en. */
+  private static boolean qualifies(String shape, Likeness before) {
+    return (before != Likeness.NONE && shape.equals("#"))
+        || (before == Likeness.CERTAIN && shape.length() <= MAX_LANGUAGE_LETTERS);
+  }
+
+  private static int wordEnd(String name, int start) {
+    int end = start;
+    while (end < name.length() && !isSeparator(name.charAt(end))) {
+      end++;
+    }
+    return end;
+  }
+
+  private static boolean isDigit(char character) {
+    return character >= '0' && character <= '9';
+  }
+}
