@@ -1,0 +1,80 @@
+package io.marquee.ingest;
+
+import io.marquee.event.Event;
+import io.marquee.ingest.format.Field;
+import io.marquee.ingest.format.Format;
+import io.marquee.ingest.format.Row;
+import io.marquee.ingest.text.Bytes;
+import io.marquee.ingest.text.Utf8;
+import io.marquee.input.BadInputException;
+import java.math.BigDecimal;
+import java.text.Normalizer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Counts and sizes: whole numbers, also as spreadsheets write them (12.0, 1.2E+3, 1 200). */
+final class Amounts {
+  private static final int MAX_PLAIN_DIGITS = 15;
+  private static final int MAX_CHARS = 40;
+  private static final Pattern DECIMAL = Pattern.compile("\\+?\\d+([.,]\\d+)?([eE][+-]?\\d{1,2})?");
+  private static final Pattern GROUPED =
+      Pattern.compile("[1-9]\\d{0,2}([,.' ])\\d{3}(?:\\1\\d{3})*(?:(?!\\1)[.,]0+)?");
+  private static final Pattern TWO_WAYS = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
+
+  private Amounts() {}
+
+  /** The field's value, or {@code absent} if it has none. */
+  static long read(Row row, Field field, long absent) {
+    if (!row.has(field)) {
+      return absent;
+    }
+    long plain = plain(row, field);
+    return plain >= 0 ? plain : spelled(row, field);
+  }
+
+  /** The field's value if it is nothing but digits, and otherwise -1. */
+  static long plain(Row row, Field field) {
+    return row.has(field) ? plain(row.source(field), row.start(field), row.end(field)) : -1;
+  }
+
+  static long plain(byte[] text, int start, int end) {
+    if (start >= end || end - start > MAX_PLAIN_DIGITS) {
+      return -1;
+    }
+    long value = 0;
+    for (int at = start; at < end; at++) {
+      if (!Bytes.isDigit(text[at])) {
+        return -1;
+      }
+      value = value * 10 + (text[at] - '0');
+    }
+    return value;
+  }
+
+  private static long spelled(Row row, Field field) {
+    String given = Utf8.decode(row.source(field), row.start(field), row.end(field));
+    // This turns full-width digits and no-break spaces into plain ones.
+    String text =
+        given.length() > MAX_CHARS ? "" : Normalizer.normalize(given, Normalizer.Form.NFKC).strip();
+    boolean jsonNumber = row.format() == Format.JSON && text.indexOf(',') < 0;
+    if (!jsonNumber && TWO_WAYS.matcher(text).matches()) {
+      throw new BadInputException(
+          "%s %s is ambiguous: the mark could set off thousands or decimals; write it without"
+              .formatted(field.label(), BadInputException.quote(given)));
+    }
+    Matcher grouped = GROUPED.matcher(text);
+    if (!TWO_WAYS.matcher(text).matches() && grouped.matches()) {
+      text = text.replace(grouped.group(1), "");
+    }
+    if (DECIMAL.matcher(text).matches()) {
+      BigDecimal value = new BigDecimal(text.replace(',', '.'));
+      if (value.stripTrailingZeros().scale() <= 0
+          && value.compareTo(BigDecimal.valueOf(Event.MAX_COUNT)) <= 0) {
+        return value.longValue();
+      }
+    }
+    throw new BadInputException(
+        "%s must be a whole number from 0 to 10^15, not %s"
+            .formatted(field.label(), BadInputException.quote(given)));
+  }
+}

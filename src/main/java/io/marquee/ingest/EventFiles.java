@@ -1,0 +1,192 @@
+package io.marquee.ingest;
+
+import io.marquee.event.EventBatch;
+import io.marquee.input.BadInputException;
+import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
+import java.io.Closeable;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The events of some files, merged in time order whether or not each file is sorted.
+ *
+ * <pre>{@code
+ * try (EventFiles trace = EventFiles.views(files, Mapping.DEFAULT, Source.DEFAULT)) {
+ *   EventBatch batch = new EventBatch();
+ *   while (trace.next(batch)) { ... }
+ * }
+ * }</pre>
+ *
+ * <p>The files are read once, on opening, so a damaged one fails before any event is handed out.
+ * What does not fit in 64 MB is sorted through temporary files. The path {@code -} is standard
+ * input. Not thread-safe.
+ */
+public final class EventFiles implements Closeable {
+  private static final int BATCH_ROWS = 16 * 1024;
+  private static final long RUN_BYTES = 64L << 20;
+  private static final int MAX_WARNINGS_PER_FILE = 5;
+
+  private final List<SortedRun> runs = new ArrayList<>();
+  private final IntHeapPriorityQueue earliest = new IntHeapPriorityQueue(this::compareRuns);
+  private final List<String> warnings = new ArrayList<>();
+  private final long runBytes;
+  private final @Nullable Views views;
+  private EventBatch unsorted = new EventBatch();
+  private long accepted;
+  private long ignored;
+  private long rejected;
+
+  EventFiles(@Nullable Views views, long runBytes) {
+    this.views = views;
+    this.runBytes = runBytes;
+  }
+
+  /**
+   * Events as the service would count them: a request that is part of a view already counted has a
+   * count of 0, and keeps its bytes and cache status. Every row needs a time.
+   *
+   * @throws BadInputException if a file is missing, cut short or has no row that can be read
+   */
+  public static EventFiles views(List<Path> files, Mapping mapping, Source source)
+      throws IOException {
+    Views views = new Views(mapping.viewIdle(), Views.DEFAULT_CAPACITY);
+    return new EventFiles(views, RUN_BYTES).load(files, mapping, source, null);
+  }
+
+  /** Requests with their viewers' hashes, for a service to fold. {@code now} is the wall clock. */
+  public static EventFiles requests(List<Path> files, Mapping mapping, Source source, long now)
+      throws IOException {
+    return new EventFiles(null, RUN_BYTES).load(files, mapping, source, () -> now);
+  }
+
+  /** Opens a file, or standard input for {@code -}, with a plain message if it cannot be. */
+  public static InputStream open(Path file) throws IOException {
+    if (file.toString().equals("-")) {
+      return System.in;
+    }
+    if (Files.isDirectory(file) || !Files.isReadable(file)) {
+      String cause = Files.isDirectory(file) ? "it is a folder" : "permission denied";
+      throw new BadInputException(
+          "cannot read " + file + ": " + (Files.exists(file) ? cause : "no such file"));
+    }
+    // Unlike a channel, this also reads named pipes.
+    return new FileInputStream(file.toFile());
+  }
+
+  /** Empties the batch and fills it with the next events. Returns false if none are left. */
+  public boolean next(EventBatch batch) throws IOException {
+    batch.clear();
+    while (batch.size() < BATCH_ROWS && !earliest.isEmpty()) {
+      SortedRun run = runs.get(earliest.firstInt());
+      run.moveNextTo(batch);
+      if (run.isEmpty()) {
+        earliest.dequeueInt();
+      } else {
+        earliest.changed();
+      }
+    }
+    if (views != null) {
+      views.fold(batch);
+    }
+    return !batch.isEmpty();
+  }
+
+  /** How many events there are in all. */
+  public long accepted() {
+    return accepted;
+  }
+
+  public long ignored() {
+    return ignored;
+  }
+
+  public long rejected() {
+    return rejected;
+  }
+
+  /** Lines for the user about rows that were left out, each naming its file. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (SortedRun run : runs) {
+      run.close();
+    }
+  }
+
+  EventFiles load(List<Path> files, Mapping mapping, Source source, @Nullable LongSupplier clock)
+      throws IOException {
+    Ingest ingest = new Ingest(mapping, Limits.DEFAULT.withAnyLength());
+    try {
+      for (Path file : files) {
+        try (InputStream in = open(file)) {
+          try (EventReader reader = ingest.open(in, source, clock, bytes -> {})) {
+            readAll(reader);
+            note(file, reader.tally());
+          } catch (BadInputException e) {
+            throw new BadInputException(file + ": " + e.getMessage());
+          }
+        }
+      }
+    } catch (IOException | RuntimeException e) {
+      close();
+      throw e;
+    }
+    add(new SortedRun.InMemory(unsorted));
+    return this;
+  }
+
+  private void readAll(EventReader reader) throws IOException {
+    while (reader.next(unsorted)) {
+      // Skipping these rows would silently drop the first twelve days of each month.
+      if (reader.sawAmbiguousDate()) {
+        throw new BadInputException("line " + reader.line() + ": " + reader.reason());
+      }
+      if (unsorted.size() % 1024 == 1023 && unsorted.memoryBytes() > runBytes) {
+        add(new SortedRun.OnDisk(unsorted));
+        unsorted = new EventBatch();
+      }
+    }
+    reader.tally().requireReadable();
+  }
+
+  private void note(Path file, Tally tally) {
+    accepted += tally.accepted();
+    ignored += tally.ignored();
+    rejected += tally.rejected();
+    tally.faults().stream()
+        .limit(MAX_WARNINGS_PER_FILE)
+        .forEach(fault -> warnings.add(file + ": line " + fault.line() + ": " + fault.reason()));
+    if (tally.rejected() > MAX_WARNINGS_PER_FILE) {
+      warnings.add(file + ": " + tally.rejected() + " rows were rejected in all");
+    }
+    if (tally.accepted() == 0) {
+      warnings.add(
+          file
+              + (tally.ignored() == 0
+                  ? ": there are no rows"
+                  : ": every row was ignored; the first: " + tally.whyIgnored()));
+    }
+  }
+
+  private void add(SortedRun run) {
+    runs.add(run);
+    if (!run.isEmpty()) {
+      earliest.enqueue(runs.size() - 1);
+    }
+  }
+
+  private int compareRuns(int one, int other) {
+    int byTime = Long.compare(runs.get(one).nextTime(), runs.get(other).nextTime());
+    return byTime != 0 ? byTime : Integer.compare(one, other);
+  }
+}

@@ -1,0 +1,114 @@
+package io.marquee.ingest;
+
+import io.marquee.event.EventBatch;
+import io.marquee.ingest.format.RowReader;
+import io.marquee.input.BadInputException;
+import java.io.Closeable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one body row by row, in the order it was written. Requests are not yet folded. */
+public final class EventReader implements Closeable {
+  public enum Outcome {
+    ACCEPTED,
+    IGNORED,
+    REJECTED
+  }
+
+  private final Closeable input;
+  private final RowReader rows;
+  private final Interpreter interpreter;
+  private final Tally tally = new Tally();
+  private Outcome outcome = Outcome.IGNORED;
+  private String reason = "";
+  private boolean ambiguousDate;
+
+  EventReader(Closeable input, RowReader rows, Interpreter interpreter) {
+    this.input = input;
+    this.rows = rows;
+    this.interpreter = interpreter;
+  }
+
+  /**
+   * Reads one row, adding its event to the batch if it is accepted. Returns false at the end.
+   *
+   * @throws BadInputException if the body is cut short, damaged or too large
+   */
+  public boolean next(EventBatch batch) throws IOException {
+    if (!rows.next()) {
+      return false;
+    }
+    String fault = rows.row().fault();
+    if (fault != null) {
+      reject(fault);
+      return true;
+    }
+    try {
+      boolean added = interpreter.add(rows.row(), batch);
+      reason = interpreter.reason();
+      outcome = added ? Outcome.ACCEPTED : Outcome.IGNORED;
+      if (added) {
+        tally.accept();
+      } else {
+        tally.ignore(reason);
+      }
+    } catch (BadInputException e) {
+      ambiguousDate |= e instanceof Dates.AmbiguousException;
+      reject(String.valueOf(e.getMessage()));
+    }
+    return true;
+  }
+
+  /** Reads up to {@code count} rows. Returns false if the body ended first. */
+  public boolean read(EventBatch batch, int count) throws IOException {
+    for (int i = 0; i < count; i++) {
+      if (!next(batch)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public Tally tally() {
+    return tally;
+  }
+
+  /** What became of the last row. */
+  public Outcome outcome() {
+    return outcome;
+  }
+
+  /** Why the last row was ignored or rejected, or how its video was found. */
+  public String reason() {
+    return reason;
+  }
+
+  public long line() {
+    return rows.line();
+  }
+
+  /** The format in which the last row was found. */
+  public String format() {
+    return rows.row().format().label();
+  }
+
+  /** The id that a Firehose envelope gave the batch. */
+  public @Nullable String requestId() {
+    return rows.requestId();
+  }
+
+  @Override
+  public void close() throws IOException {
+    input.close();
+  }
+
+  boolean sawAmbiguousDate() {
+    return ambiguousDate;
+  }
+
+  private void reject(String fault) {
+    outcome = Outcome.REJECTED;
+    reason = fault;
+    tally.reject(rows.line(), rows.element(), fault);
+  }
+}

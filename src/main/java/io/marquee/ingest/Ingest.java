@@ -1,0 +1,85 @@
+package io.marquee.ingest;
+
+import io.marquee.ingest.format.FieldNames;
+import io.marquee.ingest.format.RowReader;
+import io.marquee.ingest.format.Syntax;
+import io.marquee.ingest.text.Decoding;
+import io.marquee.ingest.text.TextWindow;
+import io.marquee.ingest.video.VideoRules;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.function.LongConsumer;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Opens bodies and files under one operator's mapping and limits. Thread-safe.
+ *
+ * <p>Wherever a {@code clock} is taken, it gives the time of receipt: rows with no time get it, and
+ * rows far ahead of it are rejected. With none, every row needs a time and any time will do.
+ * Wherever {@code reserve} is taken, it is told of the bytes that the reader's own buffers grow by,
+ * and may refuse them by throwing.
+ */
+public final class Ingest {
+  private final Mapping mapping;
+  private final Limits limits;
+  private final FieldNames names;
+  private final VideoRules rules;
+
+  /** Fails with a {@link io.marquee.input.BadInputException} on a wrong pattern or field. */
+  public Ingest(Mapping mapping, Limits limits) {
+    this.mapping = mapping;
+    this.limits = limits;
+    this.names = new FieldNames(mapping.fields());
+    this.rules = new VideoRules(mapping.patterns(), mapping.keepHost());
+  }
+
+  public Mapping mapping() {
+    return mapping;
+  }
+
+  /** Reads a body that has an end. */
+  public EventReader open(
+      InputStream body, Source source, @Nullable LongSupplier clock, LongConsumer reserve)
+      throws IOException {
+    return open(body, source, clock, reserve, limits, false);
+  }
+
+  /** Reads a body that may never end, and gives each row as soon as it has arrived. */
+  public EventReader openStream(
+      InputStream body, Source source, LongSupplier clock, LongConsumer reserve)
+      throws IOException {
+    return open(body, source, clock, reserve, limits.withAnyLength(), true);
+  }
+
+  private EventReader open(
+      InputStream body,
+      Source source,
+      @Nullable LongSupplier clock,
+      LongConsumer reserve,
+      Limits bounds,
+      boolean live)
+      throws IOException {
+    Interpreter interpreter = new Interpreter(new Requests(rules, mapping), source, bounds, clock);
+    InputStream text = decode(body, source, bounds, reserve);
+    return new EventReader(text, rows(text, source, reserve, live, false), interpreter);
+  }
+
+  private static InputStream decode(
+      InputStream body, Source source, Limits bounds, LongConsumer reserve) throws IOException {
+    return Decoding.open(
+        body,
+        source.deflated,
+        source.charset,
+        layer -> new BoundedInput(layer, bounds.maxBodyBytes()),
+        reserve);
+  }
+
+  private RowReader rows(
+      InputStream text, Source source, LongConsumer reserve, boolean live, boolean idIsVideo) {
+    var columns = source.columns.isEmpty() ? mapping.columns() : source.columns;
+    return new RowReader(
+        new TextWindow(text, limits.maxLineBytes(), reserve),
+        new Syntax(source.format, names, columns, limits.maxNesting(), live, idIsVideo));
+  }
+}

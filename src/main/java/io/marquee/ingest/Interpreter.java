@@ -1,0 +1,185 @@
+package io.marquee.ingest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.marquee.event.CacheStatus;
+import io.marquee.event.Event;
+import io.marquee.event.EventBatch;
+import io.marquee.event.Micros;
+import io.marquee.ingest.format.CacheWords;
+import io.marquee.ingest.format.Field;
+import io.marquee.ingest.format.Row;
+import io.marquee.ingest.text.Bytes;
+import io.marquee.ingest.video.Part;
+import io.marquee.ingest.video.VideoRules.Match;
+import io.marquee.input.BadInputException;
+import java.util.HexFormat;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Turns rows into events. */
+final class Interpreter {
+  /** Marks a viewer that {@link NativeWriter} has hashed already. */
+  static final String HASHED = "#";
+
+  private static final Match NATIVE = new Match(Part.UNKNOWN, "", "the record names the video");
+  private static final long MAX_AHEAD = 5 * Micros.MINUTE;
+  private static final int HASH_DIGITS = 16;
+  private static final int LONGEST_DAY_NUMBER = "20260131".length();
+
+  private final Requests requests;
+  private final Source source;
+  private final Names names;
+  private final @Nullable String sourceNode;
+  private final @Nullable LongSupplier clock;
+  private String reason = "";
+
+  Interpreter(Requests requests, Source source, Limits limits, @Nullable LongSupplier clock) {
+    this.requests = requests;
+    this.source = source;
+    this.names = new Names(limits.maxNodeBytes());
+    this.sourceNode = source.node == null ? null : names.checkNode(source.node);
+    this.clock = clock;
+  }
+
+  /** Why the last row was ignored, or how its video was found. */
+  String reason() {
+    return reason;
+  }
+
+  /**
+   * Adds the row's event to the batch, or returns false if the row shows no demand for a video.
+   *
+   * @throws BadInputException if the row is wrong; nothing is added
+   */
+  boolean add(Row row, EventBatch batch) {
+    String ignored = Requests.whyIgnored(row);
+    if (ignored != null) {
+      reason = ignored;
+      return false;
+    }
+    Field misshapen = row.misshapenUpTo(row.has(Field.VIDEO) ? Field.BYTES : Field.VIDEO);
+    boolean request = Requests.hasUrl(row);
+    if (misshapen != null && !request) {
+      throw new BadInputException(misshapen.label() + " must be text or a number");
+    }
+    if (!request && !row.has(Field.VIDEO) && !row.isDash(Field.VIDEO)) {
+      throw new BadInputException("video is missing, and there is no URL to take it from");
+    }
+    Match match = request ? requests.match(row) : NATIVE;
+    reason = match.rule();
+    if (match.part() == Part.ASIDE) {
+      return false;
+    }
+    addEvent(row, match, request, batch);
+    return true;
+  }
+
+  private void addEvent(Row row, Match match, boolean request, EventBatch batch) {
+    long time = time(row);
+    String node = node(row);
+    long count = weighted(Amounts.read(row, Field.COUNT, 1), Field.COUNT);
+    // Shippers' stock parsers call the bytes sent "size".
+    boolean sizeIsSent = request && !row.has(Field.BYTES) && !row.has(Field.VIDEO);
+    long bytes = Amounts.read(row, sizeIsSent ? Field.SIZE : Field.BYTES, Event.UNKNOWN);
+    long size = sizeIsSent ? Event.UNKNOWN : Amounts.read(row, Field.SIZE, Event.UNKNOWN);
+    long viewer = row.has(Field.VIEWER) ? namedViewer(row) : EventBatch.NO_VIEWER;
+    if (request) {
+      size = size == Event.UNKNOWN ? Requests.videoSize(row, match.part()) : size;
+      viewer = viewer == EventBatch.NO_VIEWER ? requests.viewer(row) : viewer;
+      if (viewer == EventBatch.NO_VIEWER && !Requests.startsPlayback(row, match.part())) {
+        count = 0;
+      }
+    }
+    bytes = bytes == Event.UNKNOWN ? bytes : weighted(bytes, Field.BYTES);
+    int added = addVideo(row, match, time, node, batch);
+    batch.setCount(added, count);
+    batch.setVideoSize(added, size);
+    batch.setDelivery(added, bytes, cache(row));
+    batch.setViewer(added, viewer);
+  }
+
+  private static int addVideo(Row row, Match match, long time, String node, EventBatch batch) {
+    if (row.has(Field.VIDEO)) {
+      int start = row.start(Field.VIDEO);
+      int end = row.end(Field.VIDEO);
+      if (Bytes.isAscii(row.source(Field.VIDEO), start, end)) {
+        Names.checkVideoLength(end - start);
+        return batch.add(time, row.source(Field.VIDEO), start, end - start, node);
+      }
+    }
+    String id = row.has(Field.VIDEO) ? Names.text(row, Field.VIDEO) : match.video();
+    // With no URL beside it, a dash is an id like any other.
+    byte[] video = (id.isEmpty() ? "-" : id).getBytes(UTF_8);
+    Names.checkVideoLength(video.length);
+    return batch.add(time, video, 0, video.length, node);
+  }
+
+  private long time(Row row) {
+    if (!row.has(Field.TIME) && !row.has(Field.DATE)) {
+      if (clock == null) {
+        throw new BadInputException("time is missing");
+      }
+      return clock.getAsLong();
+    }
+    long time = row.has(Field.DATE) ? timeWithDate(row) : read(row, Field.TIME);
+    if (clock != null && time > clock.getAsLong() + MAX_AHEAD) {
+      throw new BadInputException(
+          "time " + Micros.toInstant(time) + " is more than 5 minutes in the future");
+    }
+    return time;
+  }
+
+  private long timeWithDate(Row row) {
+    if (!row.has(Field.TIME)) {
+      return row.end(Field.DATE) - row.start(Field.DATE) <= LONGEST_DAY_NUMBER
+          ? source.times.read(Dates.spellDayNumber(row.text(Field.DATE)))
+          : read(row, Field.DATE);
+    }
+    String time = row.text(Field.TIME);
+    int colon = time.indexOf(':');
+    return colon == 1 || colon == 2
+        ? source.times.read(Dates.spellDayNumber(row.text(Field.DATE)) + " " + time)
+        : read(row, Field.TIME);
+  }
+
+  private long read(Row row, Field field) {
+    return source.times.read(row.source(field), row.start(field), row.end(field));
+  }
+
+  private String node(Row row) {
+    if (row.has(Field.NODE)) {
+      return names.node(row, Field.NODE);
+    }
+    if (sourceNode != null) {
+      return sourceNode;
+    }
+    // A native event may come with its sender's host name, which is not an edge.
+    return row.has(Field.MACHINE) && Requests.hasUrl(row)
+        ? names.node(row, Field.MACHINE)
+        : Event.DEFAULT_NODE;
+  }
+
+  private long weighted(long amount, Field field) {
+    if (source.weight > 1 && amount > Event.MAX_COUNT / source.weight) {
+      throw new BadInputException(field.label() + " times the weight is above 10^15");
+    }
+    return amount * source.weight;
+  }
+
+  private static long namedViewer(Row row) {
+    if (row.startsWith(Field.VIEWER, HASHED)) {
+      String digits = row.text(Field.VIEWER).substring(HASHED.length());
+      if (digits.length() == HASH_DIGITS && digits.chars().allMatch(HexFormat::isHexDigit)) {
+        return HexFormat.fromHexDigitsToLong(digits) | 1;
+      }
+    }
+    return row.hash(Field.VIEWER, 0) | 1;
+  }
+
+  private static CacheStatus cache(Row row) {
+    return row.has(Field.CACHE)
+        ? CacheWords.status(row.source(Field.CACHE), row.start(Field.CACHE), row.end(Field.CACHE))
+        : CacheStatus.UNKNOWN;
+  }
+}

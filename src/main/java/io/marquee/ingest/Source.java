@@ -1,0 +1,54 @@
+package io.marquee.ingest;
+
+import io.marquee.ingest.format.Format;
+import io.marquee.input.BadInputException;
+import io.marquee.input.Numbers;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a sender says of one body or file, by query parameters or by flags of the same names. */
+public final class Source {
+  public static final Source DEFAULT = new Source(Map.of());
+  private static final long MAX_WEIGHT = 1_000_000;
+
+  final Format format;
+  final @Nullable String node;
+  final long weight;
+  final List<String> columns;
+  final @Nullable Charset charset;
+  final Times times;
+  final boolean deflated;
+
+  /**
+   * Reads {@code format}, {@code node}, {@code weight}, {@code columns}, {@code charset}, {@code
+   * date-order}, {@code time-unit} and {@code content-encoding}. Other options are passed over.
+   */
+  public Source(Map<String, String> options) {
+    Map<String, String> given = new HashMap<>(options);
+    given.values().removeIf(value -> value == null || value.isBlank());
+    format = Format.named(given.getOrDefault("format", "auto"));
+    node = given.get("node");
+    weight = Numbers.whole("weight", given.getOrDefault("weight", "1"), 1, MAX_WEIGHT);
+    String names = given.get("columns");
+    columns = names == null ? List.of() : List.of(names.strip().split("[,\\s]+"));
+    charset = charset(given.getOrDefault("charset", "UTF-8"));
+    times = new Times(given.getOrDefault("date-order", ""), given.getOrDefault("time-unit", ""));
+    deflated = "deflate".equalsIgnoreCase(given.get("content-encoding"));
+  }
+
+  private static @Nullable Charset charset(String name) {
+    try {
+      Charset charset = Charset.forName(name);
+      return charset.equals(StandardCharsets.UTF_8) ? null : charset;
+    } catch (IllegalArgumentException e) {
+      throw BadInputException.unknown(
+          "charset",
+          name,
+          List.of("UTF-8", "windows-1251", "GBK", "Shift_JIS", "other IANA names"));
+    }
+  }
+}
