@@ -1,0 +1,158 @@
+package io.marquee.store;
+
+import io.marquee.event.Event;
+import io.marquee.event.EventBatch;
+import io.marquee.ingest.Listing;
+import io.marquee.ingest.TooLargeException;
+import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of each video besides its demand. A size that the operator listed outranks one
+ * learned from events. Thread-safe.
+ *
+ * <p>Listings and learned sizes are each bounded by an estimate of the heap they take. Listings
+ * past the bound are refused; learned sizes make room by forgetting the least recently seen.
+ */
+public final class Catalogue {
+  /** How many videos are listed, and how many have a learned size. */
+  public record Counts(int listed, int learned) {}
+
+  private static final int LISTING_OVERHEAD = 80;
+  private static final int LEARNED_OVERHEAD = 40;
+  private static final int STRING_OVERHEAD = 48;
+
+  private final long maxBytes;
+  private final NavigableMap<String, Listing> listed = new TreeMap<>();
+  private final Object2LongLinkedOpenHashMap<String> learned = new Object2LongLinkedOpenHashMap<>();
+  private long listedBytes;
+  private long learnedBytes;
+
+  public Catalogue(long maxBytes) {
+    this.maxBytes = maxBytes;
+    learned.defaultReturnValue(Event.UNKNOWN);
+  }
+
+  /** About how much heap a listing takes. */
+  public static long memoryBytes(@Nullable Listing listing) {
+    return listing == null
+        ? 0
+        : LISTING_OVERHEAD + bytes(listing.video()) + bytes(listing.title()) + bytes(listing.url());
+  }
+
+  /** The bytes a cache needs to hold the video, or {@link Event#UNKNOWN}. */
+  public synchronized long size(String video) {
+    Listing listing = listed.get(video);
+    return listing != null && listing.size() != Event.UNKNOWN
+        ? listing.size()
+        : learned.getLong(video);
+  }
+
+  /** The listed URL, if there is one. Ids taken from URLs are paths themselves. */
+  public synchronized @Nullable String url(String video) {
+    Listing listing = listed.get(video);
+    return listing == null ? null : listing.url();
+  }
+
+  /** The listing as it was given, without any learned size. */
+  public synchronized @Nullable Listing listing(String video) {
+    return listed.get(video);
+  }
+
+  /** Up to {@code count} listings whose ids follow {@code after}, in order of id. */
+  public synchronized List<Listing> listingsAfter(String after, int count) {
+    return listed.tailMap(after, false).values().stream().limit(count).toList();
+  }
+
+  public synchronized Counts counts() {
+    return new Counts(listed.size(), learned.size());
+  }
+
+  /**
+   * Adds listings, all or none. What one leaves out is kept from the video's earlier listing.
+   *
+   * @throws TooLargeException if the catalogue would pass its bound
+   */
+  public synchronized void add(Collection<Listing> listings) {
+    put(listings, listed, listedBytes);
+  }
+
+  /** Like {@link #add}, in place of every earlier listing. */
+  public synchronized void replace(Collection<Listing> listings) {
+    put(listings, Map.of(), 0);
+  }
+
+  /** Forgets a video's listing and learned size. Returns whether there was either. */
+  public synchronized boolean remove(String video) {
+    Listing listing = listed.remove(video);
+    listedBytes -= memoryBytes(listing);
+    return forgetSize(video) || listing != null;
+  }
+
+  /** Notes the sizes that events carry. The last one given stands. */
+  public void learn(EventBatch batch) {
+    for (int row = 0; row < batch.size(); row++) {
+      if (batch.videoSize(row) > 0) {
+        learn(batch.video(row), batch.videoSize(row));
+      }
+    }
+  }
+
+  private synchronized void learn(String video, long size) {
+    if (learned.putAndMoveToLast(video, size) == Event.UNKNOWN) {
+      learnedBytes += LEARNED_OVERHEAD + bytes(video);
+      while (learnedBytes > maxBytes) {
+        forgetSize(learned.firstKey());
+      }
+    }
+  }
+
+  private boolean forgetSize(String video) {
+    boolean known = learned.removeLong(video) != Event.UNKNOWN;
+    learnedBytes -= known ? LEARNED_OVERHEAD + bytes(video) : 0;
+    return known;
+  }
+
+  private void put(Collection<Listing> listings, Map<String, Listing> kept, long keptBytes) {
+    Map<String, Listing> changed = new HashMap<>();
+    long total = keptBytes;
+    for (Listing listing : listings) {
+      Listing earlier = changed.getOrDefault(listing.video(), kept.get(listing.video()));
+      Listing merged = earlier == null ? listing : merge(earlier, listing);
+      changed.put(listing.video(), merged);
+      total += memoryBytes(merged) - memoryBytes(earlier);
+    }
+    if (total > maxBytes) {
+      throw new TooLargeException(
+          "the catalogue would take %d bytes, above marquee.catalogue.max-memory, which is %d"
+              .formatted(total, maxBytes));
+    }
+    if (kept.isEmpty()) {
+      listed.clear();
+    }
+    listed.putAll(changed);
+    listedBytes = total;
+  }
+
+  private static Listing merge(Listing earlier, Listing later) {
+    return new Listing(
+        later.video(),
+        later.size() == Event.UNKNOWN ? earlier.size() : later.size(),
+        later.title() == null ? earlier.title() : later.title(),
+        later.url() == null ? earlier.url() : later.url());
+  }
+
+  private static long bytes(@Nullable String text) {
+    if (text == null) {
+      return 0;
+    }
+    boolean latin = text.chars().allMatch(character -> character <= 0xff);
+    return STRING_OVERHEAD + (latin ? 1L : 2L) * text.length();
+  }
+}

@@ -1,0 +1,17 @@
+package io.marquee.web;
+
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * The bound on the catalogue.
+ *
+ * @param maxMemory for listings, and as much again for learned sizes; unset, a tenth of the heap
+ */
+@ConfigurationProperties("marquee.catalogue")
+record CatalogueSettings(@Nullable DataSize maxMemory) {
+  long maxBytes() {
+    return maxMemory == null ? Runtime.getRuntime().maxMemory() / 10 : maxMemory.toBytes();
+  }
+}
