@@ -24,11 +24,6 @@ final class WorkOutput {
       description = "Also write a self-contained report with plots.")
   private @Nullable Path report;
 
-  /** Whether anything beyond the tables was asked for. */
-  boolean wantsDetail() {
-    return json || report != null;
-  }
-
   void run(Work work) throws IOException {
     if (report != null) {
       requireWritable(report);

@@ -1,8 +1,13 @@
 package io.marquee.report;
 
+import java.util.List;
+import java.util.function.Supplier;
+
 /** One part of a report. */
-sealed interface Block permits Block.Heading, Block.Paragraph, Table, Plot {
+sealed interface Block permits Block.Heading, Block.Paragraph, Block.Plots, Table {
   record Heading(String text) implements Block {}
 
   record Paragraph(String text) implements Block {}
+
+  record Plots(Supplier<List<Plot>> plots) implements Block {}
 }

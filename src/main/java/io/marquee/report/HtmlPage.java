@@ -55,7 +55,13 @@ final class HtmlPage {
       row("th", styles, table.header());
       table.rows().forEach(cells -> row("td", styles, cells));
       html.append("</table></div>\n");
-    } else if (block instanceof Plot plot) {
+    } else if (block instanceof Block.Plots plots) {
+      plots.plots().get().forEach(this::figure);
+    }
+  }
+
+  private void figure(Plot plot) {
+    if (!plot.isEmpty()) {
       String data = JsonMapper.shared().writeValueAsString(plot.toData());
       html.append("<figure data-plot=\"").append(escape(data)).append("\">");
       element("figcaption", plot.title());

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Lines or steps over one pair of axes. Each series brings its own x values. */
-public final class Plot implements Block {
+public final class Plot {
   private record Series(String label, boolean steps, double[] x, double[] y) {}
 
   private final String title;
@@ -52,7 +52,7 @@ public final class Plot implements Block {
   }
 
   boolean isEmpty() {
-    return series.stream().allMatch(each -> each.x().length == 0);
+    return series.stream().allMatch(each -> drawable(each).x().length == 0);
   }
 
   String title() {

@@ -2,6 +2,7 @@ package io.marquee.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Headings, text, tables and plots, in order. All text is plain text, never markup. */
 public final class Report {
@@ -29,9 +30,12 @@ public final class Report {
 
   /** Adds a plot, unless it has no point to draw. */
   public Report plot(Plot plot) {
-    if (!plot.isEmpty()) {
-      blocks.add(plot);
-    }
+    return plots(() -> List.of(plot));
+  }
+
+  /** Adds plots that are made only if the page is, which spares a terminal their cost. */
+  public Report plots(Supplier<List<Plot>> plots) {
+    blocks.add(new Block.Plots(plots));
     return this;
   }
 

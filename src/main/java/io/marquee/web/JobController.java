@@ -13,7 +13,6 @@ import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import java.net.URI;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
@@ -25,7 +24,6 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 import reactor.core.publisher.Mono;
-import reactor.core.scheduler.Schedulers;
 
 /** The routes that follow jobs, and the way for other routes to start one. */
 @RestController
@@ -71,13 +69,13 @@ class JobController {
   @GetMapping("/jobs/{id}")
   @Operation(summary = "A job's state and progress, and its result once it is done")
   Mono<JobView> get(@PathVariable @Parameter(example = JobView.EXAMPLE_ID) String id) {
-    return offEventLoop(() -> JobView.of(find(id)));
+    return Blocking.call(() -> JobView.of(find(id)));
   }
 
   @DeleteMapping("/jobs/{id}")
   @Operation(summary = "Cancel a job. One that has finished stays as it is")
   Mono<JobView> cancel(@PathVariable @Parameter(example = JobView.EXAMPLE_ID) String id) {
-    return offEventLoop(() -> JobView.of(jobs.cancel(id).orElseThrow(() -> notFound(id))));
+    return Blocking.call(() -> JobView.of(jobs.cancel(id).orElseThrow(() -> notFound(id))));
   }
 
   @GetMapping("/jobs/{id}/report")
@@ -91,7 +89,7 @@ class JobController {
           HttpStatus.CONFLICT,
           "only a job that is done has a report; this one's state is " + status.state().label());
     }
-    return offEventLoop(
+    return Blocking.call(
         () ->
             ResponseEntity.ok()
                 .contentType(new MediaType(MediaType.TEXT_HTML, UTF_8))
@@ -105,10 +103,6 @@ class JobController {
 
   private Job find(String id) {
     return jobs.find(id).orElseThrow(() -> notFound(id));
-  }
-
-  private static <T> Mono<T> offEventLoop(Callable<T> answer) {
-    return Mono.fromCallable(answer).subscribeOn(Schedulers.boundedElastic());
   }
 
   private static ErrorResponseException notFound(String id) {
