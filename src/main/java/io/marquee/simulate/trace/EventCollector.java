@@ -1,0 +1,62 @@
+package io.marquee.simulate.trace;
+
+import io.marquee.event.Event;
+import io.marquee.event.EventBatch;
+import io.marquee.event.IdTable;
+import io.marquee.job.MemoryBudget;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** Makes a trace of batches of events, which may come in any order. Not thread-safe. */
+public final class EventCollector implements Consumer<EventBatch> {
+  private static final int FIRST_ROWS = 1024;
+
+  private final MemoryBudget memory;
+  private final TraceBuilder rows;
+  private final IdTable videos = new IdTable();
+  private final IdTable nodes = new IdTable();
+  private final LongArrayList sizes = new LongArrayList();
+  private long idBytes;
+
+  public EventCollector(MemoryBudget memory) {
+    this.memory = memory;
+    this.rows = new TraceBuilder(FIRST_ROWS, memory);
+  }
+
+  @Override
+  public void accept(EventBatch batch) {
+    int[] nodeNumbers = batch.nodes().stream().mapToInt(nodes::intern).toArray();
+    for (int row = 0; row < batch.size(); row++) {
+      int video = batch.count(row) > 0 ? intern(batch, row) : videos.find(batch.video(row));
+      // A video has one size throughout: the first that the events give.
+      if (video != IdTable.ABSENT && sizes.getLong(video) == Event.UNKNOWN) {
+        sizes.set(video, batch.videoSize(row));
+      }
+      if (batch.count(row) > 0) {
+        rows.add(batch.time(row), video, nodeNumbers[batch.nodeIndex(row)], batch.count(row));
+      }
+    }
+    memory.require(
+        idBytes + (double) (videos.size() + nodes.size()) * TraceBuilder.BYTES_PER_VIDEO,
+        "the trace's ids");
+  }
+
+  public Trace toTrace() {
+    return rows.build(
+        new Trace.Catalogue(videos.size(), videos::id, sizes.toLongArray()),
+        IntStream.range(0, nodes.size()).mapToObj(nodes::id).toList());
+  }
+
+  private int intern(EventBatch batch, int row) {
+    byte[] text = batch.videoText();
+    int start = batch.videoStart(row);
+    int end = batch.videoEnd(row);
+    int video = videos.intern(text, start, end, IdTable.hash(text, start, end));
+    if (video == sizes.size()) {
+      sizes.add(Event.UNKNOWN);
+      idBytes += end - start;
+    }
+    return video;
+  }
+}

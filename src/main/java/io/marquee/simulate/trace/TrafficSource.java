@@ -1,0 +1,19 @@
+package io.marquee.simulate.trace;
+
+import io.marquee.job.MemoryBudget;
+import io.marquee.job.Progress;
+import java.io.IOException;
+
+/**
+ * Where a replay's requests come from: a file, a generator, or anything that can feed an {@link
+ * EventCollector}. Equal sources give equal traffic, so runs in a row load it once.
+ */
+public interface TrafficSource {
+  /** What reports call it. */
+  String name();
+
+  Traffic load(MemoryBudget memory, Progress progress) throws IOException;
+
+  /** Refuses, before any work, traffic that is known to be too large. */
+  default void requireRoom(MemoryBudget memory) {}
+}
