@@ -1,0 +1,89 @@
+package io.marquee.simulate.cache;
+
+import io.marquee.simulate.replay.Capacity;
+import io.marquee.simulate.replay.Stage;
+import java.util.Arrays;
+
+/** One cache's room, and the tally of what entered and left it. Its policy knows what it holds. */
+final class Disk {
+  private final int keyCount;
+  private final long capacity;
+
+  /** By key; empty if every video weighs one. */
+  private final long[] weights;
+
+  private long free;
+  private long stored;
+  private long cleared;
+
+  Disk(int keyCount, long capacity, long... weights) {
+    this.keyCount = keyCount;
+    this.capacity = capacity;
+    this.weights = weights;
+    this.free = capacity;
+  }
+
+  static Disk of(Stage stage, int edge, Capacity capacity) {
+    int keyCount = stage.edges().keyCount(edge);
+    if (!capacity.inBytes()) {
+      return new Disk(keyCount, capacity.amount());
+    }
+    long[] weights = new long[keyCount];
+    Arrays.setAll(
+        weights, key -> capacity.weight(stage.trace().catalogue(), stage.edges().video(edge, key)));
+    return new Disk(keyCount, capacity.amount(), weights);
+  }
+
+  int keyCount() {
+    return keyCount;
+  }
+
+  long capacity() {
+    return capacity;
+  }
+
+  boolean inBytes() {
+    return weights.length > 0;
+  }
+
+  long weight(int key) {
+    return inBytes() ? weights[key] : 1;
+  }
+
+  /** False for a video that is larger than the whole cache, which is always a miss. */
+  boolean canEverHold(int key) {
+    return weight(key) <= capacity;
+  }
+
+  boolean hasRoomFor(int key) {
+    return weight(key) <= free;
+  }
+
+  long free() {
+    return free;
+  }
+
+  void store(int key) {
+    free -= weight(key);
+    stored++;
+  }
+
+  void evict(int key) {
+    free += weight(key);
+    cleared += weight(key);
+  }
+
+  /** The videos stored since the last call. */
+  long takeStored() {
+    long count = stored;
+    stored = 0;
+    return count;
+  }
+
+  /** The room cleared since the last call. */
+  long takeCleared() {
+    long weight = cleared;
+    cleared = 0;
+    return weight;
+  }
+}

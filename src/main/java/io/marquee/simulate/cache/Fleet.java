@@ -1,0 +1,70 @@
+package io.marquee.simulate.cache;
+
+import io.marquee.simulate.replay.Capacity;
+import io.marquee.simulate.replay.Edges;
+import io.marquee.simulate.replay.Ledger;
+import io.marquee.simulate.replay.Stage;
+import io.marquee.simulate.trace.Trace;
+
+/** A cache of one capacity at every edge, and the ledger of how they did. */
+final class Fleet {
+  /** By this many requests in a row for one video, every policy has settled on hit or miss. */
+  private static final int SETTLED = AdmitOnNth.MAX_N + 1;
+
+  private final Trace trace;
+  private final Edges edges;
+  private final Disk[] disks;
+  private final Cache[] caches;
+  private final Ledger ledger;
+
+  Fleet(Stage stage, Capacity capacity, CacheMaker maker) {
+    trace = stage.trace();
+    edges = stage.edges();
+    disks = new Disk[edges.count()];
+    caches = new Cache[disks.length];
+    ledger = new Ledger(stage, false);
+    for (int edge = 0; edge < disks.length; edge++) {
+      disks[edge] = Disk.of(stage, edge, capacity);
+      caches[edge] = maker.make(disks[edge], edge);
+    }
+  }
+
+  Ledger ledger() {
+    return ledger;
+  }
+
+  /** Serves the rows from {@code from} up to {@code to}. */
+  void serve(int from, int to) {
+    if (trace.hasCounts()) {
+      for (int row = from; row < to; row++) {
+        ledger.setHits(row, serveAll(row));
+      }
+      return;
+    }
+    for (int row = from; row < to; row++) {
+      if (caches[edges.of(row)].request(edges.key(row), row)) {
+        ledger.setHits(row, 1);
+      }
+    }
+  }
+
+  void endPeriod(int period) {
+    for (Disk disk : disks) {
+      ledger.addFills(period, disk.takeStored(), 0);
+      ledger.addRemoved(period, (double) disk.takeCleared());
+    }
+  }
+
+  /** Serves a row's requests back to back, and counts the hits. */
+  private long serveAll(int row) {
+    Cache cache = caches[edges.of(row)];
+    long played = Math.min(trace.count(row), SETTLED);
+    long hits = 0;
+    boolean hit = false;
+    for (long request = 0; request < played; request++) {
+      hit = cache.request(edges.key(row), row);
+      hits += hit ? 1 : 0;
+    }
+    return hits + (hit ? trace.count(row) - played : 0);
+  }
+}

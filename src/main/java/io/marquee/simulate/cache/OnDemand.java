@@ -1,0 +1,82 @@
+package io.marquee.simulate.cache;
+
+import io.marquee.input.BadInputException;
+import io.marquee.input.Spec;
+import io.marquee.simulate.replay.Policy;
+import io.marquee.simulate.replay.Scoring;
+import io.marquee.simulate.replay.Stage;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The on-demand policies, by name. A new one is a {@link Cache}, a name and a case here. */
+public final class OnDemand {
+  private static final List<String> OWN_NAMES =
+      List.of("lru", "fifo", "admit", "sieve", "s3-fifo", "arc", "w-tinylfu", "belady");
+
+  /** On demand, {@code perfect} goes by the rate of the moment: the next millisecond. */
+  private static final long MOMENT = 1_000;
+
+  private OnDemand() {}
+
+  public static Set<String> names() {
+    Set<String> names = new LinkedHashSet<>(OWN_NAMES);
+    names.addAll(Scoring.names());
+    return names;
+  }
+
+  public static Policy parse(Spec spec) {
+    if (!OWN_NAMES.contains(spec.name())) {
+      if (!Scoring.names().contains(spec.name())) {
+        throw BadInputException.unknown("on-demand policy", spec.name(), names());
+      }
+      return new ScoredPolicy(Scoring.parse(spec, MOMENT));
+    }
+    Policy policy = spec.name().equals("belady") ? new BeladyPolicy() : new Plain(session(spec));
+    spec.rejectUnread();
+    return policy;
+  }
+
+  private static OnDemandPolicy.Session session(Spec spec) {
+    return switch (spec.name()) {
+      case "lru" -> (disk, edge) -> QueueCache.lru(disk);
+      case "fifo" -> (disk, edge) -> QueueCache.fifo(disk);
+      case "sieve" -> (disk, edge) -> new Sieve(disk);
+      case "s3-fifo" -> (disk, edge) -> new S3Fifo(disk);
+      case "arc" -> (disk, edge) -> new Arc(disk);
+      case "w-tinylfu" -> (disk, edge) -> new WindowTinyLfu(disk);
+      case "admit" -> {
+        int n = (int) spec.whole("n", 2, 1, AdmitOnNth.MAX_N);
+        yield (disk, edge) -> new AdmitOnNth(disk, n);
+      }
+      default -> throw new IllegalArgumentException(spec.name());
+    };
+  }
+
+  /** Caches that share nothing. */
+  private static final class Plain extends OnDemandPolicy {
+    private final Session session;
+
+    Plain(Session session) {
+      this.session = session;
+    }
+
+    @Override
+    Session start(Stage stage) {
+      return session;
+    }
+  }
+
+  private static final class BeladyPolicy extends OnDemandPolicy {
+    @Override
+    Session start(Stage stage) {
+      int[] nextRows = Belady.nextRows(stage);
+      return (disk, edge) -> new Belady(disk, nextRows);
+    }
+
+    @Override
+    public double heapBytes(Stage stage, int capacities) {
+      return super.heapBytes(stage, capacities) + (double) stage.trace().rows() * Integer.BYTES;
+    }
+  }
+}

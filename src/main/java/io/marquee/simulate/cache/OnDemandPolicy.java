@@ -1,0 +1,63 @@
+package io.marquee.simulate.cache;
+
+import io.marquee.job.Progress;
+import io.marquee.simulate.replay.Capacity;
+import io.marquee.simulate.replay.Ledger;
+import io.marquee.simulate.replay.Periods;
+import io.marquee.simulate.replay.Policy;
+import io.marquee.simulate.replay.Stage;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The loop of an on-demand replay. A subclass says which caches serve the rows. */
+abstract class OnDemandPolicy implements Policy {
+  static final int CACHE_BYTES_PER_KEY = 64;
+
+  private static final int ROWS_PER_UPDATE = 8_192;
+
+  /** The caches of one replay, and whatever they share. */
+  @FunctionalInterface
+  interface Session extends CacheMaker {
+    default void serve(List<Fleet> fleets, int from, int to) {
+      for (Fleet fleet : fleets) {
+        fleet.serve(from, to);
+      }
+    }
+  }
+
+  abstract Session start(Stage stage);
+
+  @Override
+  public boolean sharesWork() {
+    return false;
+  }
+
+  @Override
+  public double heapBytes(Stage stage, int capacities) {
+    return (double) stage.edges().totalKeys() * CACHE_BYTES_PER_KEY * capacities;
+  }
+
+  @Override
+  public final List<Ledger> replay(Stage stage, List<Capacity> capacities, Progress progress) {
+    Session session = start(stage);
+    List<Fleet> fleets = new ArrayList<>();
+    List<Ledger> ledgers = new ArrayList<>();
+    for (Capacity capacity : capacities) {
+      Fleet fleet = new Fleet(stage, capacity, session);
+      fleets.add(fleet);
+      ledgers.add(fleet.ledger());
+    }
+    Periods periods = stage.periods();
+    for (int period = 0; period < periods.count(); period++) {
+      int end = periods.endRow(period);
+      for (int from = periods.firstRow(period); from < end; from += ROWS_PER_UPDATE) {
+        progress.update("replaying", (double) from / stage.trace().rows());
+        session.serve(fleets, from, Math.min(end, from + ROWS_PER_UPDATE));
+      }
+      for (Fleet fleet : fleets) {
+        fleet.endPeriod(period);
+      }
+    }
+    return ledgers;
+  }
+}

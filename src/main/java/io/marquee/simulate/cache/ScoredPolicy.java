@@ -1,0 +1,44 @@
+package io.marquee.simulate.cache;
+
+import io.marquee.simulate.replay.Scores;
+import io.marquee.simulate.replay.Scoring;
+import io.marquee.simulate.replay.Stage;
+import java.util.List;
+
+/** Replacement by score. Every edge and capacity reads the one set of scores. */
+final class ScoredPolicy extends OnDemandPolicy {
+  private final Scoring scoring;
+
+  ScoredPolicy(Scoring scoring) {
+    this.scoring = scoring;
+  }
+
+  @Override
+  Session start(Stage stage) {
+    Scores scores = scoring.start().apply(stage);
+    return new Session() {
+      @Override
+      public Cache make(Disk disk, int edge) {
+        return new ScoredCache(disk, stage.trace(), scores, edge);
+      }
+
+      @Override
+      public void serve(List<Fleet> fleets, int from, int to) {
+        for (int row = from; row < to; row++) {
+          scores.observe(row);
+          Session.super.serve(fleets, row, row + 1);
+        }
+      }
+    };
+  }
+
+  @Override
+  public boolean sharesWork() {
+    return true;
+  }
+
+  @Override
+  public double heapBytes(Stage stage, int capacities) {
+    return super.heapBytes(stage, capacities) + scoring.heapBytes().applyAsDouble(stage);
+  }
+}

@@ -1,0 +1,74 @@
+package io.marquee.simulate.replay;
+
+import io.marquee.event.Micros;
+import io.marquee.forecast.Popularity;
+import io.marquee.forecast.Ranker;
+import io.marquee.forecast.Tuning;
+import io.marquee.simulate.trace.Trace;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The service's own engine, fed from a trace. One engine sees every edge, since {@code auto} pools
+ * them. It hears of a video or an edge only at its first request, as the service would.
+ */
+public final class EngineFeed {
+  private static final int UNSEEN = -1;
+
+  private final Trace trace;
+  private final Edges edges;
+  private final long horizon;
+  private final Popularity engine;
+  private final int[] engineNodes;
+  private final int[] engineVideos;
+  private final Int2IntOpenHashMap traceVideos = new Int2IntOpenHashMap();
+
+  /** Keeps the estimators of the given specs, which look one period ahead. */
+  public EngineFeed(Stage stage, List<String> specs) {
+    trace = stage.trace();
+    edges = stage.edges();
+    horizon = stage.periods().length();
+    engine = new Popularity(specs, Tuning.DEFAULT.withPeriod(Micros.toDuration(horizon)), 1);
+    engineNodes = new int[edges.count()];
+    engineVideos = new int[trace.catalogue().count()];
+    Arrays.fill(engineNodes, UNSEEN);
+    Arrays.fill(engineVideos, UNSEEN);
+  }
+
+  public Ranker ranker(String spec) {
+    return engine.ranker(spec);
+  }
+
+  public void observe(int row) {
+    int edge = edges.of(row);
+    int video = trace.video(row);
+    if (engineNodes[edge] == UNSEEN) {
+      engineNodes[edge] = engine.demand().internNode(edges.name(edge));
+    }
+    if (engineVideos[video] == UNSEEN) {
+      engineVideos[video] = engine.demand().videos().intern(trace.catalogue().id(video));
+      traceVideos.put(engineVideos[video], video);
+    }
+    engine.record(engineNodes[edge], engineVideos[video], trace.time(row), trace.count(row));
+  }
+
+  /** Whether any edge has had a request for the video. */
+  public boolean hasSeen(int video) {
+    return engineVideos[video] != UNSEEN;
+  }
+
+  /** A ranker's key for a video of the trace, at an edge that has had a request. */
+  public double key(Ranker ranker, int edge, int video, long at) {
+    return hasSeen(video)
+        ? ranker.key(engineNodes[edge], engineVideos[video], at, horizon)
+        : Double.NEGATIVE_INFINITY;
+  }
+
+  /** A ranker's best videos, in the trace's numbers, at an edge that has had a request. */
+  public int[] top(Ranker ranker, int edge, int count, long at) {
+    return ranker.top(engineNodes[edge], count, at, horizon).stream()
+        .mapToInt(ranked -> traceVideos.get(ranked.video()))
+        .toArray();
+  }
+}

@@ -1,0 +1,114 @@
+package io.marquee.simulate.replay;
+
+import io.marquee.simulate.trace.Trace;
+import java.util.List;
+
+/**
+ * What one policy did at one capacity: the hits of each row and the fills of each period, over all
+ * edges. Every result is measured from this afterwards, which keeps the replay's loop small.
+ */
+public final class Ledger {
+  private static final int WORD_SHIFT = 6;
+
+  private final boolean counted;
+
+  /** A bit for each row, or a whole number for each if rows have counts. */
+  private final long[] hits;
+
+  private final boolean fillsTravelApart;
+  private final long[] fills;
+  private final double[] fillBytes;
+  private final double[] removed;
+  private List<int[]> newcomerRanks = List.of();
+
+  /**
+   * Makes a ledger with no hits.
+   *
+   * @param fillsTravelApart true if a fill is a transfer of its own, false if it is a miss's copy
+   */
+  public Ledger(Stage stage, boolean fillsTravelApart) {
+    this.fillsTravelApart = fillsTravelApart;
+    counted = stage.trace().hasCounts();
+    hits = new long[words(stage.trace())];
+    fills = new long[stage.periods().count()];
+    fillBytes = new double[fills.length];
+    removed = new double[fills.length];
+  }
+
+  public static double heapBytes(Stage stage) {
+    return (words(stage.trace()) + 3.0 * stage.periods().count()) * Long.BYTES;
+  }
+
+  /** Notes how many of a row's requests were hits. */
+  public void setHits(int row, long count) {
+    if (counted) {
+      hits[row] = count;
+    } else {
+      hits[row >>> WORD_SHIFT] |= count << row;
+    }
+  }
+
+  public long hits(int row) {
+    return counted ? hits[row] : (hits[row >>> WORD_SHIFT] >>> row) & 1;
+  }
+
+  /** The hits in the rows from {@code from} up to {@code to}. */
+  public long hits(int from, int to) {
+    long sum = 0;
+    if (counted) {
+      for (int row = from; row < to; row++) {
+        sum += hits[row];
+      }
+      return sum;
+    }
+    for (int word = from >>> WORD_SHIFT; word < to >>> WORD_SHIFT; word++) {
+      sum += Long.bitCount(hits[word]);
+    }
+    return sum + hitsInWordBefore(to) - hitsInWordBefore(from);
+  }
+
+  /** Notes videos that entered a cache. Their bytes matter only if fills travel apart. */
+  public void addFills(int period, long count, double bytes) {
+    fills[period] += count;
+    fillBytes[period] += bytes;
+  }
+
+  /** Notes room that was cleared, in the capacity's unit. */
+  public void addRemoved(int period, double weight) {
+    removed[period] += weight;
+  }
+
+  public long fills(int period) {
+    return fills[period];
+  }
+
+  /** The fills that crossed the upstream link on top of the misses. */
+  public long extraTransfers(int period) {
+    return fillsTravelApart ? fills[period] : 0;
+  }
+
+  public double extraBytes(int period) {
+    return fillBytes[period];
+  }
+
+  public double removed(int period) {
+    return removed[period];
+  }
+
+  /** For each of the workload's newcomers, its estimated rank in each period; 0 where none. */
+  public List<int[]> newcomerRanks() {
+    return newcomerRanks;
+  }
+
+  public void setNewcomerRanks(List<int[]> ranks) {
+    newcomerRanks = ranks;
+  }
+
+  private int hitsInWordBefore(int row) {
+    return Long.bitCount(hits[row >>> WORD_SHIFT] & ((1L << row) - 1));
+  }
+
+  private static int words(Trace trace) {
+    return trace.hasCounts() ? trace.rows() : (trace.rows() >>> WORD_SHIFT) + 1;
+  }
+}

@@ -1,0 +1,69 @@
+package io.marquee.simulate.replay;
+
+import io.marquee.forecast.Popularity;
+import io.marquee.forecast.Tuning;
+import io.marquee.input.Spec;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * A way to score videos, which makes a policy in either mode: every estimator of the service,
+ * {@code exp-window}, and {@code perfect}.
+ */
+public record Scoring(Function<Stage, Scores> start, ToDoubleFunction<Stage> heapBytes) {
+  /** The oracle that needs a synthetic workload. */
+  public static final String PERFECT = "perfect";
+
+  private static final String EXP_WINDOW = "exp-window";
+
+  /** The paper's 7 / E[τ], per day. */
+  private static final double DEFAULT_B = 0.5;
+
+  private static final int ENGINE_BYTES_PER_ROW = 200;
+
+  public static List<String> names() {
+    List<String> names = new ArrayList<>(Popularity.ESTIMATORS);
+    names.addAll(List.of(EXP_WINDOW, PERFECT));
+    return names;
+  }
+
+  /**
+   * Checks a spec that has one of the {@link #names()}.
+   *
+   * @param span how far ahead {@code perfect} looks, in microseconds
+   */
+  public static Scoring parse(Spec spec, long span) {
+    if (Popularity.ESTIMATORS.contains(spec.name())) {
+      return estimator(spec);
+    }
+    Function<Stage, Scores> start;
+    if (spec.name().equals(EXP_WINDOW)) {
+      double b = spec.decimal("b", DEFAULT_B, 1e-6, 1e6);
+      start = stage -> new ExpWindow(stage, b);
+    } else {
+      start =
+          stage ->
+              new TrueScores(
+                  Objects.requireNonNull(stage.truth()), stage.trace().catalogue().count(), span);
+    }
+    spec.rejectUnread();
+    return new Scoring(start, stage -> 2.0 * Double.BYTES * (double) stage.edges().totalKeys());
+  }
+
+  private static Scoring estimator(Spec spec) {
+    // An empty engine is the one place that knows each estimator's options.
+    new Popularity(List.of(spec.text()), Tuning.DEFAULT, 1).ranker(spec.text());
+    long timesKept =
+        spec.name().equals("mipd") ? spec.whole("k", Tuning.DEFAULT.mipdK(), 1, Long.MAX_VALUE) : 0;
+    return new Scoring(
+        stage -> new EngineScores(stage, spec.text()),
+        stage -> {
+          double rows = (double) stage.edges().totalKeys() + stage.trace().catalogue().count();
+          double times = Math.min(rows * (double) timesKept, 2.0 * stage.trace().rows());
+          return rows * ENGINE_BYTES_PER_ROW + 2 * times * Long.BYTES;
+        });
+  }
+}
