@@ -1,0 +1,167 @@
+package io.marquee.cli;
+
+import io.marquee.ingest.EventFiles;
+import io.marquee.ingest.Mapping;
+import io.marquee.input.BadInputException;
+import io.marquee.job.MemoryBudget;
+import io.marquee.simulate.Resources;
+import io.marquee.simulate.Simulations;
+import io.marquee.simulate.scenario.PolicySweep;
+import io.marquee.simulate.scenario.Scenario;
+import io.marquee.simulate.scenario.ScenarioReader;
+import io.marquee.simulate.scenario.Setting;
+import io.marquee.simulate.trace.OracleGeneralFile;
+import io.marquee.simulate.trace.TraceFile;
+import io.marquee.simulate.trace.TrafficSource;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "simulate",
+    description = "Replays traffic under other policies and capacities.",
+    sortOptions = false)
+final class SimulateCommand implements Callable<Integer> {
+  private static final double HEAP_SHARE = 0.85;
+
+  private final Map<Setting, String> settings = new EnumMap<>(Setting.class);
+  private final Map<String, TrafficSource> opened = new HashMap<>();
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "SCENARIO.yaml",
+      description = "A scenario in YAML or JSON. Flags override it.")
+  private @Nullable Path scenarioFile;
+
+  @Option(
+      names = "--capacity",
+      split = ",",
+      paramLabel = "SIZE",
+      description = "Videos (200, the default), bytes (2TB) or a share of the catalogue (20%%).")
+  private final List<String> capacities = new ArrayList<>();
+
+  @Option(
+      names = "--policy",
+      paramLabel = "SPEC",
+      description = "Such as lru or mipd:k=16; may be repeated. 'mipd:k=8|16|32' is a sweep.")
+  private final List<String> policies = new ArrayList<>();
+
+  @Mixin private final WorkOutput output = new WorkOutput();
+  @Mixin private final LogOptions logs = new LogOptions();
+  @Spec private @Nullable CommandSpec command;
+
+  @Option(names = "--trace", paramLabel = "FILE", description = "Events, a log or oracleGeneral.")
+  void trace(String file) {
+    settings.put(Setting.TRACE, file);
+  }
+
+  @Option(
+      names = "--workload",
+      paramLabel = "SPEC",
+      description = "Synthetic traffic, such as vod:days=3 or catch-up:users=4000.")
+  void workload(String spec) {
+    settings.put(Setting.WORKLOAD, spec);
+  }
+
+  @Option(names = "--videos", paramLabel = "SET", description = "Keep a random, even or sharp set.")
+  void videos(String set) {
+    settings.put(Setting.VIDEOS, set);
+  }
+
+  @Option(names = "--mode", paramLabel = "MODE", description = "preplace (default) or on-demand.")
+  void mode(String mode) {
+    settings.put(Setting.MODE, mode);
+  }
+
+  @Option(names = "--period", paramLabel = "TIME", description = "Between refills; default 30m.")
+  void period(String period) {
+    settings.put(Setting.PERIOD, period);
+  }
+
+  @Option(names = "--warmup", paramLabel = "TIME", description = "Not scored; default none.")
+  void warmup(String warmup) {
+    settings.put(Setting.WARMUP, warmup);
+  }
+
+  @Option(names = "--edges", paramLabel = "HOW", description = "each (default) or merged.")
+  void edges(String edges) {
+    settings.put(Setting.EDGES, edges);
+  }
+
+  @Option(names = "--stream", paramLabel = "TIME", description = "A stream's length; default 90m.")
+  void stream(String length) {
+    settings.put(Setting.STREAM, length);
+  }
+
+  @Option(names = "--seed", paramLabel = "N", description = "For all that is random; default 1.")
+  void seed(String seed) {
+    settings.put(Setting.SEED, seed);
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (!logs.format().isEmpty()) {
+      settings.put(Setting.FORMAT, logs.format());
+    }
+    Scenario flags = new Scenario(settings, capacities, PolicySweep.expand(policies), List.of());
+    Scenario scenario = scenarioFile == null ? flags : read(scenarioFile).overriddenBy(flags);
+    Resources resources =
+        new Resources(
+            this::open,
+            MemoryBudget.shareOfHeap(HEAP_SHARE),
+            Runtime.getRuntime().availableProcessors());
+    output.run(Simulations.prepare(scenario, resources));
+    return 0;
+  }
+
+  private @Nullable TrafficSource open(Scenario run) {
+    String trace = run.get(Setting.TRACE);
+    if (trace == null) {
+      return null;
+    }
+    Path file = locate(trace);
+    String format = run.get(Setting.FORMAT, "auto");
+    if (OracleGeneralFile.isMeant(file.toFile().getName(), format)) {
+      return new OracleGeneralFile(file, file.toFile().getName());
+    }
+    // A scenario's format joins the other flags that say how to read a log.
+    Objects.requireNonNull(command).findOption("--format").setValue(format);
+    return opened.computeIfAbsent(
+        format + " " + file,
+        key ->
+            new TraceFile(
+                file, file.toFile().getName(), logs.mapping(Mapping.DEFAULT), logs.source()));
+  }
+
+  /** A trace that a scenario names is found from the scenario's own folder. */
+  private Path locate(String trace) {
+    try {
+      return scenarioFile == null || settings.containsKey(Setting.TRACE)
+          ? Path.of(trace)
+          : scenarioFile.resolveSibling(trace);
+    } catch (InvalidPathException e) {
+      throw new BadInputException(BadInputException.quote(trace) + " is not a valid file name");
+    }
+  }
+
+  private static Scenario read(Path file) throws IOException {
+    try (InputStream in = EventFiles.open(file)) {
+      return ScenarioReader.read(in.readNBytes(ScenarioReader.MAX_BYTES + 1));
+    }
+  }
+}

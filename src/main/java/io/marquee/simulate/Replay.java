@@ -1,0 +1,139 @@
+package io.marquee.simulate;
+
+import io.marquee.event.Micros;
+import io.marquee.input.BadInputException;
+import io.marquee.input.Durations;
+import io.marquee.job.Outcome;
+import io.marquee.job.Progress;
+import io.marquee.job.Work;
+import io.marquee.simulate.measure.ExpertContest;
+import io.marquee.simulate.measure.Experts;
+import io.marquee.simulate.measure.Meter;
+import io.marquee.simulate.measure.Result;
+import io.marquee.simulate.measure.RunSummary;
+import io.marquee.simulate.present.RunReport;
+import io.marquee.simulate.replay.Capacity;
+import io.marquee.simulate.replay.Edges;
+import io.marquee.simulate.replay.Ledger;
+import io.marquee.simulate.replay.Periods;
+import io.marquee.simulate.replay.Policy;
+import io.marquee.simulate.replay.Stage;
+import io.marquee.simulate.trace.DailyCounts;
+import io.marquee.simulate.trace.Trace;
+import io.marquee.simulate.trace.Traffic;
+import io.marquee.simulate.workload.VideoSet;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** One run: loads the traffic once, and replays it under every policy at every capacity. */
+record Replay(ReplayPlan plan, Resources resources, LastTraffic loader) implements Work {
+  private static final double LOADED = 0.25;
+  private static final double STAGED = 0.3;
+
+  /** At worst, a row brings a new pair of node and video to number. */
+  private static final int EDGE_BYTES_PER_ROW = 32;
+
+  @Override
+  public Outcome run(Progress progress) throws IOException {
+    Traffic traffic = loader.load(plan.source(), resources.memory(), progress.part(0, LOADED));
+    if (traffic.trace().rows() == 0) {
+      throw new BadInputException(plan.source().name() + " has no requests");
+    }
+    List<String> warnings = new ArrayList<>(traffic.warnings());
+    Stage stage = stage(traffic, warnings, progress.part(LOADED, STAGED));
+    List<Capacity> capacities = new ArrayList<>();
+    for (CacheSize size : plan.capacities()) {
+      capacities.add(size.resolve(stage.trace().catalogue()));
+    }
+    Meter meter = new Meter(plan.title(), stage, plan.stream());
+    Sweep sweep = new Sweep();
+    Result[] results = addReplays(sweep, stage, capacities, meter);
+    Experts[] experts = new Experts[1];
+    if (!plan.experts().isEmpty()) {
+      sweep.add(
+          ExpertContest.heapBytes(stage, plan.experts().size()),
+          part -> experts[0] = ExpertContest.run(stage, plan.experts(), part));
+    }
+    double shared = (double) stage.trace().heapBytes();
+    sweep.run(resources.cores(), resources.memory(), shared, progress.part(STAGED, 1));
+
+    Traffic.Origin origin = traffic.origin();
+    RunSummary summary =
+        new RunSummary(
+            plan.title(),
+            plan.source().name(),
+            plan.mode(),
+            span(plan.period()),
+            span(plan.warmup()),
+            span(plan.stream()),
+            plan.seed(),
+            stage.edges().count(),
+            stage.trace().catalogue().count(),
+            stage.trace().requests(0, stage.trace().rows()),
+            meter.uncachedStreams(),
+            experts[0],
+            origin == null ? null : origin.details(),
+            warnings);
+    return new Outcome(
+        new SimulationResult(List.of(results), List.of(summary)),
+        RunReport.of(summary, plan.description(), List.of(results), origin));
+  }
+
+  private Stage stage(Traffic loaded, List<String> warnings, Progress progress) {
+    VideoSet videos = plan.videos();
+    Traffic traffic = videos == null ? loaded : videos.select(loaded, resources.memory(), progress);
+    Trace trace = traffic.trace();
+    if (trace.isDailyCounts()) {
+      if (!plan.preplaces()) {
+        trace = DailyCounts.spread(trace, plan.seed(), resources.memory(), progress);
+        warnings.add("each day's counts were spread over that day in random order");
+      } else if (plan.period() % Micros.DAY != 0) {
+        warnings.add("the trace has daily counts, so the period should be 1d or a multiple of it");
+      }
+    }
+    if (plan.warmup() % plan.period() != 0) {
+      warnings.add("the warm-up was rounded down to whole periods of " + span(plan.period()));
+    }
+    Periods periods = new Periods(trace, plan.period(), plan.warmup());
+    if (periods.firstScored() == periods.count()) {
+      throw new BadInputException(
+          "a warm-up of %s leaves no request to score; shorten it".formatted(span(plan.warmup())));
+    }
+    if (!plan.merged() && trace.nodeNames().size() > 1) {
+      double needed = (double) trace.rows() * EDGE_BYTES_PER_ROW + (double) trace.heapBytes();
+      resources.memory().require(needed, "a cache for each node");
+    }
+    Edges edges = plan.merged() ? Edges.merged(trace) : Edges.each(trace);
+    return new Stage(trace, edges, periods, traffic.truth());
+  }
+
+  /** Adds the tasks that will fill the returned array: by policy, and within it by capacity. */
+  private Result[] addReplays(Sweep sweep, Stage stage, List<Capacity> capacities, Meter meter) {
+    Result[] results = new Result[plan.policies().size() * capacities.size()];
+    int added = 0;
+    for (Map.Entry<String, Policy> entry : plan.policies().entrySet()) {
+      Policy policy = entry.getValue();
+      int together = policy.sharesWork() ? capacities.size() : 1;
+      for (int from = 0; from < capacities.size(); from += together) {
+        List<Capacity> group = capacities.subList(from, from + together);
+        int first = added;
+        added += together;
+        sweep.add(
+            policy.heapBytes(stage, together) + together * Ledger.heapBytes(stage),
+            progress -> {
+              List<Ledger> ledgers = policy.replay(stage, group, progress);
+              for (int i = 0; i < together; i++) {
+                results[first + i] = meter.measure(entry.getKey(), group.get(i), ledgers.get(i));
+              }
+            });
+      }
+    }
+    return results;
+  }
+
+  private static String span(long micros) {
+    return Durations.format(Micros.toDuration(micros));
+  }
+}

@@ -1,0 +1,128 @@
+package io.marquee.simulate;
+
+import io.marquee.event.Micros;
+import io.marquee.forecast.Popularity;
+import io.marquee.input.BadInputException;
+import io.marquee.input.Durations;
+import io.marquee.input.Spec;
+import io.marquee.simulate.cache.OnDemand;
+import io.marquee.simulate.preplace.Preplace;
+import io.marquee.simulate.replay.Policy;
+import io.marquee.simulate.replay.Scoring;
+import io.marquee.simulate.scenario.Scenario;
+import io.marquee.simulate.scenario.Setting;
+import io.marquee.simulate.trace.TrafficSource;
+import io.marquee.simulate.workload.VideoSet;
+import io.marquee.simulate.workload.Workloads;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of a replay, checked and with its defaults filled in. Times are in microseconds.
+ *
+ * @param policies by their specs, as typed
+ */
+record ReplayPlan(
+    String title,
+    @Nullable String description,
+    TrafficSource source,
+    @Nullable VideoSet videos,
+    String mode,
+    long period,
+    long warmup,
+    long stream,
+    boolean merged,
+    long seed,
+    List<CacheSize> capacities,
+    Map<String, Policy> policies) {
+  private static final String PREPLACE = "preplace";
+  private static final String AUTO = "auto";
+  private static final Set<String> EXPERTS = Set.of("basic", "des");
+
+  static ReplayPlan of(Scenario run, Resources resources) {
+    String mode = run.choice(Setting.MODE, PREPLACE, "on-demand");
+    long period = Micros.of(Durations.parsePositive("period", run.get(Setting.PERIOD, "30m")));
+    if (period % Micros.SECOND != 0) {
+      throw new BadInputException("period must be a whole number of seconds");
+    }
+    TrafficSource source = source(run, resources);
+    String videos = run.get(Setting.VIDEOS);
+    List<CacheSize> capacities = new ArrayList<>();
+    for (String size :
+        new LinkedHashSet<>(run.capacities().isEmpty() ? List.of("200") : run.capacities())) {
+      capacities.add(CacheSize.parse(size));
+    }
+    return new ReplayPlan(
+        run.get(Setting.TITLE, source.name()),
+        run.get(Setting.DESCRIPTION),
+        source,
+        videos == null ? null : VideoSet.parse(videos, run.seed()),
+        mode,
+        period,
+        Micros.of(Durations.parse("warmup", run.get(Setting.WARMUP, "0s"))),
+        Micros.of(Durations.parsePositive("stream", run.get(Setting.STREAM, "90m"))),
+        run.choice(Setting.EDGES, "each", "merged").equals("merged"),
+        run.seed(),
+        capacities,
+        policies(run, mode.equals(PREPLACE), period));
+  }
+
+  boolean preplaces() {
+    return mode.equals(PREPLACE);
+  }
+
+  /**
+   * The policies whose predictions are scored: the experts, if any, and {@code auto} beside them.
+   */
+  List<String> experts() {
+    List<String> experts = new ArrayList<>();
+    boolean any = false;
+    for (String spec : policies.keySet()) {
+      String name = new Spec(spec).name();
+      any |= EXPERTS.contains(name);
+      if (EXPERTS.contains(name) || name.equals(AUTO)) {
+        experts.add(spec);
+      }
+    }
+    return any && preplaces() ? experts : List.of();
+  }
+
+  private static TrafficSource source(Scenario run, Resources resources) {
+    TrafficSource trace = resources.traces().open(run);
+    String workload = run.get(Setting.WORKLOAD);
+    TrafficSource source = workload == null ? trace : Workloads.parse(workload, run.seed(), trace);
+    if (source == null) {
+      throw new BadInputException("nothing to simulate: give a trace, or a workload such as vod");
+    }
+    source.requireRoom(resources.memory());
+    return source;
+  }
+
+  private static Map<String, Policy> policies(Scenario run, boolean preplace, long period) {
+    boolean modelled = run.get(Setting.WORKLOAD) != null && run.get(Setting.VIDEOS) == null;
+    Map<String, Policy> policies = new LinkedHashMap<>();
+    for (String text : run.policies().isEmpty() ? defaultPolicies(preplace) : run.policies()) {
+      Spec spec = new Spec(text);
+      if (spec.name().equals(Scoring.PERFECT) && !modelled) {
+        throw new BadInputException(
+            "perfect needs the true rates of a whole synthetic workload; on other traffic use "
+                + (preplace ? "best" : "belady"));
+      }
+      policies.put(text, preplace ? Preplace.parse(spec, period) : OnDemand.parse(spec));
+    }
+    return policies;
+  }
+
+  private static List<String> defaultPolicies(boolean preplace) {
+    List<String> policies = new ArrayList<>(List.of(AUTO));
+    policies.retainAll(Popularity.ESTIMATORS);
+    policies.addAll(
+        preplace ? List.of("mipd", "lrfu", "lru", "best") : List.of("lru", "s3-fifo", "belady"));
+    return policies;
+  }
+}

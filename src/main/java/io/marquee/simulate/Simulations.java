@@ -1,0 +1,73 @@
+package io.marquee.simulate;
+
+import io.marquee.input.BadInputException;
+import io.marquee.input.Spec;
+import io.marquee.job.Work;
+import io.marquee.simulate.scenario.Scenario;
+import io.marquee.simulate.scenario.Setting;
+import io.marquee.simulate.workload.Workloads;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+
+/** The simulator's entry point, for the command line and the service alike. */
+public final class Simulations {
+  private static final int MAX_RESULTS = 1_000;
+
+  /**
+   * Workloads that are not replays of requests, and have policies and results of their own. Each
+   * checks its run at once and returns the work; a new one is a line here.
+   */
+  private static final Map<String, BiFunction<Scenario, Resources, Work>> STUDIES =
+      new LinkedHashMap<>();
+
+  static {
+    STUDIES.put("confidence", (run, resources) -> new ConfidenceStudy(run));
+  }
+
+  private Simulations() {}
+
+  /**
+   * Checks all that can be checked without reading the traffic, and returns the work.
+   *
+   * @throws BadInputException if the scenario is at fault, or is known not to fit in memory
+   */
+  public static Work prepare(Scenario scenario, Resources resources) {
+    List<Scenario> runs = scenario.resolvedRuns();
+    List<Work> works = new ArrayList<>();
+    LastTraffic traffic = new LastTraffic();
+    long results = 0;
+    for (Scenario run : runs) {
+      results += (long) Math.max(1, run.policies().size()) * Math.max(1, run.capacities().size());
+      if (results > MAX_RESULTS) {
+        throw new BadInputException(
+            "a simulation may have at most " + MAX_RESULTS + " pairs of policy and capacity");
+      }
+      try {
+        works.add(prepareRun(run, resources, traffic));
+      } catch (BadInputException e) {
+        throw runs.size() == 1 ? e : Series.inRun(run, e);
+      }
+    }
+    return scenario.runs().isEmpty() ? works.get(0) : new Series(scenario, runs, works);
+  }
+
+  private static Work prepareRun(Scenario run, Resources resources, LastTraffic traffic) {
+    String workload = run.get(Setting.WORKLOAD);
+    if (workload != null) {
+      String name = new Spec(workload).name();
+      BiFunction<Scenario, Resources, Work> study = STUDIES.get(name);
+      if (study != null) {
+        return study.apply(run, resources);
+      }
+      if (!Workloads.NAMES.contains(name)) {
+        List<String> names = new ArrayList<>(Workloads.NAMES);
+        names.addAll(STUDIES.keySet());
+        throw BadInputException.unknown("workload", name, names);
+      }
+    }
+    return new Replay(ReplayPlan.of(run, resources), resources, traffic);
+  }
+}

@@ -1,0 +1,61 @@
+package io.marquee.simulate.measure;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one policy did at one capacity, after the warm-up and over all caches. Figures in bytes are
+ * null unless every video has a size.
+ *
+ * @param run the title of its run
+ * @param capacity in {@code capacityUnit}, which is "videos" or "bytes"
+ * @param capacityLabel the capacity as it was typed
+ * @param fills videos that entered a cache
+ * @param upstreamRequests misses, plus the fills of pre-placement; on demand a fill is a miss's
+ *     copy
+ * @param updatesPerVideo the update ratio of Avramova et al.: one cache's fills for each video
+ *     introduced; null if none was
+ * @param replacedPerPeriod the update ratio of Ben Hassine et al.: the mean share of a cache that
+ *     is replaced in a period
+ */
+public record Result(
+    String run,
+    String policy,
+    long capacity,
+    String capacityUnit,
+    String capacityLabel,
+    long requests,
+    long hits,
+    double hitRatio,
+    double missRatio,
+    @Nullable Double byteHitRatio,
+    long fills,
+    long upstreamRequests,
+    @Nullable Long upstreamBytes,
+    @Nullable Double updatesPerVideo,
+    double replacedPerPeriod,
+    @Nullable Streams upstreamStreams,
+    List<RankBias> rankBias,
+    OverTime overTime) {
+
+  /**
+   * The same figures by period. A long run has several periods to a point.
+   *
+   * @param time each point's start, in seconds since 1970
+   */
+  public record OverTime(
+      long[] time,
+      long[] requests,
+      double[] hitRatio,
+      double @Nullable [] byteHitRatio,
+      long[] upstreamRequests,
+      double[] replacedPerPeriod) {}
+
+  /**
+   * How far a new video's estimated rank was from its true one, at each period's start after it
+   * entered.
+   *
+   * @param meanBias the mean absolute difference
+   */
+  public record RankBias(int trueRank, double meanBias, long[] time, int[] estimatedRank) {}
+}

@@ -1,0 +1,24 @@
+package io.marquee.simulate.scenario;
+
+import java.util.Locale;
+
+/** The single-valued fields of a scenario. */
+public enum Setting {
+  TITLE,
+  DESCRIPTION,
+  TRACE,
+  FORMAT,
+  WORKLOAD,
+  VIDEOS,
+  MODE,
+  PERIOD,
+  WARMUP,
+  EDGES,
+  STREAM,
+  SEED;
+
+  /** Its name in a scenario. */
+  public String field() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}
