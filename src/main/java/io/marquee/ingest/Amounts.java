@@ -8,11 +8,12 @@ import io.marquee.ingest.text.Bytes;
 import io.marquee.ingest.text.Utf8;
 import io.marquee.input.BadInputException;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.text.Normalizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Counts and sizes: whole numbers, also as spreadsheets write them (12.0, 1.2E+3, 1 200). */
+/** Counts and sizes: whole numbers, also as spreadsheets write them (12.0, 1.2E+3, 1 200, 2GB). */
 final class Amounts {
   private static final int MAX_PLAIN_DIGITS = 15;
   private static final int MAX_CHARS = 40;
@@ -20,6 +21,9 @@ final class Amounts {
   private static final Pattern GROUPED =
       Pattern.compile("[1-9]\\d{0,2}([,.' ])\\d{3}(?:\\1\\d{3})*(?:(?!\\1)[.,]0+)?");
   private static final Pattern TWO_WAYS = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
+
+  private static final Pattern WITH_UNIT =
+      Pattern.compile("(\\d+(?:\\.\\d+|,\\d\\d?)?) ?((?:[kKMGT]i?)?)B");
 
   private Amounts() {}
 
@@ -62,12 +66,28 @@ final class Amounts {
           "%s %s is ambiguous: the mark could set off thousands or decimals; write it without"
               .formatted(field.label(), BadInputException.quote(given)));
     }
+    Matcher withUnit = WITH_UNIT.matcher(text);
+    BigDecimal unit = BigDecimal.ONE;
+    if (field != Field.COUNT && withUnit.matches()) {
+      text = withUnit.group(1);
+      int power =
+          withUnit.group(2).isEmpty()
+              ? 0
+              : 1 + "KMGT".indexOf(Character.toUpperCase(withUnit.group(2).charAt(0)));
+      unit = BigDecimal.valueOf(withUnit.group(2).length() == 2 ? 1024 : 1000).pow(power);
+    }
+    return whole(text, unit, field, given);
+  }
+
+  private static long whole(String number, BigDecimal unit, Field field, String given) {
+    String text = number;
     Matcher grouped = GROUPED.matcher(text);
     if (!TWO_WAYS.matcher(text).matches() && grouped.matches()) {
       text = text.replace(grouped.group(1), "");
     }
     if (DECIMAL.matcher(text).matches()) {
-      BigDecimal value = new BigDecimal(text.replace(',', '.'));
+      BigDecimal value = new BigDecimal(text.replace(',', '.')).multiply(unit);
+      value = unit.longValue() == 1 ? value : value.setScale(0, RoundingMode.CEILING);
       if (value.stripTrailingZeros().scale() <= 0
           && value.compareTo(BigDecimal.valueOf(Event.MAX_COUNT)) <= 0) {
         return value.longValue();

@@ -66,18 +66,20 @@ public final class EventFiles implements Closeable {
     return new EventFiles(null, RUN_BYTES).load(files, mapping, source, () -> now);
   }
 
-  /** Opens a file, or standard input for {@code -}, with a plain message if it cannot be. */
-  public static InputStream open(Path file) throws IOException {
-    if (file.toString().equals("-")) {
-      return System.in;
-    }
-    if (Files.isDirectory(file) || !Files.isReadable(file)) {
+  /** Fails with a plain message if the file cannot be opened. */
+  public static void requireReadable(Path file) {
+    if (!file.toString().equals("-") && (Files.isDirectory(file) || !Files.isReadable(file))) {
       String cause = Files.isDirectory(file) ? "it is a folder" : "permission denied";
       throw new BadInputException(
           "cannot read " + file + ": " + (Files.exists(file) ? cause : "no such file"));
     }
-    // Unlike a channel, this also reads named pipes.
-    return new FileInputStream(file.toFile());
+  }
+
+  /** Opens a file, or standard input for {@code -}. */
+  public static InputStream open(Path file) throws IOException {
+    requireReadable(file);
+    // Unlike a channel, a FileInputStream also reads named pipes.
+    return file.toString().equals("-") ? System.in : new FileInputStream(file.toFile());
   }
 
   /** Empties the batch and fills it with the next events. Returns false if none are left. */
@@ -132,6 +134,9 @@ public final class EventFiles implements Closeable {
           try (EventReader reader = ingest.open(in, source, clock, bytes -> {})) {
             readAll(reader);
             note(file, reader.tally());
+            if (reader.untimed() > 0) {
+              warnings.add(file + ": " + reader.untimed() + " rows have no time, and count as now");
+            }
           } catch (BadInputException e) {
             throw new BadInputException(file + ": " + e.getMessage());
           }

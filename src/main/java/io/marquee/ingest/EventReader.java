@@ -102,6 +102,10 @@ public final class EventReader implements Closeable {
     input.close();
   }
 
+  long untimed() {
+    return interpreter.untimed();
+  }
+
   boolean sawAmbiguousDate() {
     return ambiguousDate;
   }

@@ -8,6 +8,7 @@ import io.marquee.ingest.text.TextWindow;
 import io.marquee.ingest.video.VideoRules;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +51,15 @@ public final class Ingest {
       InputStream body, Source source, LongSupplier clock, LongConsumer reserve)
       throws IOException {
     return open(body, source, clock, reserve, limits.withAnyLength(), true);
+  }
+
+  /** Reads a catalogue, in any of the forms that events can take, handing on each listing. */
+  public Tally readCatalogue(
+      InputStream body, Source source, LongConsumer reserve, Consumer<Listing> listings)
+      throws IOException {
+    try (InputStream text = decode(body, source, limits, reserve)) {
+      return CatalogueReader.read(rows(text, source, reserve, false, true), listings);
+    }
   }
 
   private EventReader open(

@@ -33,6 +33,7 @@ final class Interpreter {
   private final @Nullable String sourceNode;
   private final @Nullable LongSupplier clock;
   private String reason = "";
+  private long untimed;
 
   Interpreter(Requests requests, Source source, Limits limits, @Nullable LongSupplier clock) {
     this.requests = requests;
@@ -40,6 +41,11 @@ final class Interpreter {
     this.names = new Names(limits.maxNodeBytes());
     this.sourceNode = source.node == null ? null : names.checkNode(source.node);
     this.clock = clock;
+  }
+
+  /** How many rows were given the time of receipt. */
+  long untimed() {
+    return untimed;
   }
 
   /** Why the last row was ignored, or how its video was found. */
@@ -120,6 +126,7 @@ final class Interpreter {
       if (clock == null) {
         throw new BadInputException("time is missing");
       }
+      untimed++;
       return clock.getAsLong();
     }
     long time = row.has(Field.DATE) ? timeWithDate(row) : read(row, Field.TIME);

@@ -26,10 +26,11 @@ final class Names {
 
   /** A field's text, with accents composed so that a file saved on macOS gives the same name. */
   static String text(Row row, Field field) {
-    return row.has(field)
-        ? Normalizer.normalize(
-            Utf8.decode(row.source(field), row.start(field), row.end(field)), Normalizer.Form.NFC)
-        : "";
+    return Normalizer.normalize(asGiven(row, field), Normalizer.Form.NFC);
+  }
+
+  static String asGiven(Row row, Field field) {
+    return row.has(field) ? Utf8.decode(row.source(field), row.start(field), row.end(field)) : "";
   }
 
   static void checkVideoLength(int bytes) {

@@ -18,7 +18,7 @@ public enum Field {
       "node node_name edge EdgeColoCode x-edge-location pop datacenter server_datacenter"
           + " fastly_pop EdgeColoID edgeIP"),
   COUNT("count sample_interval"),
-  SIZE("size"),
+  SIZE("size size_bytes"),
   BYTES(
       "bytes body_bytes_sent EdgeResponseBodyBytes response_body_size resp_body_size"
           + " body_bytes_written http.response.body.bytes sc-bytes bytes_sent EdgeResponseBytes"

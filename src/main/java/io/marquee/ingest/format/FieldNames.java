@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Tells which field a key or a column's heading stands for. */
@@ -14,6 +15,10 @@ public final class FieldNames {
 
   private static final int OPERATORS_RANK = -1;
   private static final Name ID = new Name(Field.VIDEO, Field.VIDEO.names().size());
+
+  /** A unit after a heading, if it is one that the values are read in anyway. */
+  private static final Pattern OUR_UNIT =
+      Pattern.compile("(?i)[(\\[](utc|gmt|epoch|s|ms|seconds|b|bytes)[)\\]]$");
 
   private final Map<String, Name> names = new HashMap<>();
 
@@ -36,8 +41,7 @@ public final class FieldNames {
   /** In JSON logs {@code id} names the request, so only in a table does it name the video. */
   @Nullable Name ofColumn(String heading) {
     Name name = ofKey(heading);
-    int unit = Math.max(heading.lastIndexOf(" ("), heading.lastIndexOf(" ["));
-    String bare = simplify(unit > 0 ? heading.substring(0, unit) : heading);
+    String bare = simplify(OUR_UNIT.matcher(heading).replaceFirst(""));
     return name != null ? name : names.getOrDefault(bare, bare.equals("id") ? ID : null);
   }
 
