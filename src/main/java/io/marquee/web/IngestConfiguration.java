@@ -1,6 +1,10 @@
 package io.marquee.web;
 
+import io.marquee.ingest.Ingest;
+import io.marquee.ingest.Views;
 import io.marquee.store.Catalogue;
+import io.marquee.store.Intake;
+import io.marquee.store.LiveState;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
@@ -9,5 +13,16 @@ class IngestConfiguration {
   @Bean
   Catalogue catalogue(CatalogueSettings settings) {
     return new Catalogue(settings.maxBytes());
+  }
+
+  @Bean
+  Ingest ingest(LogSettings logs, IngestSettings settings) {
+    return new Ingest(logs.mapping(), settings.limits());
+  }
+
+  @Bean
+  Intake intake(LiveState state, Catalogue catalogue, LogSettings logs, IngestSettings settings) {
+    Views views = new Views(logs.mapping().viewIdle(), logs.viewCapacity());
+    return new Intake(state::apply, views, catalogue, settings.maxKeys(), settings.keyLifetime());
   }
 }

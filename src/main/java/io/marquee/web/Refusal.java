@@ -1,0 +1,47 @@
+package io.marquee.web;
+
+import io.marquee.ingest.TooLargeException;
+import io.marquee.input.BadInputException;
+import java.util.Map;
+import org.springframework.http.HttpStatus;
+
+/** The reason that a posted body was not taken. */
+final class Refusal extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  private final HttpStatus status;
+  private final transient Map<String, Object> details;
+
+  Refusal(HttpStatus status, String message) {
+    this(status, message, Map.of());
+  }
+
+  /** {@code details} become further members of the problem detail. */
+  Refusal(HttpStatus status, String message, Map<String, Object> details) {
+    super(message, null, false, false);
+    this.status = status;
+    this.details = details;
+  }
+
+  static Refusal busy(String cause) {
+    return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, cause + "; try again shortly");
+  }
+
+  /** The refusal that a fault stands for, or the fault itself if it is not the sender's. */
+  static Throwable of(Throwable fault) {
+    if (!(fault instanceof BadInputException)) {
+      return fault;
+    }
+    return new Refusal(
+        fault instanceof TooLargeException ? HttpStatus.CONTENT_TOO_LARGE : HttpStatus.BAD_REQUEST,
+        String.valueOf(fault.getMessage()));
+  }
+
+  HttpStatus status() {
+    return status;
+  }
+
+  Map<String, Object> details() {
+    return details;
+  }
+}

@@ -1,0 +1,182 @@
+package io.marquee.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.time.Clock;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+import org.springframework.core.io.buffer.DataBuffer;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+import org.springframework.stereotype.Component;
+import org.springframework.web.server.ServerWebExchange;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.FluxSink;
+import reactor.core.publisher.Mono;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * Reads posted bodies, each on a thread of its own, within the bounds on their number, memory and
+ * time. It writes the answers itself: shippers' Accept and Content-Type headers cannot be trusted.
+ */
+@Component
+final class Uploads implements AutoCloseable {
+  /** Reads a batch, and returns what to answer. */
+  interface BatchWork {
+    Object run(Upload upload) throws IOException;
+  }
+
+  /** Reads a stream, and answers as often as it likes. */
+  interface StreamWork {
+    void run(Upload upload, Consumer<Object> answer) throws IOException;
+  }
+
+  /** The chunks read ahead, and a reader's buffers before they grow. */
+  private static final long BASE_BYTES = 192 * 1024;
+
+  private static final String RETRY_SECONDS = "1";
+
+  private final ExecutorService threads;
+  private final BodyBudget budget;
+  private final Semaphore batches;
+  private final Semaphore streams;
+  private final BodyInput.Patience batchPatience;
+  private final BodyInput.Patience streamPatience;
+  private final IngestMetrics metrics;
+  private final Clock clock;
+
+  Uploads(IngestSettings settings, IngestMetrics metrics, Clock clock) {
+    CustomizableThreadFactory named = new CustomizableThreadFactory("ingest-");
+    named.setDaemon(true);
+    this.threads = Executors.newCachedThreadPool(named);
+    this.budget = new BodyBudget(settings.maxBytesInFlight());
+    this.batches = new Semaphore(settings.maxBodies());
+    this.streams = new Semaphore(settings.maxStreams());
+    this.batchPatience = settings.forBatches();
+    this.streamPatience = settings.forStreams();
+    this.metrics = metrics;
+    this.clock = clock;
+    metrics.watch(budget);
+  }
+
+  Mono<Void> batch(ServerWebExchange exchange, BatchWork work) {
+    BodyInput body = new BodyInput(exchange.getRequest(), batchPatience);
+    ServerHttpResponse response = exchange.getResponse();
+    return run(exchange, body, batches, (upload, answer) -> answer.accept(work.run(upload)))
+        .last()
+        .flatMap(
+            answer ->
+                response.writeWith(Mono.just(whole(response, MediaType.APPLICATION_JSON, answer))))
+        .onErrorResume(Refusal.class, refusal -> refuse(exchange, body, refusal));
+  }
+
+  /** A sender that does not read its answers misses all but the latest, and is never held up. */
+  Mono<Void> stream(ServerWebExchange exchange, StreamWork work) {
+    BodyInput body = new BodyInput(exchange.getRequest(), streamPatience);
+    ServerHttpResponse response = exchange.getResponse();
+    response.getHeaders().setContentType(MediaType.APPLICATION_NDJSON);
+    Flux<Object> answers =
+        run(exchange, body, streams, work)
+            .onErrorResume(
+                Refusal.class,
+                refusal ->
+                    response.isCommitted()
+                        ? Mono.just(problem(exchange, refusal))
+                        : Mono.error(refusal));
+    return response
+        .writeAndFlushWith(answers.map(answer -> Mono.just(line(response, answer))))
+        .onErrorResume(Refusal.class, refusal -> refuse(exchange, body, refusal));
+  }
+
+  @Override
+  public void close() {
+    threads.shutdownNow();
+  }
+
+  private Flux<Object> run(
+      ServerWebExchange exchange, BodyInput body, Semaphore places, StreamWork work) {
+    return Flux.create(
+            sink -> {
+              sink.onCancel(body::abort);
+              if (places.tryAcquire()) {
+                Upload upload = new Upload(exchange.getRequest(), body, budget.new Lease());
+                threads.execute(() -> read(upload, places, work, sink));
+              } else {
+                sink.error(Refusal.busy("too many senders are posting at once"));
+              }
+            },
+            FluxSink.OverflowStrategy.LATEST)
+        .doOnError(Refusal.class, metrics::refused);
+  }
+
+  private static void read(
+      Upload upload, Semaphore places, StreamWork work, FluxSink<Object> sink) {
+    try {
+      try (BodyBudget.Lease lease = upload.lease()) {
+        lease.reserve(BASE_BYTES);
+        work.run(upload, sink::next);
+      } finally {
+        places.release();
+      }
+      sink.complete();
+    } catch (Throwable fault) {
+      if (!sink.isCancelled()) {
+        sink.error(Refusal.of(fault));
+      }
+    }
+  }
+
+  private Mono<Void> refuse(ServerWebExchange exchange, BodyInput body, Refusal refusal) {
+    ServerHttpResponse response = exchange.getResponse();
+    response.setStatusCode(refusal.status());
+    if (refusal.status() == HttpStatus.SERVICE_UNAVAILABLE) {
+      response.getHeaders().set(HttpHeaders.RETRY_AFTER, RETRY_SECONDS);
+    }
+    if (!body.isWhole()) {
+      response.getHeaders().setConnection("close");
+    }
+    String id = Firehose.requestId(exchange.getRequest());
+    DataBuffer answer =
+        id == null
+            ? whole(response, MediaType.APPLICATION_PROBLEM_JSON, problem(exchange, refusal))
+            : whole(response, MediaType.APPLICATION_JSON, firehoseError(id, refusal));
+    // The answer goes out at once, but the exchange stays open until the sender stops writing.
+    return response.writeAndFlushWith(
+        Flux.just(Mono.just(answer)).concatWith(body.drain().then(Mono.empty())));
+  }
+
+  private Map<String, Object> firehoseError(String id, Refusal refusal) {
+    String message = String.valueOf(refusal.getMessage());
+    return Map.of("requestId", id, "timestamp", clock.millis(), "errorMessage", message);
+  }
+
+  private static Object problem(ServerWebExchange exchange, Refusal refusal) {
+    Map<String, Object> problem = new LinkedHashMap<>();
+    problem.put("title", refusal.status().getReasonPhrase());
+    problem.put("status", refusal.status().value());
+    problem.put("detail", String.valueOf(refusal.getMessage()));
+    problem.put("instance", exchange.getRequest().getPath().value());
+    problem.putAll(refusal.details());
+    return problem;
+  }
+
+  private static DataBuffer whole(ServerHttpResponse response, MediaType type, Object answer) {
+    DataBuffer buffer = line(response, answer);
+    response.getHeaders().setContentType(type);
+    response.getHeaders().setContentLength(buffer.readableByteCount());
+    return buffer;
+  }
+
+  private static DataBuffer line(ServerHttpResponse response, Object answer) {
+    String json = JsonMapper.shared().writeValueAsString(answer) + "\n";
+    return response.bufferFactory().wrap(json.getBytes(UTF_8));
+  }
+}
