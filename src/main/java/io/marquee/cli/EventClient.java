@@ -1,0 +1,186 @@
+package io.marquee.cli;
+
+import static java.net.HttpURLConnection.HTTP_ENTITY_TOO_LARGE;
+import static java.net.HttpURLConnection.HTTP_OK;
+
+import io.marquee.event.EventBatch;
+import io.marquee.ingest.Mapping;
+import io.marquee.ingest.NativeWriter;
+import io.marquee.input.BadInputException;
+import io.marquee.input.Durations;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Posts batches to a service. Each has a key of its own, so that a retry counts once. */
+final class EventClient {
+  private record Answer(int status, JsonNode body, long retryAfterSeconds) {}
+
+  private record Post(byte[] body, String key) {}
+
+  private static final Set<Integer> RETRIED = Set.of(408, 429, 502, 503, 504);
+  private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
+  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(10);
+  private static final int TIMEOUT_MILLIS = 60_000;
+  private static final int MAX_ANSWER_BYTES = 1 << 20;
+
+  private final String eventsUrl;
+  private final Duration patience;
+  private final Consumer<String> notes;
+  private final String run = UUID.randomUUID().toString();
+  private long batches;
+  private boolean reached;
+  private long accepted;
+  private long rejected;
+
+  EventClient(String url, Duration patience, Consumer<String> notes) {
+    this.eventsUrl = eventsUrl(url);
+    this.patience = patience;
+    this.notes = notes;
+  }
+
+  long accepted() {
+    return accepted;
+  }
+
+  long rejected() {
+    return rejected;
+  }
+
+  /** How the service reads logs, or the default if a proxy lets only posts through. */
+  Mapping mapping() throws IOException, InterruptedException {
+    Answer answer = exchange("/mapping", null);
+    if (answer.status() != HTTP_OK || !answer.body().has("patterns")) {
+      notes.accept("the service did not give its marquee.logs settings; using the defaults");
+      return Mapping.DEFAULT;
+    }
+    return JsonMapper.shared().treeToValue(answer.body(), Mapping.class);
+  }
+
+  void send(EventBatch batch) throws IOException, InterruptedException {
+    Answer answer = exchange("", new Post(NativeWriter.write(batch), run + "-" + ++batches));
+    if (answer.status() == HTTP_ENTITY_TOO_LARGE && batch.size() > 1) {
+      send(slice(batch, 0, batch.size() / 2));
+      send(slice(batch, batch.size() / 2, batch.size()));
+      return;
+    }
+    // A 400 that counts rejected rows is a batch whose every row was turned down.
+    if (!answer.body().has(answer.status() == HTTP_OK ? "accepted" : "rejected")) {
+      throw failure(describe(answer));
+    }
+    if (rejected == 0 && !answer.body().path("errors").isEmpty()) {
+      String reason = answer.body().path("errors").path(0).path("reason").asString("");
+      notes.accept("the service is rejecting some events; the first: " + reason);
+    }
+    accepted += answer.body().path("accepted").asLong(0);
+    rejected += answer.body().path("rejected").asLong(0);
+  }
+
+  private Answer exchange(String path, @Nullable Post post)
+      throws IOException, InterruptedException {
+    long deadline = System.nanoTime() + patience.toNanos();
+    long pauseMillis = FIRST_PAUSE.toMillis();
+    while (true) {
+      String trouble;
+      try {
+        Answer answer = attempt(path, post);
+        reached = true;
+        if (!RETRIED.contains(answer.status())) {
+          return answer;
+        }
+        trouble = describe(answer);
+        pauseMillis = Math.max(pauseMillis, answer.retryAfterSeconds() * 1000);
+      } catch (IOException e) {
+        trouble = "cannot reach " + eventsUrl + ": " + e.getMessage();
+        if (!reached) {
+          throw new IOException(trouble + "; start the service, or give its --url", e);
+        }
+      }
+      if (System.nanoTime() + pauseMillis * 1_000_000 - deadline > 0) {
+        throw failure(trouble + "; --retry-for is " + Durations.format(patience));
+      }
+      notes.accept(trouble + "; retrying");
+      Thread.sleep(pauseMillis);
+      pauseMillis = Math.min(pauseMillis * 2, LONGEST_PAUSE.toMillis());
+    }
+  }
+
+  // This older client starts in a fraction of the time that java.net.http takes.
+  private Answer attempt(String path, @Nullable Post post) throws IOException {
+    var connection = (HttpURLConnection) URI.create(eventsUrl + path).toURL().openConnection();
+    connection.setConnectTimeout(TIMEOUT_MILLIS);
+    connection.setReadTimeout(TIMEOUT_MILLIS);
+    connection.setInstanceFollowRedirects(false);
+    connection.setRequestProperty("Accept", "application/json");
+    if (post != null) {
+      connection.setDoOutput(true);
+      connection.setFixedLengthStreamingMode(post.body().length);
+      connection.setRequestProperty("Content-Type", "application/x-ndjson");
+      connection.setRequestProperty("Idempotency-Key", post.key());
+      try (OutputStream out = connection.getOutputStream()) {
+        out.write(post.body());
+      }
+    }
+    int status = connection.getResponseCode();
+    try (InputStream in =
+        status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
+      byte[] body = in == null ? new byte[0] : in.readNBytes(MAX_ANSWER_BYTES);
+      return new Answer(status, parse(body), connection.getHeaderFieldInt("Retry-After", 0));
+    }
+  }
+
+  private IOException failure(String cause) {
+    return new IOException("%s (%d events were accepted before this)".formatted(cause, accepted));
+  }
+
+  private String describe(Answer answer) {
+    String detail = answer.body().path("detail").asString("");
+    return eventsUrl + " answered " + answer.status() + (detail.isEmpty() ? "" : ": " + detail);
+  }
+
+  private static JsonNode parse(byte[] body) {
+    try {
+      return JsonMapper.shared().readTree(body);
+    } catch (JacksonException e) {
+      // A proxy's error page: its status says enough.
+      return JsonMapper.shared().missingNode();
+    }
+  }
+
+  private static EventBatch slice(EventBatch batch, int from, int to) {
+    EventBatch slice = new EventBatch();
+    for (int row = from; row < to; row++) {
+      slice.add(batch, row);
+    }
+    return slice;
+  }
+
+  private static String eventsUrl(String url) {
+    String base = (url.contains("://") ? url : "http://" + url).replaceFirst("(/events)?/?$", "");
+    try {
+      URI parsed = URI.create(base);
+      boolean plain = parsed.getQuery() == null && parsed.getFragment() == null;
+      if (base.matches("https?://.+")
+          && parsed.getHost() != null
+          && plain
+          && parsed.getPort() < 65_536) {
+        return base + "/events";
+      }
+    } catch (IllegalArgumentException e) {
+      // Reported below.
+    }
+    throw new BadInputException(
+        "--url must be the service's address, such as http://localhost:8080, not "
+            + BadInputException.quote(url));
+  }
+}
