@@ -2,9 +2,11 @@ package io.marquee.estimate;
 
 import io.marquee.event.EventBatch;
 import io.marquee.event.IdTable;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -121,6 +123,15 @@ public final class Demand {
   /** A video's row, or null if the scope has had no request for it. */
   public @Nullable Row row(int scope, int video) {
     return shards[videos.shardOf(video)].scope(scope).row(video);
+  }
+
+  /** One number from each of a scope's videos, in no particular order. This visits them all. */
+  public double[] measure(int scope, ToDoubleFunction<Row> measure) {
+    DoubleArrayList values = new DoubleArrayList(videoCount(scope));
+    for (Shard shard : shards) {
+      shard.scope(scope).forEachRow((row, video) -> values.add(measure.applyAsDouble(row)));
+    }
+    return values.toDoubleArray();
   }
 
   /** How many videos a scope has had requests for. */

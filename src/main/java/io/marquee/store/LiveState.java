@@ -1,21 +1,14 @@
 package io.marquee.store;
 
 import io.marquee.estimate.Demand;
-import io.marquee.estimate.Ranked;
-import io.marquee.estimate.Row;
 import io.marquee.event.EventBatch;
-import io.marquee.event.Micros;
 import io.marquee.forecast.Popularity;
-import io.marquee.forecast.Ranker;
 import io.marquee.forecast.Tuning;
 import io.marquee.input.BadInputException;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +21,7 @@ public final class LiveState {
 
   private final Tuning tuning;
   private final Popularity engine;
-  private final Demand demand;
+  private final Answers answers;
 
   /** Writers queue here first, so that a query waits for one batch and not for all of them. */
   private final Lock writerLock = new ReentrantLock();
@@ -38,7 +31,7 @@ public final class LiveState {
   public LiveState(Tuning tuning, int shards) {
     this.tuning = tuning;
     this.engine = new Popularity(Popularity.ESTIMATORS, tuning, shards);
-    this.demand = engine.demand();
+    this.answers = new Answers(engine, tuning);
   }
 
   public Tuning tuning() {
@@ -72,63 +65,27 @@ public final class LiveState {
    * @throws BadInputException for an unknown node or estimator, or a time before the clock
    */
   public Ranking top(Query query) {
-    return read(
-        () -> {
-          Ranker ranker = engine.ranker(query.estimator());
-          long at = timeOf(query);
-          List<Ranking.Item> items = new ArrayList<>();
-          for (Ranked entry : ranker.top(scopeOf(query.node()), query.c(), at, horizonOf(query))) {
-            double score = ranker.score(entry.key(), at);
-            items.add(
-                new Ranking.Item(
-                    demand.videos().id(entry.video()), Double.isNaN(score) ? null : score));
-          }
-          return new Ranking(at, ranker.scale(), items);
-        });
+    return read(() -> answers.top(query));
+  }
+
+  /** A video's scores, and its rank if it is in the query's top. */
+  public Standing standing(Query query, String video) {
+    return read(() -> answers.standing(query, video));
   }
 
   /** Every node, by name. */
   public List<NodeSummary> nodes() {
-    return read(
-        () ->
-            IntStream.range(0, demand.nodeCount())
-                .mapToObj(this::summary)
-                .sorted(Comparator.comparing(NodeSummary::node))
-                .toList());
+    return read(answers::nodes);
   }
 
-  private NodeSummary summary(int node) {
-    Row total = demand.total(node);
-    return new NodeSummary(
-        demand.nodeName(node),
-        total.requests(),
-        demand.videoCount(node),
-        Micros.toInstant(total.lastTime()));
+  /** The videos that have been requested at any node. */
+  public int videoCount() {
+    return read(() -> engine.demand().videoCount(Demand.FLEET));
   }
 
-  private int scopeOf(@Nullable String node) {
-    if (node == null || demand.nodeCount() == 0) {
-      return Demand.FLEET;
-    }
-    Integer number = demand.findNode(node);
-    if (number == null) {
-      throw BadInputException.unknown(
-          "node", node, nodes().stream().map(NodeSummary::node).toList());
-    }
-    return number;
-  }
-
-  private long timeOf(Query query) {
-    Query.At at = query.at();
-    if (at != null && !at.orClock() && at.time() < engine.clock()) {
-      throw new BadInputException(
-          "at may not precede the newest event, which was at " + Micros.toInstant(engine.clock()));
-    }
-    return at == null ? engine.clock() : Math.max(at.time(), engine.clock());
-  }
-
-  private long horizonOf(Query query) {
-    return Micros.of(query.horizon() == null ? tuning.period() : query.horizon());
+  /** The demand at a node, or across the fleet for null. */
+  public MeasuredDemand measure(@Nullable String node) {
+    return read(() -> answers.measure(node));
   }
 
   private <T> T read(Supplier<T> reading) {

@@ -23,4 +23,8 @@ public record Query(
   public Query(@Nullable String node, String estimator, int c) {
     this(node, estimator, c, null, null);
   }
+
+  public Query withC(int newC) {
+    return new Query(node, estimator, newC, at, horizon);
+  }
 }

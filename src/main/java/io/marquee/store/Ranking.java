@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The answer to a {@link Query}: videos, most popular first, as of {@code at}. */
-public record Ranking(long at, Scale scale, List<Item> items) {
+public record Ranking(long at, Scale scale, List<Item> items, Freshness freshness) {
   /** One video. Its score is null if the estimator has none for it yet. */
   public record Item(String video, @Nullable Double score) {}
 }

@@ -1,6 +1,8 @@
 package io.marquee.web;
 
 import io.marquee.input.BadInputException;
+import java.util.concurrent.RejectedExecutionException;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ProblemDetail;
@@ -18,5 +20,16 @@ class Problems extends ResponseEntityExceptionHandler {
     return ResponseEntity.badRequest()
         .contentType(MediaType.APPLICATION_PROBLEM_JSON)
         .body(ProblemDetail.forStatusAndDetail(HttpStatus.BAD_REQUEST, fault.getMessage()));
+  }
+
+  @ExceptionHandler
+  ResponseEntity<ProblemDetail> overloaded(RejectedExecutionException fault) {
+    return ResponseEntity.status(HttpStatus.SERVICE_UNAVAILABLE)
+        .contentType(MediaType.APPLICATION_PROBLEM_JSON)
+        .header(HttpHeaders.RETRY_AFTER, "1")
+        .body(
+            ProblemDetail.forStatusAndDetail(
+                HttpStatus.SERVICE_UNAVAILABLE,
+                "too many requests are waiting; try again shortly"));
   }
 }

@@ -1,0 +1,122 @@
+package io.marquee.store;
+
+import io.marquee.estimate.Demand;
+import io.marquee.estimate.Ranked;
+import io.marquee.estimate.Row;
+import io.marquee.estimate.Videos;
+import io.marquee.event.Micros;
+import io.marquee.forecast.Popularity;
+import io.marquee.forecast.Ranker;
+import io.marquee.forecast.Tuning;
+import io.marquee.input.BadInputException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Puts questions in names to an engine that works in numbers. The caller holds its lock. */
+final class Answers {
+  private final Popularity engine;
+  private final Demand demand;
+  private final Tuning tuning;
+
+  Answers(Popularity engine, Tuning tuning) {
+    this.engine = engine;
+    this.demand = engine.demand();
+    this.tuning = tuning;
+  }
+
+  Ranking top(Query query) {
+    Ranker ranker = engine.ranker(query.estimator());
+    int scope = scopeOf(query.node());
+    long at = timeOf(query);
+    List<Ranking.Item> items = new ArrayList<>();
+    for (Ranked entry : ranker.top(scope, query.c(), at, horizonOf(query))) {
+      String video = demand.videos().id(entry.video());
+      items.add(new Ranking.Item(video, scoreOf(ranker, entry.key(), at)));
+    }
+    return new Ranking(at, ranker.scale(), items, freshness(scope));
+  }
+
+  Standing standing(Query query, String id) {
+    Ranker chosen = engine.ranker(query.estimator());
+    int scope = scopeOf(query.node());
+    long at = timeOf(query);
+    int video = demand.videos().find(id);
+    Map<String, @Nullable Double> scores = new LinkedHashMap<>();
+    for (String name : Popularity.ESTIMATORS) {
+      Ranker ranker = engine.ranker(name);
+      scores.put(
+          name,
+          video == Videos.ABSENT
+              ? null
+              : scoreOf(ranker, ranker.key(scope, video, at, horizonOf(query)), at));
+    }
+    List<Ranked> top =
+        video == Videos.ABSENT ? List.of() : chosen.top(scope, query.c(), at, horizonOf(query));
+    int place = top.stream().map(Ranked::video).toList().indexOf(video);
+    return new Standing(at, place < 0 ? null : place + 1, scores, freshness(scope));
+  }
+
+  List<NodeSummary> nodes() {
+    return IntStream.range(0, demand.nodeCount())
+        .mapToObj(this::summary)
+        .sorted(Comparator.comparing(NodeSummary::node))
+        .toList();
+  }
+
+  MeasuredDemand measure(@Nullable String node) {
+    int scope = scopeOf(node);
+    Row total = demand.total(scope);
+    return new MeasuredDemand(
+        demand.measure(scope, row -> (double) row.requests()),
+        total.lastTime() - total.firstTime());
+  }
+
+  private NodeSummary summary(int node) {
+    Row total = demand.total(node);
+    return new NodeSummary(
+        demand.nodeName(node),
+        total.requests(),
+        demand.videoCount(node),
+        Micros.toInstant(total.lastTime()));
+  }
+
+  private Freshness freshness(int scope) {
+    return new Freshness(demand.nodeCount() == 0, engine.clock(), demand.total(scope).lastTime());
+  }
+
+  private static @Nullable Double scoreOf(Ranker ranker, double key, long at) {
+    double score = ranker.score(key, at);
+    // Adding zero turns -0.0 into 0.0.
+    return Double.isNaN(score) ? null : score + 0.0;
+  }
+
+  private int scopeOf(@Nullable String node) {
+    if (node == null || demand.nodeCount() == 0) {
+      return Demand.FLEET;
+    }
+    Integer number = demand.findNode(node);
+    if (number == null) {
+      throw BadInputException.unknown(
+          "node", node, nodes().stream().map(NodeSummary::node).toList());
+    }
+    return number;
+  }
+
+  private long timeOf(Query query) {
+    Query.At at = query.at();
+    if (at != null && !at.orClock() && at.time() < engine.clock()) {
+      throw new BadInputException(
+          "at may not precede the newest event, which was at " + Micros.toInstant(engine.clock()));
+    }
+    return at == null ? engine.clock() : Math.max(at.time(), engine.clock());
+  }
+
+  private long horizonOf(Query query) {
+    return Micros.of(query.horizon() == null ? tuning.period() : query.horizon());
+  }
+}

@@ -1,0 +1,13 @@
+package io.marquee.store;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where one video stands.
+ *
+ * @param rank from 1, or null if it is not among the videos searched
+ * @param scores under each estimator; null where that has none for it
+ */
+public record Standing(
+    long at, @Nullable Integer rank, Map<String, @Nullable Double> scores, Freshness freshness) {}

@@ -1,0 +1,46 @@
+package io.marquee.web;
+
+import io.marquee.store.LiveState;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import org.springdoc.core.annotations.ParameterObject;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
+import reactor.core.scheduler.Schedulers;
+
+@RestController
+@Tag(name = "Rankings")
+class KController implements DisposableBean {
+  private static final int MOST_WAITING = 32;
+
+  /** An answer takes many trials, so these queries get one core between them. */
+  private final Scheduler worker = Schedulers.newBoundedElastic(1, MOST_WAITING, "choose-k");
+
+  private final LiveState state;
+  private final QuerySettings settings;
+  private final QueryMetrics metrics;
+
+  KController(LiveState state, QuerySettings settings, QueryMetrics metrics) {
+    this.state = state;
+    this.settings = settings;
+    this.metrics = metrics;
+  }
+
+  @GetMapping("/recommended-k")
+  @Operation(summary = "The k that MIPD needs, for a Zipf law or for measured demand")
+  Mono<KResponse> recommendedK(@ParameterObject KParameters parameters) {
+    return metrics.timed(
+        "recommended-k",
+        QueryMetrics.NONE,
+        Mono.fromCallable(() -> KResponse.of(parameters.toQuestion(state, settings.maxC())))
+            .subscribeOn(worker));
+  }
+
+  @Override
+  public void destroy() {
+    worker.dispose();
+  }
+}

@@ -1,0 +1,141 @@
+package io.marquee.web;
+
+import io.marquee.event.Micros;
+import io.marquee.input.BadInputException;
+import io.marquee.store.LiveState;
+import io.marquee.store.NodeSummary;
+import io.marquee.store.Query;
+import io.marquee.store.Ranking;
+import io.marquee.store.Standing;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springdoc.core.annotations.ParameterObject;
+import org.springframework.http.ResponseEntity;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import reactor.core.publisher.Mono;
+
+@RestController
+@Tag(name = "Rankings")
+class RankingController {
+  /** Edges ask at every miss, so a rank is looked for only this far down, or to c if deeper. */
+  private static final int ADVICE_DEPTH = 1000;
+
+  record AdviceResponse(
+      @Schema(example = "film-42") String video,
+      @Schema(example = "edge-1") @Nullable String node,
+      @Schema(example = "lrfu") String estimator,
+      @Schema(example = "200") int c,
+      Instant at,
+      @Schema(description = "Whether the video is in the top c") boolean admit,
+      @Schema(description = "Null beyond both c and 1,000", example = "17") @Nullable Integer rank,
+      @Schema(example = "{\"lrfu\":41.2,\"lfu\":230}") Map<String, @Nullable Double> scores,
+      List<String> warnings) {}
+
+  record NodesResponse(
+      @Schema(
+              example =
+                  "[{\"node\":\"edge-1\",\"requests\":230,\"videos\":41,"
+                      + "\"lastEventAt\":\"2026-01-02T03:04:05Z\"}]")
+          List<NodeSummary> nodes) {}
+
+  private final LiveState state;
+  private final QuerySettings settings;
+  private final Warnings warnings;
+  private final QueryMetrics metrics;
+  private final Clock wallClock;
+
+  RankingController(
+      LiveState state,
+      QuerySettings settings,
+      Warnings warnings,
+      QueryMetrics metrics,
+      Clock wallClock) {
+    this.state = state;
+    this.settings = settings;
+    this.warnings = warnings;
+    this.metrics = metrics;
+    this.wallClock = wallClock;
+  }
+
+  @GetMapping("/top")
+  @Operation(summary = "The c videos that a node, or the fleet, should hold; most popular first")
+  @ApiResponse(
+      responseCode = "200",
+      description = "The ranking",
+      content = {
+        @Content(
+            mediaType = "application/json",
+            schema = @Schema(implementation = TopResponse.class)),
+        @Content(
+            mediaType = "text/csv",
+            schema = @Schema(example = "rank,video,score\n1,film-42,118.5\n")),
+        @Content(mediaType = "text/plain", schema = @Schema(example = "film-42\n"))
+      })
+  Mono<ResponseEntity<byte[]>> top(
+      @ParameterObject QueryParameters parameters,
+      @Parameter(description = "json, csv, or text for one id a line", example = "json")
+          @RequestParam(required = false)
+          @Nullable String format,
+      ServerHttpRequest request) {
+    Query query = parameters.toQuery(settings.maxC(), wallClock);
+    TopFormat writer =
+        TopFormat.of(QueryParameters.given(format), request.getHeaders().getAccept());
+    return metrics.timed(
+        "top",
+        query.estimator(),
+        Blocking.call(
+            () -> {
+              Ranking ranking = state.top(query);
+              return writer.write(
+                  TopResponse.of(query, ranking, warnings.about(ranking.freshness())));
+            }));
+  }
+
+  @GetMapping("/advice")
+  @Operation(summary = "Whether an edge should admit a video that it just missed")
+  Mono<AdviceResponse> advice(
+      @Parameter(required = true, example = "film-42") @RequestParam(required = false)
+          @Nullable String video,
+      @ParameterObject QueryParameters parameters) {
+    if (video == null || video.isEmpty()) {
+      throw new BadInputException("video is required, as in /advice?video=film-42&node=edge-1");
+    }
+    Query query = parameters.toQuery(settings.maxC(), wallClock);
+    return metrics.timed("advice", query.estimator(), Blocking.call(() -> advise(video, query)));
+  }
+
+  @GetMapping("/nodes")
+  @Operation(summary = "Every node that has sent a request")
+  Mono<NodesResponse> nodes() {
+    return metrics
+        .timed("nodes", QueryMetrics.NONE, Blocking.call(state::nodes))
+        .map(NodesResponse::new);
+  }
+
+  private AdviceResponse advise(String video, Query query) {
+    Standing standing = state.standing(query.withC(Math.max(query.c(), ADVICE_DEPTH)), video);
+    Integer rank = standing.rank();
+    return new AdviceResponse(
+        video,
+        query.node(),
+        query.estimator(),
+        query.c(),
+        Micros.toInstant(standing.at()),
+        rank != null && rank <= query.c(),
+        rank,
+        standing.scores(),
+        warnings.about(standing.freshness()));
+  }
+}

@@ -1,0 +1,41 @@
+package io.marquee.web;
+
+import io.marquee.event.Micros;
+import io.marquee.store.Query;
+import io.marquee.store.Ranking;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+record TopResponse(
+    @Schema(description = "Null for the whole fleet", example = "edge-1") @Nullable String node,
+    @Schema(example = "lrfu") String estimator,
+    @Schema(example = "2026-01-02T03:04:05Z") Instant at,
+    @Schema(example = "decayed requests") String scoreUnit,
+    @Schema(allowableValues = {"descending", "ascending"}) String scoreOrder,
+    List<Item> items,
+    List<String> warnings) {
+
+  @Schema(name = "TopItem")
+  record Item(
+      @Schema(example = "1") int rank,
+      @Schema(example = "film-42") String video,
+      @Schema(example = "118.5") @Nullable Double score) {}
+
+  static TopResponse of(Query query, Ranking ranking, List<String> warnings) {
+    List<Item> items = new ArrayList<>();
+    for (Ranking.Item item : ranking.items()) {
+      items.add(new Item(items.size() + 1, item.video(), item.score()));
+    }
+    return new TopResponse(
+        query.node(),
+        query.estimator(),
+        Micros.toInstant(ranking.at()),
+        ranking.scale().unit(),
+        ranking.scale().ascending() ? "ascending" : "descending",
+        items,
+        warnings);
+  }
+}
