@@ -1,0 +1,42 @@
+package io.marquee.place.request;
+
+import io.marquee.input.BadInputException;
+import io.marquee.report.Figures;
+import java.math.BigDecimal;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A capacity or a budget: a number of bytes, or else of videos. */
+public record Amount(long value, boolean inBytes) {
+  public static final Amount UNLIMITED = new Amount(Long.MAX_VALUE, false);
+
+  private static final Pattern FORM =
+      Pattern.compile("(\\d{1,19}(?:\\.\\d{1,9})?) ?(?:(?:([kmgtp])(i)?)?(b))?");
+  private static final BigDecimal MOST = BigDecimal.TEN.pow(18);
+
+  /** Reads {@code 200}, {@code 10B}, {@code 2TB} or {@code 500GiB}. */
+  public static Amount parse(String name, String text) {
+    Matcher form = FORM.matcher(text.strip().toLowerCase(Locale.ROOT));
+    if (form.matches()) {
+      int power = form.group(2) == null ? 0 : "kmgtp".indexOf(form.group(2)) + 1;
+      BigDecimal base = BigDecimal.valueOf(form.group(3) == null ? 1000 : 1024);
+      BigDecimal value = new BigDecimal(form.group(1)).multiply(base.pow(power));
+      if (value.compareTo(MOST) <= 0 && (power > 0 || value.stripTrailingZeros().scale() <= 0)) {
+        return new Amount(value.longValue(), form.group(4) != null);
+      }
+    }
+    throw new BadInputException(
+        "%s must be zero or more videos (200) or bytes (2TB, 500GiB), not %s"
+            .formatted(name, BadInputException.quote(text)));
+  }
+
+  /** What a video of this size takes of it. */
+  public long weightOf(long size) {
+    return inBytes ? size : 1;
+  }
+
+  public String format() {
+    return inBytes ? Figures.bytes((double) value) : Figures.count((double) value);
+  }
+}

@@ -1,0 +1,14 @@
+package io.marquee.place.request;
+
+import io.marquee.job.MemoryBudget;
+import io.marquee.job.Work;
+
+/** One type of plan. */
+@FunctionalInterface
+public interface PlanType {
+  /**
+   * Checks the whole request, starting with {@link Value#allowOnly}, so that the work cannot fail
+   * on bad input later. The work should not keep the request, which may be large.
+   */
+  Work prepare(Value request, Live live, MemoryBudget memory);
+}

@@ -1,0 +1,114 @@
+package io.marquee.place.request;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.marquee.input.BadInputException;
+import java.net.URLEncoder;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Each video's size and URL: the request's word first, then the catalogue's, then the request's
+ * {@code defaultSize} and {@code urlTemplate}. Nothing is guessed. Not thread-safe.
+ */
+public final class VideoFacts {
+  /** How to supply a missing size. */
+  public static final String SIZE_ADVICE =
+      "give sizes in the catalogue or under sizes, or set defaultSize";
+
+  /** The most videos that a result lists as lacking a size. */
+  public static final int MAX_LISTED = 1000;
+
+  private static final String PLACEHOLDER = "{video}";
+  private static final int MAX_NAMED = 10;
+  private static final Pattern NOT_IN_A_PATH = Pattern.compile("[^\\w.~/:@!$&'()*+,;=-]+");
+
+  private final Live live;
+  private final Map<String, Long> sizes = new HashMap<>();
+  private final Map<String, String> urls = new HashMap<>();
+  private final long defaultSize;
+  private final String urlTemplate;
+
+  public VideoFacts(Value request, Live live) {
+    this.live = live;
+    request.field("sizes").or(Map.<String, Value>of(), Value::entries).forEach(this::stateSize);
+    defaultSize = request.field("defaultSize").or(0L, Value::size);
+    urlTemplate = request.field("urlTemplate").or("", Value::text);
+    if (!urlTemplate.isEmpty() && !urlTemplate.contains(PLACEHOLDER)) {
+      throw new BadInputException("urlTemplate must hold {video}, as in /vod/{video}/master.m3u8");
+    }
+  }
+
+  /** Takes the size and URL from a row of demand, if it has them. */
+  public void readRow(String video, Value row) {
+    stateSize(video, row.field("size"));
+    Value url = row.field("url");
+    if (!url.isAbsent()) {
+      state(urls, video, url.text(), url);
+    }
+  }
+
+  /** In bytes, or 0 if it is unknown. It stays the same once known, whatever the catalogue does. */
+  public long sizeOf(String video) {
+    long size = sizes.getOrDefault(video, 0L);
+    if (size == 0) {
+      size = live.sizeOf(video);
+      if (size > 0) {
+        sizes.put(video, size);
+      }
+    }
+    return size > 0 ? size : defaultSize;
+  }
+
+  public @Nullable String urlOf(String video) {
+    String url = urls.containsKey(video) ? urls.get(video) : live.urlOf(video);
+    if (url != null) {
+      return url;
+    }
+    if (!urlTemplate.isEmpty()) {
+      return urlTemplate.replace(PLACEHOLDER, asPath(video));
+    }
+    return video.startsWith("/") ? asPath(video) : video.matches("https?://.+") ? video : null;
+  }
+
+  public static String missingSizeWarning(Collection<String> videos) {
+    return "no size is known for %s, and a video without one is left out where bytes count; %s"
+        .formatted(named(videos), SIZE_ADVICE);
+  }
+
+  /** The first few of some ids, for a message. */
+  public static String named(Collection<String> ids) {
+    String first =
+        ids.stream()
+            .limit(MAX_NAMED)
+            .map(BadInputException::quote)
+            .collect(Collectors.joining(", "));
+    return ids.size() > MAX_NAMED ? first + " and " + (ids.size() - MAX_NAMED) + " more" : first;
+  }
+
+  private void stateSize(String video, Value size) {
+    if (!size.isAbsent()) {
+      state(sizes, video, size.size(), size);
+    }
+  }
+
+  private static <T> void state(Map<String, T> facts, String video, T fact, Value source) {
+    T earlier = facts.putIfAbsent(video, fact);
+    if (earlier != null && !earlier.equals(fact)) {
+      throw new BadInputException(
+          "%s contradicts an earlier one for %s"
+              .formatted(source.name(), BadInputException.quote(video)));
+    }
+  }
+
+  /** Escapes only what a path cannot hold, because a cache keys on the URL as players spell it. */
+  private static String asPath(String video) {
+    return NOT_IN_A_PATH
+        .matcher(video)
+        .replaceAll(text -> URLEncoder.encode(text.group(), UTF_8).replace("+", "%20"));
+  }
+}
