@@ -1,0 +1,65 @@
+package io.marquee.place.fill;
+
+import io.marquee.place.fill.FillResult.Entry;
+import io.marquee.place.fill.FillResult.Node;
+import io.marquee.place.fill.NodeFill.Planned;
+import io.marquee.place.request.VideoFacts;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+
+/** Joins the nodes' plans into one, and says what an operator might not expect in it. */
+final class FillSummary {
+  private FillSummary() {}
+
+  static FillResult combine(String horizon, List<Planned> parts) {
+    List<Node> nodes = parts.stream().map(Planned::summary).toList();
+    List<Entry> add = join(parts, Planned::add);
+    List<String> unsized =
+        parts.stream().flatMap(part -> part.missingSizes().stream()).distinct().toList();
+    return new FillResult(
+        horizon,
+        add,
+        join(parts, Planned::keep),
+        join(parts, Planned::remove),
+        NodeFill.bytesOf(add),
+        overall(nodes, Node::expectedHitRatioBefore),
+        overall(nodes, Node::expectedHitRatioAfter),
+        nodes,
+        unsized.stream().limit(VideoFacts.MAX_LISTED).toList(),
+        warnings(nodes, unsized));
+  }
+
+  private static List<String> warnings(List<Node> nodes, List<String> unsized) {
+    List<String> warnings = new ArrayList<>();
+    if (!unsized.isEmpty()) {
+      warnings.add(VideoFacts.missingSizeWarning(unsized));
+    }
+    int deferred = nodes.stream().mapToInt(Node::deferred).sum();
+    if (deferred > 0) {
+      warnings.add("additions that would pay, but that the fill budget holds back: " + deferred);
+    }
+    int unpaid = nodes.stream().mapToInt(Node::notWorthAFill).sum();
+    if (unpaid > 0) {
+      warnings.add(
+          "videos that there is room for, but that would not repay their fill: %d;"
+                  .formatted(unpaid)
+              + " a longer horizon or a lower fillCost takes them in");
+    }
+    return warnings;
+  }
+
+  private static List<Entry> join(List<Planned> parts, Function<Planned, List<Entry>> list) {
+    return parts.stream().flatMap(part -> list.apply(part).stream()).toList();
+  }
+
+  private static double overall(List<Node> nodes, ToDoubleFunction<Node> hitRatio) {
+    if (nodes.size() == 1) {
+      return hitRatio.applyAsDouble(nodes.get(0));
+    }
+    return NodeFill.share(
+        nodes.stream().mapToDouble(n -> n.expectedRequests() * hitRatio.applyAsDouble(n)).sum(),
+        nodes.stream().mapToDouble(Node::expectedRequests).sum());
+  }
+}
