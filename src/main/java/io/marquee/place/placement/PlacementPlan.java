@@ -1,0 +1,119 @@
+package io.marquee.place.placement;
+
+import io.marquee.job.MemoryBudget;
+import io.marquee.job.Outcome;
+import io.marquee.job.Progress;
+import io.marquee.job.Work;
+import io.marquee.place.placement.DemandSource.Gathered;
+import io.marquee.place.placement.PlacementResult.CacheUse;
+import io.marquee.place.placement.PlacementResult.Placement;
+import io.marquee.place.request.Amount;
+import io.marquee.place.request.Live;
+import io.marquee.place.request.Value;
+import io.marquee.place.request.VideoFacts;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+
+/** A checked request of type {@code placement}. */
+public final class PlacementPlan implements Work {
+  private static final MathContext SHOWN = new MathContext(12);
+  private static final MathContext SHOWN_AS_BOUND = new MathContext(9, RoundingMode.CEILING);
+
+  /** Far more than a sum of doubles can lose, so that rounding cannot undo the bound. */
+  private static final double BOUND_MARGIN = 1e-10;
+
+  private final Policy policy;
+  private final VideoFacts facts;
+  private final DemandSource source;
+
+  private PlacementPlan(Policy policy, VideoFacts facts, DemandSource source) {
+    this.policy = policy;
+    this.facts = facts;
+    this.source = source;
+  }
+
+  public static Work prepare(Value request, Live live, MemoryBudget memory) {
+    request.allowOnly(
+        "type",
+        "policy",
+        "caches",
+        "demand",
+        "reach",
+        "horizon",
+        "videosPerNode",
+        "sizes",
+        "defaultSize");
+    Policy policy = request.field("policy").or(Policy.ADAPTIVE_WHOLE, v -> Policy.named(v.text()));
+    Fleet fleet = new Fleet(request.field("caches"));
+    VideoFacts facts = new VideoFacts(request, live);
+    return new PlacementPlan(
+        policy,
+        facts,
+        request.field("demand").isAbsent()
+            ? DemandSource.live(request, fleet, facts, live, memory)
+            : DemandSource.stated(request, fleet, facts, memory));
+  }
+
+  @Override
+  public Outcome run(Progress progress) {
+    Gathered gathered = source.gather(step(progress, "reading the forecast", 0, 0.05));
+    Network network = new Network(gathered.demand(), facts::sizeOf);
+    PrimalDual.Solution optimum = Policy.optimum(network, step(progress, "bounding", 0.05, 0.4));
+    Layout layout = policy.place(network, optimum, step(progress, "placing", 0.4, 1));
+
+    double served = round(layout.served(), SHOWN);
+    double bound = upperBound(network, optimum);
+    List<String> warnings = new ArrayList<>(gathered.warnings());
+    if (!gathered.missingSizes().isEmpty()) {
+      warnings.add(VideoFacts.missingSizeWarning(gathered.missingSizes()));
+    }
+    List<CacheUse> caches = new ArrayList<>();
+    List<Placement> placements = new ArrayList<>();
+    for (int cache = 0; cache < network.caches.size(); cache++) {
+      String id = network.caches.get(cache).id();
+      int[] videos = layout.videosIn(cache);
+      network.sortMostWatchedFirst(videos);
+      for (int video : videos) {
+        placements.add(new Placement(id, network.videos.get(video), layout.fraction(cache, video)));
+      }
+      Amount capacity = network.caches.get(cache).capacity();
+      String unit = capacity.inBytes() ? "bytes" : "videos";
+      caches.add(new CacheUse(id, unit, capacity.value(), layout.used(cache), videos.length));
+    }
+    PlacementResult result =
+        new PlacementResult(
+            policy.label(),
+            round(gathered.demand().viewers(), SHOWN),
+            served,
+            bound,
+            bound > 0 ? served / bound : 1,
+            caches,
+            placements,
+            gathered.missingSizes().stream().limit(VideoFacts.MAX_LISTED).toList(),
+            warnings);
+    return new Outcome(result, PlacementReport.of(result, network, layout));
+  }
+
+  /** The solver's bound, or everyone within reach of a cache if they are fewer. */
+  private static double upperBound(Network network, PrimalDual.Solution optimum) {
+    double[] everything = new double[network.slots()];
+    Arrays.fill(everything, 1);
+    return Math.min(
+        round(optimum.upperBound() * (1 + BOUND_MARGIN), SHOWN_AS_BOUND),
+        round(network.served(everything), SHOWN));
+  }
+
+  private static double round(double value, MathContext digits) {
+    return BigDecimal.valueOf(value).round(digits).doubleValue();
+  }
+
+  private static DoubleConsumer step(Progress progress, String name, double from, double to) {
+    Progress part = progress.part(from, to);
+    return done -> part.update(name, done);
+  }
+}
