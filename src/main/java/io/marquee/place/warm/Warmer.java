@@ -1,0 +1,79 @@
+package io.marquee.place.warm;
+
+import io.marquee.job.Progress;
+import io.marquee.report.Figures;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Requests titles through an edge in the order given, so that a run cut short has warmed the most
+ * valuable. Only as many titles are open as there are connections, which bounds the queue.
+ */
+public final class Warmer {
+  private static final long PROGRESS_MILLIS = 200;
+
+  private Warmer() {}
+
+  public static WarmResult warm(List<Title> titles, Edge edge, int connections, Progress progress) {
+    ExecutorService pool = Executors.newFixedThreadPool(connections);
+    Semaphore finishedRequests = new Semaphore(0);
+    WarmResult.Video[] results = new WarmResult.Video[titles.size()];
+    Map<Integer, Warming> open = new HashMap<>();
+    int next = 0;
+    long bytes = 0;
+    try {
+      while (next < titles.size() || !open.isEmpty()) {
+        if (next < titles.size() && open.size() < connections) {
+          Warming warming =
+              new Warming(
+                  titles.get(next),
+                  edge,
+                  request -> pool.execute(() -> run(request, finishedRequests)));
+          open.put(next++, warming);
+          warming.start();
+        } else if (finishedRequests.tryAcquire(PROGRESS_MILLIS, TimeUnit.MILLISECONDS)) {
+          finishedRequests.drainPermits();
+        }
+        for (int index : List.copyOf(open.keySet())) {
+          Warming warming = Objects.requireNonNull(open.get(index));
+          if (warming.isDone()) {
+            results[index] = warming.result();
+            bytes += warming.bytes();
+            open.remove(index);
+          }
+        }
+        report(progress, next - open.size(), titles.size(), bytes, open.values());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException();
+    } finally {
+      pool.shutdownNow();
+    }
+    return WarmResult.of(List.of(results));
+  }
+
+  private static void run(Runnable request, Semaphore finished) {
+    try {
+      request.run();
+    } finally {
+      finished.release();
+    }
+  }
+
+  private static void report(
+      Progress progress, int done, int all, long bytes, Collection<Warming> open) {
+    double received = bytes + open.stream().mapToDouble(Warming::bytes).sum();
+    progress.update(
+        "warming: %d of %d titles, %s".formatted(done, all, Figures.bytes(received)),
+        (done + open.stream().mapToDouble(Warming::shareDone).sum()) / all);
+  }
+}

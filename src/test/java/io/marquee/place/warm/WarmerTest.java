@@ -1,0 +1,180 @@
+package io.marquee.place.warm;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
+import com.sun.net.httpserver.HttpServer;
+import io.marquee.input.BadInputException;
+import io.marquee.job.Progress;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class WarmerTest {
+  private static final Edge.Limits QUICK =
+      new Edge.Limits(1e6, Double.POSITIVE_INFINITY, Duration.ofSeconds(10));
+
+  @AutoClose private final Host edge = new Host();
+  @AutoClose private final Host other = new Host();
+
+  WarmerTest() throws IOException {}
+
+  @Test
+  void followsManifestsToEachFileOnce() {
+    edge.serve("/v/top", "#EXTM3U\nhd/list.m3u8\n" + edge.url() + "/v/top");
+    edge.serve("/v/hd/list.m3u8", "#EXTM3U\n1.ts\n1.ts\n/2.ts");
+    edge.serve("/v/hd/1.ts", "one");
+    edge.serve("/2.ts", "two");
+    WarmResult result = warm("/v/top");
+    assertThat(edge.asked).containsExactlyInAnyOrderElementsOf(edge.routes.keySet());
+    assertThat(edge.agents).containsOnly("marquee-warm");
+    assertThat(result.warmed()).isEqualTo(1);
+    assertThat(result.files()).isEqualTo(4);
+  }
+
+  @Test
+  void neitherAManifestNorARedirectLeadsToAnotherHost() {
+    String schemeless = other.url().replace("http:", "");
+    edge.serve("/a.m3u8", "#EXTM3U\n%s/ad.ts\n%s/ad2.ts\n1.ts".formatted(other.url(), schemeless));
+    edge.serve("/1.ts", "one");
+    edge.redirect("/b.mp4", other.url() + "/b.mp4");
+    WarmResult result = warm("/a.m3u8", "/b.mp4");
+    assertThat(other.asked).isEmpty();
+    assertThat(result.videos()).map(WarmResult.Video::state).containsExactly("partial", "failed");
+    assertThat(result.videos().get(0).filesElsewhere()).isEqualTo(2);
+    assertThat(result.videos().get(1).notes().get(0)).contains("redirects to another host");
+  }
+
+  @Test
+  void aTitlesOwnHostStandsForTheEdge() {
+    edge.serve("/a.m3u8", "#EXTM3U\n" + other.url() + "/1.ts");
+    edge.serve("/1.ts", "one");
+    assertThat(warm(other.url() + "/a.m3u8").warmed()).isEqualTo(1);
+    assertThat(edge.asked).containsExactly("/a.m3u8", "/1.ts");
+    assertThat(other.asked).isEmpty();
+  }
+
+  @Test
+  void redirectsWithinTheEdgeAreFollowedButNotForEver() {
+    edge.redirect("/a", "/new/a.m3u8");
+    edge.serve("/new/a.m3u8", "#EXTM3U\n1.ts");
+    edge.serve("/new/1.ts", "one");
+    edge.redirect("/loop", "/loop");
+    assertThat(warm("/a", "/loop").videos())
+        .map(WarmResult.Video::state)
+        .containsExactly("warmed", "failed");
+  }
+
+  @Test
+  void aPassingFaultIsRetriedAndALastingOneSparesTheOtherTitles() {
+    edge.routes.put(
+        "/busy.mp4",
+        exchange -> {
+          edge.serve("/busy.mp4", "film");
+          exchange.sendResponseHeaders(503, -1);
+        });
+    edge.routes.put("/cut.mp4", exchange -> exchange.sendResponseHeaders(200, 100));
+    edge.serve("/login.m3u8", "<html>Sign in</html>");
+    WarmResult result = warm("/gone.mp4", null, "/login.m3u8", "/cut.mp4", "/busy.mp4");
+    assertThat(result.videos())
+        .map(WarmResult.Video::state)
+        .containsExactly("failed", "failed", "failed", "failed", "warmed");
+    assertThat(result.toReport().toText())
+        .contains("answered 404", "no URL", "other than an HLS or DASH manifest");
+  }
+
+  @Test
+  void anOperatorsAgentFollowsOurs() {
+    edge.serve("/a", "a");
+    Edge named = new Edge(edge.url(), List.of("user-agent: nightly"), QUICK);
+    Warmer.warm(List.of(new Title("a", "/a")), named, 1, Progress.NONE);
+    assertThat(edge.agents).containsExactly("marquee-warm nightly");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"", "edge-1", "ftp://edge", "http://", "http://e/v", "http://me@e", "e:80"})
+  void theEdgeIsAnOriginAndNothingMore(String url) {
+    assertThatThrownBy(() -> new Edge(url, List.of(), QUICK)).isInstanceOf(BadInputException.class);
+  }
+
+  @Test
+  void thePacerSpacesCallersAndSavesUpNothing() {
+    Pacer tenASecond = new Pacer(10);
+    long second = Duration.ofSeconds(1).toNanos();
+    long now = System.nanoTime() + second;
+    assertThat(tenASecond.reserve(1, now)).isZero();
+    assertThat(tenASecond.reserve(9, now)).isEqualTo(second / 10);
+    assertThat(tenASecond.reserve(1, now)).isEqualTo(second);
+    assertThat(tenASecond.reserve(1, now + 60 * second)).isZero();
+    assertThat(tenASecond.reserve(1, now + 60 * second)).isEqualTo(second / 10);
+  }
+
+  private WarmResult warm(String... urls) {
+    List<Title> titles = Stream.of(urls).map(url -> new Title("" + url, url)).toList();
+    return Warmer.warm(titles, new Edge(edge.url(), List.of(), QUICK), 3, Progress.NONE);
+  }
+
+  /** A server on loopback that remembers what it was asked. */
+  private static final class Host implements AutoCloseable {
+    final Map<String, HttpHandler> routes = new ConcurrentHashMap<>();
+    final List<String> asked = new CopyOnWriteArrayList<>();
+    final List<String> agents = new CopyOnWriteArrayList<>();
+    private final HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+
+    Host() throws IOException {
+      server.createContext("/", this::handle);
+      server.start();
+    }
+
+    String url() {
+      return "http://127.0.0.1:" + server.getAddress().getPort();
+    }
+
+    void serve(String path, String body) {
+      routes.put(
+          path,
+          exchange -> {
+            exchange.sendResponseHeaders(200, 0);
+            exchange.getResponseBody().write(body.getBytes(UTF_8));
+          });
+    }
+
+    void redirect(String path, String location) {
+      routes.put(
+          path,
+          exchange -> {
+            exchange.getResponseHeaders().set("Location", location);
+            exchange.sendResponseHeaders(302, -1);
+          });
+    }
+
+    private void handle(HttpExchange exchange) throws IOException {
+      try (exchange) {
+        String path = exchange.getRequestURI().toString();
+        asked.add(path);
+        agents.add(exchange.getRequestHeaders().getFirst("User-Agent"));
+        routes.getOrDefault(path, other -> other.sendResponseHeaders(404, -1)).handle(exchange);
+      }
+    }
+
+    @Override
+    public void close() {
+      server.stop(0);
+    }
+  }
+}
