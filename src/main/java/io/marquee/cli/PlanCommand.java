@@ -1,0 +1,99 @@
+package io.marquee.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.marquee.input.BadInputException;
+import io.marquee.job.MemoryBudget;
+import io.marquee.job.Outcome;
+import io.marquee.job.ProgressLine;
+import io.marquee.job.Work;
+import io.marquee.place.Plans;
+import io.marquee.place.fill.FillResult;
+import io.marquee.place.request.Live;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.Spec;
+
+@Command(name = "plan", description = "Plans what caches should hold.")
+@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
+final class PlanCommand implements Callable<Integer> {
+  private static final double HEAP_SHARE = 0.8;
+
+  @Parameters(paramLabel = "REQUEST.json", description = "The request, or - for standard input.")
+  private Path file;
+
+  @Option(
+      names = "--url",
+      paramLabel = "URL",
+      description = "Plan on this running service, with its live forecast and catalogue.")
+  private @Nullable String url;
+
+  @Option(
+      names = "--urls",
+      paramLabel = "FILE",
+      description = "Also write the URLs that a fill plan for one node adds, one a line.")
+  private @Nullable Path urlList;
+
+  @Mixin private WorkOutput output;
+  @Spec private CommandSpec command;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    byte[] request = InputFile.read(file, Plans.MAX_REQUEST_BYTES, Plans.TOO_LARGE);
+    if (url == null) {
+      planHere(request);
+    } else {
+      planOnService(new RemotePlan(url), request);
+    }
+    return 0;
+  }
+
+  private void planHere(byte[] request) throws IOException {
+    Work work = Plans.prepare(request, Live.NONE, MemoryBudget.shareOfHeap(HEAP_SHARE));
+    output.run(
+        progress -> {
+          Outcome outcome = work.run(progress);
+          if (urlList != null) {
+            write(urlList, FillResult.of(outcome).urls("add", null));
+          }
+          return outcome;
+        });
+  }
+
+  private void planOnService(RemotePlan plan, byte[] request)
+      throws IOException, InterruptedException {
+    String result;
+    try (ProgressLine progress = ProgressLine.onStandardError()) {
+      result = plan.run(request, progress);
+    }
+    if (urlList != null) {
+      write(urlList, plan.urls());
+    }
+    ParseResult given = command.commandLine().getParseResult();
+    Path report = given.matchedOptionValue("--report", null);
+    if (report != null) {
+      write(report, plan.report());
+    }
+    String text = given.matchedOptionValue("--json", false) ? result + "\n" : plan.summary();
+    System.out.write(text.getBytes(UTF_8));
+    System.out.flush();
+  }
+
+  private static void write(Path target, String text) {
+    try {
+      Files.writeString(target, text);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "cannot write " + target + ": name a file in a folder that you can write to");
+    }
+  }
+}
