@@ -31,6 +31,8 @@ public final class Main {
     commands.put("serve", ServeCommand::new);
     commands.put("send", SendCommand::new);
     commands.put("simulate", SimulateCommand::new);
+    commands.put("plan", PlanCommand::new);
+    commands.put("warm", WarmCommand::new);
     return commands;
   }
 
