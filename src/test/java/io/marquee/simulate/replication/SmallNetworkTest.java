@@ -1,0 +1,174 @@
+package io.marquee.simulate.replication;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.marquee.input.Spec;
+import io.marquee.job.Progress;
+import io.marquee.simulate.replication.Requests.Upload;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Whole runs worked by hand. A video is 25 MB, which a link sends in 2 s; it may take 14.29 s. */
+class SmallNetworkTest {
+  private static final long SIZE = 25_000_000;
+  private static final String NETWORK = "replication:consumers=20,operators=0,initial-copies=1";
+  private static final double LOCAL = -1;
+
+  private record Asked(double time, int video, int viewer) {}
+
+  private final List<Asked> views = new ArrayList<>();
+  private NetworkSetup setup = NetworkSetup.read(new Spec(NETWORK));
+
+  @Test
+  void aCrowdOnOneCopySharesItsLinkAndAllAreLate() {
+    crowd(8);
+
+    Run run = play("caching");
+
+    assertThat(seconds(run)).containsExactly(all(8, 16), within(1e-4));
+    assertThat(result(run).violations()).isEqualTo(8);
+    assertThat(result(run).peakReplicaBytes()).isEqualTo(8 * SIZE);
+    assertThat(result(run).meanBitrate()).isEqualTo(12_500_000);
+  }
+
+  @Test
+  void sevenViewersOnOneCopyAreJustOnTime() {
+    crowd(7);
+
+    assertThat(result(play("caching")).violations()).isZero();
+  }
+
+  @Test
+  void aCachedCopyServesTheNextViewers() {
+    // The first viewer's copy makes two, so that four viewers get half a link each.
+    views.add(new Asked(5, 0, 19));
+    crowd(4);
+
+    assertThat(seconds(play("caching")))
+        .containsExactly(new double[] {2, 4, 4, 4, 4}, within(1e-4));
+  }
+
+  @Test
+  void aFullCacheDropsWhatItUsedLeastRecently() {
+    setup = NetworkSetup.read(new Spec(NETWORK + ",replica-gb=0.05"));
+    int[] order = {0, 1, 0, 2, 0, 1};
+    for (int i = 0; i < order.length; i++) {
+      views.add(new Asked(10 + 10 * i, order[i], 19));
+    }
+
+    Run run = play("caching");
+
+    assertThat(seconds(run)).containsExactly(new double[] {2, 2, LOCAL, 2, LOCAL, 2}, within(1e-4));
+    assertThat(result(run).peakReplicaBytes()).isEqualTo(2 * SIZE);
+    assertThat(result(run).localViews()).isEqualTo(2);
+  }
+
+  @Test
+  void reservationKeepsSevenOnTimeAndMakesTheEighthWait() {
+    crowd(8);
+
+    Run run = play("aren:high=1");
+
+    assertThat(seconds(run))
+        .containsExactly(new double[] {14, 14, 14, 14, 14, 14, 14, 16}, within(1e-4));
+    assertThat(result(run).violations()).isEqualTo(1);
+  }
+
+  @Test
+  void arenAddsAReplicaAboveItsThresholdAndDropsItWhenDemandEnds() {
+    // One viewer reserves 14% of the copy's link, and two 28%, which is above 20%.
+    crowd(2);
+
+    Run run = play("aren");
+
+    assertThat(run.videos.get(0).peakCopies).isEqualTo(2);
+    assertThat(run.videos.get(0).copies).isEqualTo(1);
+    assertThat(run.fleet.allReplicas().used()).isZero();
+  }
+
+  @Test
+  void theDeadlineSchedulerHoldsViewersBackForACopyOnItsWay() {
+    // The first has the link alone. Its copy then doubles the bandwidth for the other two.
+    crowd(3);
+
+    assertThat(seconds(play("caching:scheduler=deadline")))
+        .containsExactly(new double[] {2, 4, 4}, within(1e-4));
+  }
+
+  @Test
+  void theDeadlineSchedulerAdmitsNoViewThatWouldMakeOthersLate() {
+    setup = NetworkSetup.read(new Spec(NETWORK + ",replica-gb=0"));
+    crowd(8);
+
+    assertThat(seconds(play("caching:scheduler=deadline")))
+        .containsExactly(new double[] {14, 14, 14, 14, 14, 14, 14, 16}, within(1e-4));
+  }
+
+  @Test
+  void eachStageOfAChainEndsOneChunkAfterTheOneBefore() {
+    // Ten chunks of 0.16 s.
+    Fleet fleet = new Fleet(setup, Run.stream(1, 1));
+    Swarm swarm =
+        new Swarm(setup, fleet, new DeadlineScheduler(setup), Run.stream(1, 2), new Tally(0));
+    Video video = new Video(0, 20_000_000, 0);
+    swarm.upload(video, fleet.consumer(0));
+
+    swarm.push(video, 3);
+
+    List<Integer> holders = new ArrayList<>();
+    for (double time : new double[] {1.59, 1.61, 1.75, 1.77, 1.91, 1.93}) {
+      swarm.network().runUntil(time);
+      holders.add(video.holders.size());
+    }
+    assertThat(holders).containsExactly(1, 2, 2, 3, 3, 4);
+    assertThat(fleet.consumer(0).up.bytesCarried()).isCloseTo(20e6, within(1.0));
+  }
+
+  @Test
+  void amongEquallyFreeHoldersTheViewersOwnDomainComesFirst() {
+    Fleet fleet = new Fleet(setup, Run.stream(1, 1));
+    Video video = new Video(0, SIZE, 0);
+    IntStream.range(0, 8).forEach(i -> video.addHolder(fleet.addReplica(video, fleet.consumer(i))));
+
+    BestSources best =
+        BestSources.of(new View(0, video, fleet.consumer(19), 0), 3, each -> each.up.nextShare());
+
+    assertThat(best.copies()).hasSize(3).allMatch(copy -> copy.device.domain == 1);
+  }
+
+  private void crowd(int viewers) {
+    IntStream.range(0, viewers).forEach(i -> views.add(new Asked(10, 0, 5 + i)));
+  }
+
+  private Run play(String policy) {
+    Requests requests =
+        new Requests(
+            1,
+            100,
+            IntStream.range(0, 3).mapToObj(video -> new Upload(0, 0, video, SIZE)).toList(),
+            views.stream().mapToDouble(Asked::time).toArray(),
+            views.stream().mapToInt(Asked::video).toArray(),
+            views.stream().mapToInt(Asked::viewer).toArray());
+    Trainer unused = new Trainer(setup, DemandSetup.read(new Spec("replication")), 2);
+    return Run.play(
+        setup, requests, Policy.parse(policy).design(unused, Progress.NONE), Progress.NONE);
+  }
+
+  private SchemeResult result(Run run) {
+    return SchemeResult.of("", run, setup, Spotlight.of(run.requests));
+  }
+
+  private static double[] seconds(Run run) {
+    float[] bitrates = run.tally.bitrates;
+    return IntStream.range(0, bitrates.length)
+        .mapToDouble(view -> Float.isNaN(bitrates[view]) ? LOCAL : SIZE * 8.0 / bitrates[view])
+        .toArray();
+  }
+
+  private static double[] all(int count, double value) {
+    return IntStream.range(0, count).mapToDouble(i -> value).toArray();
+  }
+}
