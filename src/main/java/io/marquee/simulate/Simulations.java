@@ -3,6 +3,7 @@ package io.marquee.simulate;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Spec;
 import io.marquee.job.Work;
+import io.marquee.simulate.replication.ReplicationStudy;
 import io.marquee.simulate.scenario.Scenario;
 import io.marquee.simulate.scenario.Setting;
 import io.marquee.simulate.workload.Workloads;
@@ -25,6 +26,7 @@ public final class Simulations {
 
   static {
     STUDIES.put("confidence", (run, resources) -> new ConfidenceStudy(run));
+    STUDIES.put("replication", (run, resources) -> new ReplicationStudy(run, resources.memory()));
   }
 
   private Simulations() {}
