@@ -28,7 +28,7 @@ final class QueueCache implements Cache {
   public boolean request(int key, int row) {
     if (held.contains(key)) {
       if (hitsRefresh) {
-        held.add(key);
+        held.moveToBack(key);
       }
       return true;
     }
