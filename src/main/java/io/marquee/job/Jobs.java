@@ -27,6 +27,8 @@ public final class Jobs implements AutoCloseable {
    */
   public record Limits(int threads, int queue, int kept, Duration expiry) {}
 
+  private static final int CLOSING_SECONDS = 5;
+
   private final Limits limits;
   private final ThreadPoolExecutor pool;
   private final Map<String, Task> active = new HashMap<>();
@@ -97,10 +99,16 @@ public final class Jobs implements AutoCloseable {
     return find(id);
   }
 
+  /** Cancels every job, and gives the running ones a moment to release what they hold. */
   @Override
-  public synchronized void close() {
-    List.copyOf(active.keySet()).forEach(this::cancel);
+  public void close() {
+    list().forEach(job -> cancel(job.id()));
     pool.shutdown();
+    try {
+      pool.awaitTermination(CLOSING_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   private synchronized void retire(Task task) {

@@ -47,7 +47,7 @@ class JobController {
           .location(URI.create("/jobs/" + job.id()))
           .body(JobView.of(job));
     } catch (QueueFullException e) {
-      throw busy(e);
+      throw busy(String.valueOf(e.getMessage()));
     }
   }
 
@@ -56,7 +56,7 @@ class JobController {
     try {
       jobs.requireRoom();
     } catch (QueueFullException e) {
-      throw busy(e);
+      throw busy(String.valueOf(e.getMessage()));
     }
   }
 
@@ -111,9 +111,8 @@ class JobController {
         "there is no job " + BadInputException.quote(id) + "; it may have expired");
   }
 
-  private static ErrorResponseException busy(QueueFullException full) {
-    ErrorResponseException busy =
-        problem(HttpStatus.SERVICE_UNAVAILABLE, String.valueOf(full.getMessage()));
+  static ErrorResponseException busy(String detail) {
+    ErrorResponseException busy = problem(HttpStatus.SERVICE_UNAVAILABLE, detail);
     busy.getHeaders().set(HttpHeaders.RETRY_AFTER, RETRY_SECONDS);
     return busy;
   }
