@@ -24,7 +24,7 @@ import java.util.function.Function;
 
 /** A checked request of type {@code fill}. */
 public final class FillPlan implements Work {
-  private static final double MAX_FILL_COST = 1e6;
+
   private static final int HEAP_PER_ENTRY = 400;
 
   private final Live live;
@@ -56,7 +56,8 @@ public final class FillPlan implements Work {
     Map<String, Set<String>> holdings = byNode(request.field("holding"), known, FillPlan::videos);
     Map<String, Set<String>> pins = byNode(request.field("pinned"), known, FillPlan::videos);
     String save = request.field("save").or("", value -> value.choice("bytes", "requests"));
-    double fillCost = request.field("fillCost").or(1.0, value -> value.decimal(0, MAX_FILL_COST));
+    double fillCost =
+        request.field("fillCost").or(1.0, value -> value.decimal(0, FillPlanner.MAX_FILL_COST));
     for (String node : only.isEmpty() ? known : List.of(only)) {
       Amount capacity = capacities.get(node);
       if (capacity != null) {

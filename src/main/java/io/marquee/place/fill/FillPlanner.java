@@ -15,6 +15,8 @@ import java.util.List;
  * fill. Packing by that worth makes a swap only when its saving exceeds its fill.
  */
 public final class FillPlanner {
+  public static final double MAX_FILL_COST = 1e6;
+
   /**
    * A video that the cache holds or might hold.
    *

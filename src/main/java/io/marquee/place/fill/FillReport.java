@@ -79,7 +79,7 @@ final class FillReport {
     }
     double before = plan.expectedHitRatioBefore();
     return new Plot("Expected hit ratio as the fill goes on", "Videos added", "Hit ratio")
-        .line("after the removals", added.build().toArray(), ratios.build().toArray())
+        .line("with the plan", added.build().toArray(), ratios.build().toArray())
         .line("with no plan", new double[] {0, additions.size()}, new double[] {before, before});
   }
 

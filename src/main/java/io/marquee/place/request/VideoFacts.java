@@ -27,6 +27,8 @@ public final class VideoFacts {
   private static final int MAX_NAMED = 10;
   private static final Pattern NOT_IN_A_PATH = Pattern.compile("[^\\w.~/:@!$&'()*+,;=-]+");
 
+  private static final Pattern NAMES_A_FILE = Pattern.compile("(?:https?://[^/]+)?/.*\\.\\w{2,4}");
+
   private final Live live;
   private final Map<String, Long> sizes = new HashMap<>();
   private final Map<String, String> urls = new HashMap<>();
@@ -72,7 +74,11 @@ public final class VideoFacts {
     if (!urlTemplate.isEmpty()) {
       return urlTemplate.replace(PLACEHOLDER, asPath(video));
     }
-    return video.startsWith("/") ? asPath(video) : video.matches("https?://.+") ? video : null;
+    // The id of a segmented title is its folder, which is no use to fetch.
+    if (!NAMES_A_FILE.matcher(video).matches()) {
+      return null;
+    }
+    return video.startsWith("/") ? asPath(video) : video;
   }
 
   public static String missingSizeWarning(Collection<String> videos) {

@@ -108,6 +108,17 @@ class FillPlanTest {
         .hasMessageContaining("no URL is known for '007?';");
   }
 
+  @Test
+  void anIdIsItsOwnUrlOnlyIfItNamesAFile() {
+    JsonNode plan =
+        Planning.plan(
+            """
+            {'type':'fill','capacity':2,
+             'demand':[{'video':'/films/a.mp4','requests':9},{'video':'/vod/b','requests':8}]}""");
+    assertThat(plan.at("/add/0/url").asString()).isEqualTo("/films/a.mp4");
+    assertThat(plan.at("/add/1/url").isNull()).isTrue();
+  }
+
   private static FillResult result(String request) {
     return FillResult.of(Planning.run(request, Live.NONE));
   }
