@@ -2,19 +2,18 @@ package io.marquee.place.placement;
 
 import io.marquee.place.placement.PlacementResult.CacheUse;
 import io.marquee.report.Figures;
-import io.marquee.report.Plot;
 import io.marquee.report.Report;
 import io.marquee.report.Table;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A placement plan, for people. */
 final class PlacementReport {
   private static final int MAX_VIDEO_ROWS = 15;
   private static final int MAX_CACHE_ROWS = 100;
-  private static final int MAX_POINTS = 5_000;
+  private static final int MAX_NAMED = 4;
 
   private PlacementReport() {}
 
@@ -32,28 +31,24 @@ final class PlacementReport {
 
     int[] ranked = IntStream.range(0, network.videos.size()).toArray();
     network.sortMostWatchedFirst(ranked);
-    int[] shown = Arrays.copyOf(ranked, Math.min(ranked.length, MAX_POINTS));
-    double[] ranks = IntStream.rangeClosed(1, shown.length).asDoubleStream().toArray();
     double[] copies = layout.copies();
     double[] fractions = layout.bySlot();
     double[] shares =
-        Arrays.stream(shown)
+        Arrays.stream(ranked)
             .mapToDouble(
                 video -> network.servedOf(video, fractions) / network.viewersOfVideo[video])
             .toArray();
     report.plot(
-        new Plot("Copies by rank", "Rank", "Copies")
-            .logX()
-            .steps("copies", ranks, Arrays.stream(shown).mapToDouble(v -> copies[v]).toArray()));
+        new RankPlot("Copies by rank", "Copies")
+            .line("copies", Arrays.stream(ranked).mapToDouble(video -> copies[video]).toArray())
+            .toPlot());
     report.plot(
-        new Plot("Share of each video's viewers served", "Rank", "Share served")
-            .logX()
-            .steps("served", ranks, shares));
+        new RankPlot("Viewers served by rank", "Share served").line("served", shares).toPlot());
 
     Table videos = new Table("Video", "Viewers", "Copies", "Stored as", "Served");
     BitSet split = layout.splitVideos();
-    for (int rank = 0; rank < Math.min(shown.length, MAX_VIDEO_ROWS); rank++) {
-      int video = shown[rank];
+    for (int rank = 0; rank < Math.min(ranked.length, MAX_VIDEO_ROWS); rank++) {
+      int video = ranked[rank];
       videos.row(
           network.videos.get(video),
           Figures.decimal(network.viewersOfVideo[video], 1),
@@ -65,19 +60,26 @@ final class PlacementReport {
         .heading("The most watched videos")
         .table(videos)
         .heading(plan.caches().size() > MAX_CACHE_ROWS ? "The first caches" : "Caches")
-        .table(caches(plan.caches()));
+        .table(caches(plan));
   }
 
-  private static Table caches(List<CacheUse> caches) {
-    Table table = new Table("Cache", "Capacity", "Used", "Videos held");
-    for (CacheUse cache : caches.subList(0, Math.min(caches.size(), MAX_CACHE_ROWS))) {
+  private static Table caches(PlacementResult plan) {
+    Table table = new Table("Cache", "Capacity", "Used", "Videos held", "Most watched first");
+    int first = 0;
+    for (CacheUse cache : plan.caches().stream().limit(MAX_CACHE_ROWS).toList()) {
       boolean inBytes = cache.unit().equals("bytes");
       double capacity = (double) cache.capacity();
+      String named =
+          plan.placements().subList(first, first + Math.min(cache.videos(), MAX_NAMED)).stream()
+              .map(PlacementResult.Placement::video)
+              .collect(Collectors.joining(", "));
       table.row(
           cache.id(),
           inBytes ? Figures.bytes(capacity) : Figures.count(capacity),
           inBytes ? Figures.bytes(cache.used()) : Figures.decimal(cache.used(), 2),
-          Figures.count(cache.videos()));
+          Figures.count(cache.videos()),
+          cache.videos() > MAX_NAMED ? named + ", ..." : named);
+      first += cache.videos();
     }
     return table;
   }

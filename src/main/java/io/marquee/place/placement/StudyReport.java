@@ -52,7 +52,7 @@ final class StudyReport {
     addRanks(report, study);
     if (!study.curves().isEmpty()) {
       report.heading("One video (Figures 2 to 9)");
-      study.curves().forEach(curves -> report.plot(plot(curves)));
+      study.curves().forEach(curves -> addCurves(report, system, curves));
     }
     return report;
   }
@@ -73,34 +73,42 @@ final class StudyReport {
   }
 
   private static void addRanks(Report report, StudyResult study) {
-    int videos = study.system().videos();
-    double[] ranks = IntStream.rangeClosed(1, videos).asDoubleStream().toArray();
-    Plot copies = new Plot("Copies by rank", "Rank", "Copies").logX();
-    study.copiesByRank().forEach((policy, byRank) -> copies.line(policy, ranks, byRank));
-    double[] chosen = new double[videos];
+    RankPlot copies = new RankPlot("Copies by rank", "Copies");
+    study.copiesByRank().forEach(copies::line);
+    double[] chosen = new double[study.system().videos()];
     Arrays.setAll(chosen, rank -> study.fractionalByRank()[rank] ? 1 : 0);
     report
         .heading("Copies and policy by rank (Figures 10 to 12)")
         .text(
             "On the first seed, the hybrid stores %s videos as fractions."
                 .formatted(Figures.count(Arrays.stream(chosen).sum())))
-        .plot(copies)
+        .plot(copies.toPlot())
         .plot(
-            new Plot("The hybrid's choice by rank", "Rank", "1 is fractions, 0 whole copies")
-                .logX()
-                .steps("stored as fractions", ranks, chosen));
+            new RankPlot("The hybrid's choice by rank", "Share of videos")
+                .line("fixed fractional", chosen)
+                .line("adaptive whole", Arrays.stream(chosen).map(share -> 1 - share).toArray())
+                .toPlot());
   }
 
-  private static Plot plot(StudyResult.Curves curves) {
-    double[] copies = IntStream.range(0, curves.fixedWhole().length).asDoubleStream().toArray();
-    return new Plot(Figures.count(curves.viewers()) + " viewers", "Copies", "Share served")
-        .line("fixed whole", copies, curves.fixedWhole())
-        .line("fixed fractional", copies, curves.fixedFractional())
-        .line("adaptive whole (peeling)", copies, curves.adaptiveWhole())
-        .line("adaptive fractional", copies, curves.adaptiveFractional())
-        .line("hybrid's concave hull", copies, curves.hybridHull())
-        .line("fixed whole, at least", copies, curves.fixedWholeLowerBound())
-        .line("adaptive whole, at most", copies, curves.adaptiveWholeUpperBound());
+  private static void addCurves(Report report, RandomSystem system, StudyResult.Curves curves) {
+    // Fractions serve everyone with caches / reach copies; the curves part well before twice that.
+    int shown = Math.min(system.caches(), 2 * system.caches() / system.reach()) + 1;
+    double[] few = IntStream.range(0, shown).asDoubleStream().toArray();
+    double[] all = IntStream.rangeClosed(0, system.caches()).asDoubleStream().toArray();
+    String viewers = Figures.count(curves.viewers()) + " viewers";
+    report.plot(
+        new Plot(viewers + ": the policies", "Copies", "Share served")
+            .line("fixed whole", few, Arrays.copyOf(curves.fixedWhole(), shown))
+            .line("fixed fractional", few, Arrays.copyOf(curves.fixedFractional(), shown))
+            .line("adaptive whole", few, Arrays.copyOf(curves.adaptiveWhole(), shown))
+            .line("adaptive fractional", few, Arrays.copyOf(curves.adaptiveFractional(), shown))
+            .line("hybrid's concave hull", few, Arrays.copyOf(curves.hybridHull(), shown)));
+    report.plot(
+        new Plot(viewers + ": bounds on whole copies", "Copies", "Share served")
+            .line("fixed", all, curves.fixedWhole())
+            .line("fixed, at least (Prop. 4.1)", all, curves.fixedWholeLowerBound())
+            .line("adaptive, by peeling", all, curves.adaptiveWhole())
+            .line("adaptive, at most (Prop. 4.3)", all, curves.adaptiveWholeUpperBound()));
   }
 
   private static double mean(double[] values) {
