@@ -2,11 +2,10 @@ package io.marquee.estimate;
 
 import io.marquee.event.EventBatch;
 import io.marquee.event.IdTable;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -125,13 +124,11 @@ public final class Demand {
     return shards[videos.shardOf(video)].scope(scope).row(video);
   }
 
-  /** One number from each of a scope's videos, in no particular order. This visits them all. */
-  public double[] measure(int scope, ToDoubleFunction<Row> measure) {
-    DoubleArrayList values = new DoubleArrayList(videoCount(scope));
+  /** Visits every video of a scope, with its row, in no particular order. */
+  public void forEachRow(int scope, ObjIntConsumer<Row> action) {
     for (Shard shard : shards) {
-      shard.scope(scope).forEachRow((row, video) -> values.add(measure.applyAsDouble(row)));
+      shard.scope(scope).forEachRow(action);
     }
-    return values.toDoubleArray();
   }
 
   /** How many videos a scope has had requests for. */

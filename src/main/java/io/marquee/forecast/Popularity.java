@@ -1,26 +1,36 @@
 package io.marquee.forecast;
 
 import io.marquee.estimate.Demand;
-import io.marquee.estimate.Estimator;
-import io.marquee.estimate.Layout;
 import io.marquee.event.EventBatch;
+import io.marquee.event.Micros;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Spec;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The engine that the service and the simulator both run: events in, rankings out, all by event
- * time. Not thread-safe, even for reads.
+ * time. How events are cut into batches changes no answer. Not thread-safe, even for reads.
  */
 public final class Popularity {
   /** The name of every estimator. */
   public static final List<String> ESTIMATORS = Registry.names();
 
   private final Demand demand;
+  private final Calendar calendar;
   private final Map<String, Ranker> rankers = new LinkedHashMap<>();
+  private final List<Auto> learners = new ArrayList<>();
+  private final @Nullable ScoreKeeper scoreKeeper;
   private long clock;
+
+  /** Makes an empty engine that keeps no scoreboard. */
+  public Popularity(List<String> specs, Tuning tuning, int shards) {
+    this(specs, tuning, shards, null);
+  }
 
   /**
    * Makes an empty engine.
@@ -28,13 +38,27 @@ public final class Popularity {
    * @param specs the estimators to keep, such as {@code lfu} or {@code mipd:k=456}
    * @throws BadInputException if a spec has an unknown name or a bad option
    */
-  public Popularity(List<String> specs, Tuning tuning, int shards) {
-    Layout layout = new Layout();
-    Registry registry = new Registry(layout, tuning);
-    Map<String, Estimator> estimators = new LinkedHashMap<>();
-    specs.forEach(spec -> estimators.computeIfAbsent(spec, s -> registry.create(new Spec(s))));
-    this.demand = new Demand(layout, new Layout(), shards);
-    estimators.forEach((spec, estimator) -> rankers.put(spec, new ExactRanker(demand, estimator)));
+  public Popularity(List<String> specs, Tuning tuning, int shards, @Nullable Scoring scoring) {
+    Registry registry = new Registry(tuning);
+    PeriodCounts counts = scoring == null ? null : registry.counts(Calendar.PERIODS_HELD);
+    Map<String, Function<Demand, Ranker>> builders = new LinkedHashMap<>();
+    specs.forEach(spec -> builders.computeIfAbsent(spec, text -> registry.reserve(new Spec(text))));
+    this.demand = registry.newDemand(shards);
+    this.calendar = new Calendar(Micros.of(tuning.period()), Micros.of(tuning.lateness()));
+    builders.forEach((spec, builder) -> rankers.put(spec, builder.apply(demand)));
+    this.scoreKeeper =
+        scoring == null || counts == null
+            ? null
+            : new ScoreKeeper(demand, calendar, counts, rankers, scoring);
+    if (scoreKeeper != null) {
+      calendar.add(scoreKeeper);
+    }
+    for (Ranker ranker : rankers.values()) {
+      if (ranker instanceof Auto auto) {
+        learners.add(auto);
+        calendar.add(auto);
+      }
+    }
   }
 
   /** For numbering nodes and videos, and reading totals. Record through this class alone. */
@@ -56,12 +80,18 @@ public final class Popularity {
     return ranker;
   }
 
+  /** What each estimator's top {@code c} earned, for a {@code c} within the scoring's depth. */
+  public Scoreboard scoreboard(int scope, int c) {
+    return scoreKeeper == null ? new Scoreboard(List.of(), List.of()) : scoreKeeper.read(scope, c);
+  }
+
   /** Takes {@code count} requests for a video and a node that {@link #demand()} has numbered. */
   public void record(int node, int video, long time, long count) {
-    clock = Math.max(clock, time);
+    advanceTo(time);
     if (count > 0) {
       demand.record(node, video, time, count);
     }
+    recorded(1);
   }
 
   public void record(EventBatch batch) {
@@ -70,9 +100,33 @@ public final class Popularity {
 
   /** Takes the rows of a batch from {@code from} up to {@code to}. */
   public void record(EventBatch batch, int from, int to) {
-    for (int row = from; row < to; row++) {
-      clock = Math.max(clock, batch.time(row));
+    if (scoreKeeper != null) {
+      scoreKeeper.expect(calendar.periodsOpenedBy(batch, from, to));
     }
-    demand.record(batch, from, to);
+    for (int start = from; start < to; ) {
+      advanceTo(batch.time(start));
+      int end = start + 1;
+      for (; end < to && batch.time(end) < calendar.nextChange(); end++) {
+        clock = Math.max(clock, batch.time(end));
+      }
+      demand.record(batch, start, end);
+      if (scoreKeeper != null) {
+        scoreKeeper.deliveries().record(batch, start, end);
+      }
+      recorded(end - start);
+      start = end;
+    }
+  }
+
+  private void advanceTo(long time) {
+    if (time >= calendar.nextChange()) {
+      calendar.advanceTo(time);
+    }
+    clock = Math.max(clock, time);
+  }
+
+  private void recorded(int events) {
+    calendar.countEvents(events);
+    learners.forEach(Auto::forgetOutlook);
   }
 }

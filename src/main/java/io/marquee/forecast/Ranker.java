@@ -3,6 +3,7 @@ package io.marquee.forecast;
 import io.marquee.estimate.Ranked;
 import io.marquee.estimate.Scale;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One estimator of a {@link Popularity}. A {@code scope} is a node's number or {@code
@@ -20,6 +21,11 @@ public interface Ranker {
 
   /** The score that a key stands for at that time, or NaN if there is none. */
   double score(double key, long at);
+
+  /** The likely range of the requests that a score forecasts, if this estimator has one. */
+  default @Nullable Interval interval(double score, long horizon) {
+    return null;
+  }
 
   /** Keys from different epochs cannot be compared. */
   long epoch(long at);

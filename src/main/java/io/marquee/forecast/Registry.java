@@ -1,5 +1,6 @@
 package io.marquee.forecast;
 
+import io.marquee.estimate.Demand;
 import io.marquee.estimate.Estimator;
 import io.marquee.estimate.Ewma;
 import io.marquee.estimate.Layout;
@@ -16,44 +17,65 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 
-/** Builds estimators from their specs, into one layout. A new estimator is one line here. */
+/**
+ * Builds the estimators of one engine from their specs. Each first reserves its columns, and is
+ * finished once the rows exist. A new estimator is one line here.
+ */
 final class Registry {
   private static final int DEFAULT_DES_WINDOW = 7;
-  private static final Map<String, BiFunction<Registry, Spec, Estimator>> BY_NAME =
+  private static final Map<String, BiFunction<Registry, Spec, Function<Demand, Ranker>>> BY_NAME =
       new LinkedHashMap<>();
 
   static {
-    BY_NAME.put("mipd", Registry::mipd);
-    BY_NAME.put("lrfu", Registry::lrfu);
-    BY_NAME.put("ewma", Registry::ewma);
-    BY_NAME.put("lfu", (registry, spec) -> new Lfu());
-    BY_NAME.put("lru", (registry, spec) -> new Lru());
-    BY_NAME.put("basic", (registry, spec) -> Expert.basic(registry.counts(DEFAULT_DES_WINDOW)));
-    BY_NAME.put("des", Registry::des);
+    BY_NAME.put("auto", Registry::auto);
+    exact("mipd", Registry::mipd);
+    exact("lrfu", Registry::lrfu);
+    exact("ewma", Registry::ewma);
+    exact("lfu", (registry, spec) -> new Lfu());
+    exact("lru", (registry, spec) -> new Lru());
+    exact("basic", (registry, spec) -> Expert.basic(registry.counts(Calendar.PERIODS_HELD)));
+    exact("des", Registry::des);
   }
 
-  private final Layout layout;
+  private final Layout layout = new Layout();
+  private final Layout totals = new Layout();
   private final Tuning tuning;
+  private final long period;
   private final TreeMap<Integer, PeriodCounts> countsByLength = new TreeMap<>();
 
-  Registry(Layout layout, Tuning tuning) {
-    this.layout = layout;
+  Registry(Tuning tuning) {
     this.tuning = tuning;
+    this.period = Micros.of(tuning.period());
+  }
+
+  private static void exact(String name, BiFunction<Registry, Spec, Estimator> factory) {
+    BY_NAME.put(
+        name,
+        (registry, spec) -> {
+          Estimator estimator = factory.apply(registry, spec);
+          return demand -> new ExactRanker(demand, estimator);
+        });
   }
 
   static List<String> names() {
     return List.copyOf(BY_NAME.keySet());
   }
 
-  Estimator create(Spec spec) {
-    BiFunction<Registry, Spec, Estimator> factory = BY_NAME.get(spec.name());
+  Function<Demand, Ranker> reserve(Spec spec) {
+    var factory = BY_NAME.get(spec.name());
     if (factory == null) {
-      throw BadInputException.unknown("estimator", spec.name(), Popularity.ESTIMATORS);
+      throw BadInputException.unknown("estimator", spec.name(), names());
     }
-    Estimator estimator = factory.apply(this, spec);
+    Function<Demand, Ranker> builder = factory.apply(this, spec);
     spec.rejectUnread();
-    return estimator;
+    return builder;
+  }
+
+  /** Makes the rows. Nothing can be reserved afterwards. */
+  Demand newDemand(int shards) {
+    return new Demand(layout, totals, shards);
   }
 
   /** Counts for at least so many periods, shared by everything that needs no more. */
@@ -62,9 +84,19 @@ final class Registry {
     if (longEnough != null) {
       return longEnough.getValue();
     }
-    PeriodCounts counts = new PeriodCounts(layout, Micros.of(tuning.period()), periods);
+    PeriodCounts counts = new PeriodCounts(layout, period, periods);
     countsByLength.put(periods, counts);
     return layout.track(counts);
+  }
+
+  private Function<Demand, Ranker> auto(Spec spec) {
+    Sources.Parts parts = Sources.Parts.of(spec);
+    Signals ofVideos = Signals.reserve(layout, period, counts(Calendar.PERIODS_HELD));
+    Signals ofTotals =
+        Signals.reserve(
+            totals, period, totals.track(new PeriodCounts(totals, period, Calendar.PERIODS_HELD)));
+    Volume volume = new Volume(totals, period);
+    return demand -> new Auto(new Sources(demand, period, ofVideos, ofTotals, volume, parts));
   }
 
   private Estimator mipd(Spec spec) {

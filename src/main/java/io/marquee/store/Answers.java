@@ -5,10 +5,14 @@ import io.marquee.estimate.Ranked;
 import io.marquee.estimate.Row;
 import io.marquee.estimate.Videos;
 import io.marquee.event.Micros;
+import io.marquee.forecast.Interval;
 import io.marquee.forecast.Popularity;
 import io.marquee.forecast.Ranker;
+import io.marquee.forecast.Scoreboard;
 import io.marquee.forecast.Tuning;
 import io.marquee.input.BadInputException;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.doubles.DoubleList;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -36,7 +40,9 @@ final class Answers {
     List<Ranking.Item> items = new ArrayList<>();
     for (Ranked entry : ranker.top(scope, query.c(), at, horizonOf(query))) {
       String video = demand.videos().id(entry.video());
-      items.add(new Ranking.Item(video, scoreOf(ranker, entry.key(), at)));
+      Double score = scoreOf(ranker, entry.key(), at);
+      Interval interval = score == null ? null : ranker.interval(score, horizonOf(query));
+      items.add(new Ranking.Item(video, score, interval));
     }
     return new Ranking(at, ranker.scale(), items, freshness(scope));
   }
@@ -71,9 +77,13 @@ final class Answers {
   MeasuredDemand measure(@Nullable String node) {
     int scope = scopeOf(node);
     Row total = demand.total(scope);
-    return new MeasuredDemand(
-        demand.measure(scope, row -> (double) row.requests()),
-        total.lastTime() - total.firstTime());
+    DoubleList requests = new DoubleArrayList();
+    demand.forEachRow(scope, (row, video) -> requests.add((double) row.requests()));
+    return new MeasuredDemand(requests.toDoubleArray(), total.lastTime() - total.firstTime());
+  }
+
+  Scoreboard scoreboard(@Nullable String node, int c) {
+    return engine.scoreboard(scopeOf(node), c);
   }
 
   private NodeSummary summary(int node) {

@@ -3,6 +3,8 @@ package io.marquee.store;
 import io.marquee.estimate.Demand;
 import io.marquee.event.EventBatch;
 import io.marquee.forecast.Popularity;
+import io.marquee.forecast.Scoreboard;
+import io.marquee.forecast.Scoring;
 import io.marquee.forecast.Tuning;
 import io.marquee.input.BadInputException;
 import java.util.List;
@@ -29,8 +31,12 @@ public final class LiveState {
   private final Lock engineLock = new ReentrantLock(true);
 
   public LiveState(Tuning tuning, int shards) {
+    this(tuning, shards, Scoring.DEFAULT);
+  }
+
+  public LiveState(Tuning tuning, int shards, Scoring scoring) {
     this.tuning = tuning;
-    this.engine = new Popularity(Popularity.ESTIMATORS, tuning, shards);
+    this.engine = new Popularity(Popularity.ESTIMATORS, tuning, shards, scoring);
     this.answers = new Answers(engine, tuning);
   }
 
@@ -71,6 +77,11 @@ public final class LiveState {
   /** A video's scores, and its rank if it is in the query's top. */
   public Standing standing(Query query, String video) {
     return read(() -> answers.standing(query, video));
+  }
+
+  /** What caches of {@code c} videos earned at a node, or across the fleet for null. */
+  public Scoreboard scoreboard(@Nullable String node, int c) {
+    return read(() -> answers.scoreboard(node, c));
   }
 
   /** Every node, by name. */

@@ -16,7 +16,11 @@ final class Engine {
   private final Ranker ranker;
 
   Engine(String spec, int shards) {
-    popularity = new Popularity(List.of(spec), Tuning.DEFAULT, shards);
+    this(spec, Tuning.DEFAULT, shards);
+  }
+
+  Engine(String spec, Tuning tuning, int shards) {
+    popularity = new Popularity(List.of(spec), tuning, shards);
     ranker = popularity.ranker(spec);
   }
 

@@ -1,0 +1,46 @@
+package io.marquee.forecast;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** What the top C of one ranking served, for every C. Only the ranks that served any are kept. */
+final class Earnings {
+  private final int[] ranks;
+  private final float[] views;
+
+  /** Empty if no bytes are known. */
+  private final float[] bytes;
+
+  /** Takes the traffic of each rank, the first rank first. */
+  Earnings(List<Traffic> byRank) {
+    int[] earning = new int[byRank.size()];
+    int count = 0;
+    boolean anyBytes = false;
+    for (int rank = 0; rank < byRank.size(); rank++) {
+      Traffic traffic = byRank.get(rank);
+      anyBytes |= traffic.bytes() > 0;
+      if (traffic.views() > 0 || traffic.bytes() > 0) {
+        earning[count++] = rank;
+      }
+    }
+    ranks = Arrays.copyOf(earning, count);
+    views = new float[count];
+    bytes = new float[anyBytes ? count : 0];
+    for (int i = 0; i < count; i++) {
+      views[i] = (float) byRank.get(ranks[i]).views();
+      if (anyBytes) {
+        bytes[i] = (float) byRank.get(ranks[i]).bytes();
+      }
+    }
+  }
+
+  Traffic ofTop(int c) {
+    double viewSum = 0;
+    double byteSum = 0;
+    for (int i = 0; i < ranks.length && ranks[i] < c; i++) {
+      viewSum += views[i];
+      byteSum += bytes.length == 0 ? 0 : bytes[i];
+    }
+    return new Traffic(viewSum, byteSum);
+  }
+}

@@ -1,0 +1,98 @@
+package io.marquee.forecast;
+
+import java.util.random.RandomGenerator;
+
+/** A dense layer trained by Adam, at a rate that falls to a floor so that it can follow change. */
+final class Layer {
+  private static final double FIRST_RATE = 0.03;
+  private static final double LAST_RATE = 0.002;
+  private static final double STEPS_TO_SETTLE = 100;
+  private static final double FULL_STEP_EXAMPLES = 32;
+  private static final double MEAN_KEPT = 0.9;
+  private static final double SQUARE_KEPT = 0.995;
+  private static final double SMALLEST_SPREAD = 1e-8;
+
+  /** Each output has a row: a weight per input, then its bias. */
+  private final double[] weights;
+
+  private final int rowLength;
+  private final double[] gradient;
+  private final double[] meanGradient;
+  private final double[] meanSquare;
+  private long steps;
+
+  /** A layer that gives zeros until it has learnt. */
+  Layer(int inputs, int outputs) {
+    rowLength = inputs + 1;
+    weights = new double[rowLength * outputs];
+    gradient = new double[weights.length];
+    meanGradient = new double[weights.length];
+    meanSquare = new double[weights.length];
+  }
+
+  static Layer random(int inputs, int outputs, RandomGenerator random) {
+    Layer layer = new Layer(inputs, outputs);
+    for (int i = 0; i < layer.weights.length; i++) {
+      layer.weights[i] = random.nextGaussian() / Math.sqrt(inputs);
+    }
+    return layer;
+  }
+
+  long steps() {
+    return steps;
+  }
+
+  void forward(double[] inputs, double[] outputs) {
+    for (int output = 0; output < outputs.length; output++) {
+      int row = output * rowLength;
+      // Two sums, because each addition has to wait for the one before it.
+      double even = weights[row + inputs.length];
+      double odd = 0;
+      for (int i = 0; i < inputs.length - 1; i += 2) {
+        even += weights[row + i] * inputs[i];
+        odd += weights[row + i + 1] * inputs[i + 1];
+      }
+      if (inputs.length % 2 == 1) {
+        even += weights[row + inputs.length - 1] * inputs[inputs.length - 1];
+      }
+      outputs[output] = even + odd;
+    }
+  }
+
+  /** Adds the loss's slopes at the inputs, given those at the outputs. */
+  void backward(double[] outputSlopes, double[] inputSlopes) {
+    for (int output = 0; output < outputSlopes.length; output++) {
+      double slope = outputSlopes[output];
+      for (int i = 0; i < inputSlopes.length; i++) {
+        inputSlopes[i] += slope * weights[output * rowLength + i];
+      }
+    }
+  }
+
+  void addGradient(double[] inputs, double[] outputSlopes) {
+    for (int output = 0; output < outputSlopes.length; output++) {
+      int row = output * rowLength;
+      double slope = outputSlopes[output];
+      for (int i = 0; i < inputs.length; i++) {
+        gradient[row + i] += slope * inputs[i];
+      }
+      gradient[row + inputs.length] += slope;
+    }
+  }
+
+  /** A step worked out from few examples is a short one: Adam would make it as long as any. */
+  void step(int examples) {
+    steps++;
+    double rate =
+        Math.max(LAST_RATE, FIRST_RATE / Math.sqrt(1 + (double) steps / STEPS_TO_SETTLE))
+            * Math.sqrt(Math.min(1, examples / FULL_STEP_EXAMPLES))
+            * Math.sqrt(1 - Math.pow(SQUARE_KEPT, (double) steps))
+            / (1 - Math.pow(MEAN_KEPT, (double) steps));
+    for (int i = 0; i < weights.length; i++) {
+      meanGradient[i] = MEAN_KEPT * meanGradient[i] + (1 - MEAN_KEPT) * gradient[i];
+      meanSquare[i] = SQUARE_KEPT * meanSquare[i] + (1 - SQUARE_KEPT) * gradient[i] * gradient[i];
+      weights[i] -= rate * meanGradient[i] / (Math.sqrt(meanSquare[i]) + SMALLEST_SPREAD);
+      gradient[i] = 0;
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package io.marquee.forecast;
+
+import io.marquee.estimate.Layout;
+import io.marquee.estimate.Moment;
+import io.marquee.estimate.Order;
+import io.marquee.estimate.Row;
+import io.marquee.estimate.Tracker;
+import io.marquee.event.Micros;
+import java.util.stream.DoubleStream;
+
+/**
+ * A row's requests by hour of the UTC day, with each day counting for less than the next. A row
+ * gets its table only once it has had enough requests to show a rhythm.
+ */
+final class Rhythm implements Tracker, Order {
+  private static final int HOURS = 24;
+  private static final long FEWEST_REQUESTS = 16;
+  private static final double KEPT_EACH_DAY = 0.8;
+
+  /** By the days gone by. After 100, nothing worth keeping is left. */
+  private static final double[] KEPT_AFTER =
+      DoubleStream.iterate(1, kept -> kept * KEPT_EACH_DAY).limit(100).toArray();
+
+  private final int slot;
+
+  Rhythm(Layout layout) {
+    this.slot = layout.reserveArray();
+  }
+
+  /** The table is held as of the day of the row's last request. */
+  @Override
+  public void observe(Row row, long time, long count) {
+    long[] hours = row.getArray(slot);
+    if (hours == null) {
+      if (row.requests() < FEWEST_REQUESTS - count) {
+        return;
+      }
+      hours = new long[HOURS];
+      row.setArray(slot, hours);
+    }
+    long days = time / Micros.DAY - row.lastTime() / Micros.DAY;
+    if (days > 0) {
+      double kept = keptAfter(days);
+      for (int hour = 0; hour < HOURS; hour++) {
+        set(hours, hour, get(hours, hour) * kept);
+      }
+    }
+    int hour = hourOf(time);
+    set(hours, hour, get(hours, hour) + count * keptAfter(Math.max(0, -days)));
+  }
+
+  /** Whether a row goes back far enough to have seen the hours at which a window starts. */
+  static boolean hasComeRound(Row row, long start, long length) {
+    return start + Math.min(length, Micros.HOUR) - row.firstTime() > Micros.DAY;
+  }
+
+  boolean isKnown(Row row) {
+    return row.getArray(slot) != null;
+  }
+
+  /** The usual requests in the hours of the day that a window covers, as of {@code clock}. */
+  double during(Row row, long start, long length, long clock) {
+    long[] hours = row.getArray(slot);
+    if (hours == null) {
+      return 0;
+    }
+    double sum = 0;
+    long end = start + Math.min(length, Micros.DAY);
+    for (long from = start; from < end; ) {
+      long to = Math.min(end, from - Math.floorMod(from, Micros.HOUR) + Micros.HOUR);
+      sum += get(hours, hourOf(from)) * (double) (to - from) / Micros.HOUR;
+      from = to;
+    }
+    return sum * keptAfter(clock / Micros.DAY - row.lastTime() / Micros.DAY);
+  }
+
+  /** Ranks by the usual requests in this hour and the next. */
+  @Override
+  public double key(Row row, Moment moment) {
+    return during(row, epoch(moment) * Micros.HOUR, 2 * Micros.HOUR, moment.now());
+  }
+
+  @Override
+  public long epoch(Moment moment) {
+    return moment.now() / Micros.HOUR;
+  }
+
+  private static double keptAfter(long days) {
+    return days < KEPT_AFTER.length ? KEPT_AFTER[(int) days] : 0;
+  }
+
+  private static int hourOf(long time) {
+    return (int) (Math.floorMod(time, Micros.DAY) / Micros.HOUR);
+  }
+
+  private static double get(long[] hours, int hour) {
+    return Double.longBitsToDouble(hours[hour]);
+  }
+
+  private static void set(long[] hours, int hour, double value) {
+    hours[hour] = Double.doubleToRawLongBits(value);
+  }
+}

@@ -1,0 +1,11 @@
+package io.marquee.forecast;
+
+import io.marquee.estimate.Layout;
+
+/** What {@code auto} keeps in each row of one layout. */
+record Signals(History history, Rhythm rhythm, PeriodCounts counts) {
+  static Signals reserve(Layout layout, long period, PeriodCounts counts) {
+    return new Signals(
+        layout.track(new History(layout, period)), layout.track(new Rhythm(layout)), counts);
+  }
+}

@@ -1,0 +1,32 @@
+package io.marquee.forecast;
+
+import io.marquee.estimate.Demand;
+import io.marquee.estimate.Row;
+import io.marquee.input.Spec;
+
+/** Everything that {@code auto} reads: the rows, and how to read those of videos and of totals. */
+record Sources(
+    Demand demand, long period, Signals ofVideos, Signals ofTotals, Volume volume, Parts parts) {
+
+  /** The parts that a simulation can switch off, to see what each contributes. */
+  record Parts(boolean learning, boolean pooling, boolean taste, boolean rhythm) {
+    static Parts of(Spec spec) {
+      return new Parts(
+          spec.isOn("learning"), spec.isOn("pooling"), spec.isOn("taste"), spec.isOn("rhythm"));
+    }
+  }
+
+  /** Whether a scope's forecast draws on the fleet's. A lone node is the fleet. */
+  boolean pools(int scope) {
+    return scope != Demand.FLEET && parts.pooling() && demand.nodeCount() > 1;
+  }
+
+  long requestsIn(int scope, int video, long periodNumber) {
+    Row row = demand.row(scope, video);
+    return row == null ? 0 : ofVideos.counts().requestsIn(row, periodNumber);
+  }
+
+  long totalIn(int scope, long periodNumber) {
+    return ofTotals.counts().requestsIn(demand.total(scope), periodNumber);
+  }
+}
