@@ -1,5 +1,7 @@
 package io.marquee.web;
 
+import io.marquee.forecast.Scoring;
+import io.marquee.store.Catalogue;
 import io.marquee.store.LiveState;
 import java.time.Clock;
 import org.springframework.context.annotation.Bean;
@@ -8,8 +10,9 @@ import org.springframework.context.annotation.Configuration;
 @Configuration(proxyBeanMethods = false)
 class EngineConfiguration {
   @Bean
-  LiveState liveState(EngineSettings settings) {
-    return new LiveState(settings.tuning(), settings.shardCount());
+  LiveState liveState(EngineSettings settings, ScoreboardSettings scoreboard, Catalogue catalogue) {
+    return new LiveState(
+        settings.tuning(), settings.shardCount(), new Scoring(scoreboard.depth(), catalogue::size));
   }
 
   @Bean

@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
 record QueryParameters(
     @Parameter(description = "How many videos the cache holds", example = "200") @Nullable String c,
     @Parameter(description = "An edge; the whole fleet if absent") @Nullable String node,
-    @Parameter(description = "mipd, lrfu, ewma, lfu, lru, basic or des", example = "lrfu")
+    @Parameter(description = "auto, mipd, lrfu, ewma, lfu, lru, basic or des", example = "auto")
         @Nullable String estimator,
     @Parameter(description = "A time, or `now`; the newest event's time if absent")
         @Nullable String at,
     @Parameter(description = "How far `auto` looks ahead, such as 24h; one period if absent")
         @Nullable String horizon) {
   static final int DEFAULT_C = 200;
-  private static final String DEFAULT_ESTIMATOR = "lrfu";
+  private static final String DEFAULT_ESTIMATOR = "auto";
 
   static @Nullable String given(@Nullable String parameter) {
     return parameter == null || parameter.isEmpty() ? null : parameter;

@@ -35,12 +35,13 @@ class RankingController {
   record AdviceResponse(
       @Schema(example = "film-42") String video,
       @Schema(example = "edge-1") @Nullable String node,
-      @Schema(example = "lrfu") String estimator,
+      @Schema(example = "auto") String estimator,
       @Schema(example = "200") int c,
       Instant at,
       @Schema(description = "Whether the video is in the top c") boolean admit,
       @Schema(description = "Null beyond both c and 1,000", example = "17") @Nullable Integer rank,
-      @Schema(example = "{\"lrfu\":41.2,\"lfu\":230}") Map<String, @Nullable Double> scores,
+      @Schema(example = "{\"auto\":19.7,\"lrfu\":41.2,\"lfu\":230}")
+          Map<String, @Nullable Double> scores,
       List<String> warnings) {}
 
   record NodesResponse(

@@ -1,0 +1,47 @@
+package io.marquee.web;
+
+import io.marquee.input.Numbers;
+import io.marquee.store.LiveState;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import reactor.core.publisher.Mono;
+
+@RestController
+@Tag(name = "Rankings")
+class ScoreboardController {
+  private final LiveState state;
+  private final ScoreboardSettings settings;
+  private final QueryMetrics metrics;
+
+  ScoreboardController(LiveState state, ScoreboardSettings settings, QueryMetrics metrics) {
+    this.state = state;
+    this.settings = settings;
+    this.metrics = metrics;
+  }
+
+  @GetMapping("/scoreboard")
+  @Operation(summary = "The hit ratio that each estimator's top c earned in recent periods")
+  Mono<ScoreboardResponse> scoreboard(
+      @Parameter(description = "An edge; the whole fleet if absent") @RequestParam(required = false)
+          @Nullable String node,
+      @Parameter(description = "How many videos the cache holds", example = "200")
+          @RequestParam(required = false)
+          @Nullable String c) {
+    String name = QueryParameters.given(node);
+    String size = QueryParameters.given(c);
+    int capacity =
+        size == null
+            ? settings.gaugeC()
+            : (int) Numbers.whole("c (up to marquee.scoreboard.depth)", size, 1, settings.depth());
+    return metrics.timed(
+        "scoreboard",
+        QueryMetrics.NONE,
+        Blocking.call(
+            () -> ScoreboardResponse.of(name, capacity, state.scoreboard(name, capacity))));
+  }
+}
