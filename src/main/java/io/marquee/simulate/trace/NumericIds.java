@@ -1,6 +1,7 @@
 package io.marquee.simulate.trace;
 
 import io.marquee.job.MemoryBudget;
+import io.marquee.simulate.trace.RecordBlocks.Block;
 import java.util.Arrays;
 
 /**
@@ -16,7 +17,12 @@ final class NumericIds {
   /** The table is at most this full, as one part in so many, so most ids are in their own slot. */
   private static final int SPARSENESS = 4;
 
+  /** Ids looked up together: few enough that their slots are still in the cache if needed again. */
+  private static final int STRIDE = 512;
+
   private final MemoryBudget memory;
+  private final int[] fetched = new int[STRIDE];
+  private final int[] misses = new int[STRIDE];
   private int shift = Long.SIZE - FIRST_BITS;
 
   /** Each slot holds an id's number plus one, or zero when free. */
@@ -32,13 +38,13 @@ final class NumericIds {
     this.memory = memory;
   }
 
-  /** Writes the numbers of the first {@code length} ids into {@code numbers}, from an offset. */
-  void intern(long[] block, int[] blockSizes, int length, int[] numbers, int offset) {
-    guess(block, length, numbers, offset);
-    for (int i = 0; i < length; i++) {
-      if (numbers[offset + i] < 0) {
-        numbers[offset + i] = intern(block[i], blockSizes[i]);
-      }
+  /** Writes the numbers of a block's ids into {@code numbers}, from an offset. */
+  void intern(Block block, int[] numbers, int offset) {
+    for (int from = 0; from < block.length; from += STRIDE) {
+      int to = Math.min(block.length, from + STRIDE);
+      fetchSlots(block.ids, from, to);
+      int missed = confirm(block.ids, from, to, numbers, offset);
+      settle(block, missed, numbers, offset);
     }
   }
 
@@ -47,15 +53,30 @@ final class NumericIds {
     return new Trace.Catalogue(count, video -> Long.toUnsignedString(known[video + 1]), sizes);
   }
 
-  /** Finds the ids that sit in their own slot; the others get -1. */
-  private void guess(long[] block, int length, int[] numbers, int offset) {
-    for (int i = 0; i < length; i++) {
-      numbers[offset + i] = slots[home(block[i])];
+  private void fetchSlots(long[] block, int from, int to) {
+    for (int i = from; i < to; i++) {
+      fetched[i - from] = slots[home(block[i])];
     }
-    for (int i = 0; i < length; i++) {
-      int entry = numbers[offset + i];
+  }
+
+  /** Numbers the ids that sit in their own slot, lists the others, and says how many those are. */
+  private int confirm(long[] block, int from, int to, int[] numbers, int offset) {
+    int missed = 0;
+    for (int i = from; i < to; i++) {
+      int entry = fetched[i - from];
       long difference = ids[entry] ^ block[i];
-      numbers[offset + i] = (entry - 1) | (int) ((difference | -difference) >> (Long.SIZE - 1));
+      numbers[offset + i] = entry - 1;
+      misses[missed] = i;
+      // The sign bit is set if the ids differ or the slot is free.
+      missed += (int) ((difference | -difference | (entry - 1L)) >>> (Long.SIZE - 1));
+    }
+    return missed;
+  }
+
+  private void settle(Block block, int missed, int[] numbers, int offset) {
+    for (int miss = 0; miss < missed; miss++) {
+      int i = misses[miss];
+      numbers[offset + i] = intern(block.ids[i], block.sizes[i]);
     }
   }
 
@@ -92,8 +113,13 @@ final class NumericIds {
     slots = new int[Math.multiplyExact(slots.length, 2)];
     ids = Arrays.copyOf(ids, slots.length / SPARSENESS + 1);
     sizes = Arrays.copyOf(sizes, ids.length);
+    int mask = slots.length - 1;
     for (int entry = 1; entry <= count; entry++) {
-      slots[slotOf(ids[entry])] = entry;
+      int slot = home(ids[entry]);
+      while (slots[slot] != 0) {
+        slot = (slot + 1) & mask;
+      }
+      slots[slot] = entry;
     }
   }
 }

@@ -1,38 +1,25 @@
 package io.marquee.simulate.trace;
 
 import io.marquee.event.Event;
-import io.marquee.input.BadInputException;
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Progress;
+import io.marquee.simulate.trace.RecordBlocks.Block;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.ReadableByteChannel;
 import java.util.Arrays;
 import java.util.List;
 
-/**
- * Reads libCacheSim's oracleGeneral format: packed little-endian records of a 32-bit time in
- * seconds, a 64-bit id, a 32-bit size and the 64-bit position of the next access. The last is not
- * used: it is wrong for any slice of a file, and Belady works it out for itself.
- */
+/** Builds a trace from libCacheSim's oracleGeneral records. */
 final class OracleGeneral {
   static final String NAME = "oracleGeneral";
-  static final int RECORD_BYTES = 24;
 
-  private static final int ID_OFFSET = 4;
-  private static final int SIZE_OFFSET = 12;
-  private static final int BLOCK_RECORDS = 4096;
   private static final int BYTES_PER_ROW = 2 * Integer.BYTES;
 
   private final MemoryBudget memory;
   private final NumericIds numbers;
-  private final long[] ids = new long[BLOCK_RECORDS];
-  private final int[] sizes = new int[BLOCK_RECORDS];
   private int[] seconds = {};
   private int[] videos = {};
   private int rows;
-  private long latest;
   private boolean sorted = true;
 
   private OracleGeneral(MemoryBudget memory) {
@@ -48,44 +35,25 @@ final class OracleGeneral {
   static Trace read(
       ReadableByteChannel in, long expectedBytes, MemoryBudget memory, Progress progress)
       throws IOException {
-    OracleGeneral reader = new OracleGeneral(memory);
-    reader.resize(expectedBytes / RECORD_BYTES, BYTES_PER_ROW);
-    ByteBuffer block =
-        ByteBuffer.allocateDirect(BLOCK_RECORDS * RECORD_BYTES).order(ByteOrder.LITTLE_ENDIAN);
-    while (in.read(block) >= 0) {
-      block.flip();
-      reader.take(block, block.limit() / RECORD_BYTES);
-      block.position(block.limit() - block.limit() % RECORD_BYTES).compact();
-      progress.update(WatchedFile.STEP, (double) reader.rows / Math.max(1, reader.videos.length));
+    OracleGeneral trace = new OracleGeneral(memory);
+    try (RecordBlocks blocks = new RecordBlocks(in)) {
+      trace.resize(expectedBytes / RecordBlocks.RECORD_BYTES, BYTES_PER_ROW);
+      for (Block block = blocks.next(); block.length > 0; block = blocks.next()) {
+        trace.take(block);
+        progress.update(WatchedFile.STEP, (double) trace.rows / trace.videos.length);
+      }
     }
-    if (block.position() > 0) {
-      throw new BadInputException(
-          "the trace ends %d bytes into record %d; an %s record has %d, so it is cut short or in"
-                  .formatted(block.position(), reader.rows + 1, NAME, RECORD_BYTES)
-              + " another format");
-    }
-    return reader.toTrace();
+    return trace.build();
   }
 
-  private void take(ByteBuffer block, int records) {
-    if (rows + records > videos.length) {
-      resize((rows + records) * 3L / 2, BYTES_PER_ROW + Integer.BYTES);
+  private void take(Block block) {
+    if (rows + block.length > videos.length) {
+      resize((rows + block.length) * 3L / 2, BYTES_PER_ROW + Integer.BYTES);
     }
-    long previous = latest;
-    long steps = 0;
-    for (int i = 0; i < records; i++) {
-      int start = i * RECORD_BYTES;
-      int second = block.getInt(start);
-      seconds[rows + i] = second;
-      ids[i] = block.getLong(start + ID_OFFSET);
-      sizes[i] = block.getInt(start + SIZE_OFFSET);
-      steps |= Integer.toUnsignedLong(second) - previous;
-      previous = Integer.toUnsignedLong(second);
-    }
-    latest = previous;
-    sorted &= steps >= 0;
-    numbers.intern(ids, sizes, records, videos, rows);
-    rows += records;
+    System.arraycopy(block.seconds, 0, seconds, rows, block.length);
+    numbers.intern(block, videos, rows);
+    rows += block.length;
+    sorted = block.sorted;
   }
 
   private void resize(long capacity, int bytesPerRow) {
@@ -94,7 +62,7 @@ final class OracleGeneral {
     videos = Arrays.copyOf(videos, (int) capacity);
   }
 
-  private Trace toTrace() {
+  private Trace build() {
     Trace trace =
         new Trace(
             Times.ofSeconds(seconds, rows),
