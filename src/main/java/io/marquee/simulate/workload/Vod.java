@@ -6,6 +6,9 @@ import io.marquee.job.Progress;
 import io.marquee.simulate.trace.TraceBuilder;
 import io.marquee.simulate.trace.Traffic;
 import io.marquee.simulate.trace.TrafficSource;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AliasMethodDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
@@ -20,7 +23,10 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  */
 record Vod(String name, int videos, double alpha, long requests, int days, int newAt, long seed)
     implements TrafficSource {
-  private static final int BYTES_PER_VIDEO = 4 * VodRates.SLOTS_PER_DAY * Double.BYTES;
+  private static final int BYTES_PER_VIDEO = 6 * VodRates.SLOTS_PER_DAY * Double.BYTES;
+
+  /** What it takes to draw one half hour's requests, kept from day to day. */
+  private record Draws(DiscreteSampler video, double meanGap) {}
 
   static Vod of(Spec spec, long seed) {
     int newAt = (int) spec.whole("new-at", 20, 0, Integer.MAX_VALUE);
@@ -47,13 +53,21 @@ record Vod(String name, int videos, double alpha, long requests, int days, int n
     TraceBuilder rows = new TraceBuilder(Synthetic.roomFor((double) requests * days), memory);
     ZigguratSampler.Exponential gaps = ZigguratSampler.Exponential.of(random);
     int slots = days * VodRates.SLOTS_PER_DAY;
+    Map<Integer, Draws> known = new HashMap<>();
     for (int slot = 0; slot < slots; slot++) {
       progress.update("generating requests", (double) slot / slots);
-      DiscreteSampler video = AliasMethodDiscreteSampler.of(random, rates.inSlot(slot));
-      double meanGap = VodRates.SLOT / rates.total(slot);
+      double[] expected = rates.inSlot(slot);
+      Draws draws =
+          known.computeIfAbsent(
+              rates.patternOf(slot),
+              pattern ->
+                  new Draws(
+                      AliasMethodDiscreteSampler.of(random, expected),
+                      VodRates.SLOT / Arrays.stream(expected).sum()));
+      double meanGap = draws.meanGap();
       long start = Synthetic.START + slot * VodRates.SLOT;
       for (double at = gaps.sample() * meanGap; at < VodRates.SLOT; at += gaps.sample() * meanGap) {
-        rows.add(start + (long) at, video.sample(), 0, 1);
+        rows.add(start + (long) at, draws.video().sample(), 0, 1);
       }
     }
     return Traffic.synthetic(Synthetic.trace(rows, rates.videoCount(), rates::id), rates);

@@ -28,6 +28,7 @@ final class VodRates implements TrueRates {
 
   private final int videos;
   private final int newAt;
+  private final long endOfRun;
   private final List<Newcomer> newcomers = new ArrayList<>();
   private final double[][] before = new double[SLOTS_PER_DAY][];
   private final double[][] after = new double[SLOTS_PER_DAY][];
@@ -35,6 +36,7 @@ final class VodRates implements TrueRates {
   VodRates(Vod vod, UniformRandomProvider random) {
     videos = vod.videos();
     newAt = vod.newAt();
+    endOfRun = Synthetic.START + vod.days() * Micros.DAY;
     for (int rank : NEW_RANKS) {
       if (newAt >= 0 && newAt < vod.days() * SLOTS_PER_DAY && rank <= videos) {
         newcomers.add(
@@ -70,16 +72,18 @@ final class VodRates implements TrueRates {
     return (slot < newAt ? before : after)[(int) (slot % SLOTS_PER_DAY)];
   }
 
-  double total(long slot) {
-    return Arrays.stream(inSlot(slot)).sum();
+  /** Half hours with the same number have the same rates. */
+  int patternOf(long slot) {
+    return (int) (slot % SLOTS_PER_DAY) + (slot < newAt ? 0 : SLOTS_PER_DAY);
   }
 
   @Override
   public double expected(int video, long from, long to) {
     double expected = 0;
     long at = Math.max(from, Synthetic.START);
-    while (at < to) {
-      long end = Math.min(to, at - at % SLOT + SLOT);
+    long last = Math.min(to, endOfRun);
+    while (at < last) {
+      long end = Math.min(last, at - at % SLOT + SLOT);
       expected += inSlot(epoch(at))[video] * (double) (end - at) / SLOT;
       at = end;
     }
