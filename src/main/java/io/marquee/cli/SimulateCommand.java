@@ -65,7 +65,11 @@ final class SimulateCommand implements Callable<Integer> {
   @Mixin private final LogOptions logs = new LogOptions();
   @Spec private @Nullable CommandSpec command;
 
-  @Option(names = "--trace", paramLabel = "FILE", description = "Events, a log or oracleGeneral.")
+  @Option(
+      names = "--trace",
+      paramLabel = "FILE",
+      description =
+          "Events, a CDN log, or libCacheSim's *.oracleGeneral (or --format oracleGeneral).")
   void trace(String file) {
     settings.put(Setting.TRACE, file);
   }

@@ -9,6 +9,7 @@ import io.marquee.job.Work;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import tools.jackson.databind.json.JsonMapper;
@@ -28,9 +29,15 @@ final class WorkOutput {
     if (report != null) {
       requireWritable(report);
     }
+    if (json) {
+      loadJsonMeanwhile();
+    }
     Outcome outcome;
     try (ProgressLine progress = ProgressLine.onStandardError()) {
       outcome = work.run(progress);
+    } catch (OutOfMemoryError e) {
+      throw new BadInputException(
+          "out of memory; make the run smaller, or give Java more heap with -Xmx");
     } finally {
       work.release();
     }
@@ -43,6 +50,18 @@ final class WorkOutput {
     if (report != null) {
       Files.writeString(report, outcome.report().toHtml());
     }
+  }
+
+  /** Jackson takes a third of a second to load, which a spare core can hide behind the work. */
+  private static void loadJsonMeanwhile() {
+    record Sample(List<String> names, double[] figures) {}
+    Thread loader =
+        new Thread(
+            () ->
+                JsonMapper.shared()
+                    .writeValueAsString(new Sample(List.of(""), new double[] {0.5})));
+    loader.setDaemon(true);
+    loader.start();
   }
 
   /** Checked first, so that a mistyped folder does not cost a long run. */

@@ -23,7 +23,6 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.codec.DecodingException;
 import org.springframework.core.io.buffer.DataBuffer;
@@ -84,11 +83,10 @@ class SimulationController {
   private final Semaphore openUploads = new Semaphore(MAX_OPEN_UPLOADS);
   private final PartEventHttpMessageReader multipart = new PartEventHttpMessageReader();
 
-  SimulationController(
-      JobController jobRoutes, JobSettings settings, ObjectProvider<Ingest> ingest) {
+  SimulationController(JobController jobRoutes, JobSettings settings, Ingest ingest) {
     this.jobRoutes = jobRoutes;
     this.settings = settings;
-    this.mapping = ingest.stream().map(Ingest::mapping).findFirst().orElse(Mapping.DEFAULT);
+    this.mapping = ingest.mapping();
     multipart.setMaxInMemorySize(ScenarioReader.MAX_BYTES);
     multipart.setMaxParts(MAX_PARTS);
   }
