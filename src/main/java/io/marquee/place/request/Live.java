@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What a running service knows that a plan can use. Calls may block. Thread-safe. */
 public interface Live {
-  /** How far a plan looks ahead, unless it is told. */
-  Duration USUAL_HORIZON = Duration.ofDays(1);
 
   /** For planning with no service: there is no forecast, and the catalogue is empty. */
   Live NONE =
@@ -41,9 +39,9 @@ public interface Live {
         }
       };
 
-  /** How far a request asks to look ahead. */
+  /** How far a request asks to look ahead: its {@code horizon}, or a day. */
   static Duration horizonOf(Value request) {
-    return request.field("horizon").or(USUAL_HORIZON, Value::duration);
+    return request.field("horizon").or(Duration.ofDays(1), Value::duration);
   }
 
   /** The nodes that have sent events, by name. */

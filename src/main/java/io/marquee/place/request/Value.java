@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Durations;
 import io.marquee.input.Numbers;
+import java.text.Normalizer;
 import java.time.Duration;
 import java.util.AbstractList;
 import java.util.LinkedHashMap;
@@ -92,7 +93,8 @@ public final class Value {
     Map<String, Value> entries = new LinkedHashMap<>();
     node.forEachEntry(
         (key, child) ->
-            entries.put(key, new Value(child, path + "[" + BadInputException.quote(key) + "]")));
+            entries.put(
+                composed(key), new Value(child, path + "[" + BadInputException.quote(key) + "]")));
     return entries;
   }
 
@@ -119,10 +121,10 @@ public final class Value {
         : node.asString();
   }
 
-  /** The id of a video, a node or a cache. */
+  /** The id of a video, a node or a cache, with its accents composed as in events. */
   public String id() {
     require(node.isString() || node.isIntegralNumber(), "text in quotes");
-    String id = node.asString();
+    String id = composed(node.asString());
     require(
         !id.isEmpty() && id.getBytes(UTF_8).length <= MAX_ID_BYTES,
         "from 1 to " + MAX_ID_BYTES + " bytes long");
@@ -171,6 +173,10 @@ public final class Value {
     throw new BadInputException(
         "%s must be a size above zero, such as 1200000000 or 1.2GB, not %s"
             .formatted(name(), BadInputException.quote(text())));
+  }
+
+  private static String composed(String id) {
+    return Normalizer.normalize(id, Normalizer.Form.NFC);
   }
 
   private void require(boolean holds, String expected) {

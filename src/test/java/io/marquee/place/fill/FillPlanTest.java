@@ -119,6 +119,13 @@ class FillPlanTest {
     assertThat(plan.at("/add/1/url").isNull()).isTrue();
   }
 
+  @Test
+  void aHeldIdMatchesHoweverItsAccentsAreEncoded() {
+    String request = "{'type':'fill','capacity':1,'holding':['e\\u0301'],'demand':[%s]}";
+    JsonNode plan = Planning.plan(request.formatted("{'video':'é','requests':9}"));
+    assertThat(videos(plan.get("keep"))).containsExactly("é");
+  }
+
   private static FillResult result(String request) {
     return FillResult.of(Planning.run(request, Live.NONE));
   }
