@@ -20,6 +20,7 @@ import java.util.TreeMap;
 import java.util.function.LongConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,7 +121,9 @@ public final class Edge {
     int status = connection.getResponseCode();
     if (status == HttpURLConnection.HTTP_OK || status == HttpURLConnection.HTTP_PARTIAL) {
       try (InputStream body = connection.getInputStream()) {
-        return read(body, connection.getContentLengthLong(), received);
+        return "gzip".equalsIgnoreCase(connection.getContentEncoding())
+            ? readGzip(body, received)
+            : read(body, connection.getContentLengthLong(), received);
       }
     }
     String location = connection.getHeaderField("Location");
@@ -130,6 +133,14 @@ public final class Edge {
     }
     String fault = "the edge answered " + status;
     throw status >= 500 || status == 429 ? new IOException(fault) : new FetchException(fault);
+  }
+
+  /** A cut is caught by gzip's own trailer, since the promised length is of the packed bytes. */
+  private Reply readGzip(InputStream packed, LongConsumer received)
+      throws IOException, InterruptedException {
+    try (InputStream body = new GZIPInputStream(packed)) {
+      return read(body, 0, received);
+    }
   }
 
   private Reply read(InputStream body, long promised, LongConsumer received)

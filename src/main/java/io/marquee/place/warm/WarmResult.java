@@ -7,7 +7,13 @@ import java.util.List;
 
 /** How warming went: the titles in each state, the totals, and each title in the plan's order. */
 public record WarmResult(
-    long warmed, long partial, long failed, long files, long bytes, List<Video> videos) {
+    long warmed,
+    long partial,
+    long failed,
+    long files,
+    long bytes,
+    List<Video> videos,
+    List<String> warnings) {
 
   /**
    * One title.
@@ -24,14 +30,15 @@ public record WarmResult(
       int filesElsewhere,
       List<String> notes) {}
 
-  static WarmResult of(List<Video> videos) {
+  static WarmResult of(List<Video> videos, List<String> warnings) {
     return new WarmResult(
         count(videos, "warmed"),
         count(videos, "partial"),
         count(videos, "failed"),
         videos.stream().mapToLong(Video::files).sum(),
         videos.stream().mapToLong(Video::bytes).sum(),
-        videos);
+        videos,
+        warnings);
   }
 
   public Report toReport() {
@@ -44,6 +51,7 @@ public record WarmResult(
                         Figures.count(videos.size()),
                         Figures.count((double) files),
                         Figures.bytes((double) bytes)));
+    warnings.forEach(warning -> report.text("Note: " + warning + "."));
     Table faults = new Table("Video", "State", "Files", "Why");
     for (Video video : videos) {
       if (!video.notes().isEmpty()) {

@@ -1,12 +1,15 @@
 package io.marquee.place.warm;
 
 import io.marquee.job.Progress;
+import io.marquee.place.request.VideoFacts;
 import io.marquee.report.Figures;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -27,6 +30,7 @@ public final class Warmer {
     Semaphore finishedRequests = new Semaphore(0);
     WarmResult.Video[] results = new WarmResult.Video[titles.size()];
     Map<Integer, Warming> open = new HashMap<>();
+    Set<String> unsentHosts = new TreeSet<>();
     int next = 0;
     long bytes = 0;
     try {
@@ -39,6 +43,7 @@ public final class Warmer {
                   request -> pool.execute(() -> run(request, finishedRequests)));
           open.put(next++, warming);
           warming.start();
+          warming.unsentHost().ifPresent(unsentHosts::add);
         } else if (finishedRequests.tryAcquire(PROGRESS_MILLIS, TimeUnit.MILLISECONDS)) {
           finishedRequests.drainPermits();
         }
@@ -58,7 +63,17 @@ public final class Warmer {
     } finally {
       pool.shutdownNow();
     }
-    return WarmResult.of(List.of(results));
+    return WarmResult.of(List.of(results), warnings(unsentHosts));
+  }
+
+  private static List<String> warnings(Set<String> unsentHosts) {
+    String advice = "; if the edge caches by host, add --header 'Host: ...'";
+    return unsentHosts.isEmpty()
+        ? List.of()
+        : List.of(
+            "the edge was not told the host in the titles' URLs, "
+                + VideoFacts.named(unsentHosts)
+                + advice);
   }
 
   private static void run(Runnable request, Semaphore finished) {

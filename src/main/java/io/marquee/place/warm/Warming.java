@@ -5,6 +5,7 @@ import java.net.URI;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -59,6 +60,15 @@ final class Warming {
   /** An estimate, since a manifest not yet read may list any number of files. */
   synchronized double shareDone() {
     return pending == 0 ? 1 : (double) fetched / (fetched + pending);
+  }
+
+  /** The host in the title's URL, if the edge is being asked under another name. */
+  Optional<String> unsentHost() {
+    return Optional.of(publicOrigin)
+        .filter(origin -> !origin.isEmpty())
+        .map(URI::create)
+        .filter(origin -> !edge.answersTo(origin))
+        .map(URI::getRawAuthority);
   }
 
   long bytes() {

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -62,7 +63,9 @@ class WarmerTest {
   void aTitlesOwnHostStandsForTheEdge() {
     edge.serve("/a.m3u8", "#EXTM3U\n" + other.url() + "/1.ts");
     edge.serve("/1.ts", "one");
-    assertThat(warm(other.url() + "/a.m3u8").warmed()).isEqualTo(1);
+    WarmResult result = warm(other.url() + "/a.m3u8");
+    assertThat(result.warmed()).isEqualTo(1);
+    assertThat(result.warnings()).singleElement().asString().contains("Host:");
     assertThat(edge.asked).containsExactly("/a.m3u8", "/1.ts");
     assertThat(other.asked).isEmpty();
   }
@@ -94,6 +97,21 @@ class WarmerTest {
         .containsExactly("failed", "failed", "failed", "failed", "warmed");
     assertThat(result.toReport().toText())
         .contains("answered 404", "no URL", "other than an HLS or DASH manifest");
+  }
+
+  @Test
+  void aCompressedManifestIsFollowed() {
+    edge.serve("/1.ts", "one");
+    edge.routes.put(
+        "/a.m3u8",
+        exchange -> {
+          exchange.getResponseHeaders().set("Content-Encoding", "gzip");
+          exchange.sendResponseHeaders(200, 0);
+          try (GZIPOutputStream body = new GZIPOutputStream(exchange.getResponseBody())) {
+            body.write("#EXTM3U\n1.ts".getBytes(UTF_8));
+          }
+        });
+    assertThat(warm("/a.m3u8").files()).isEqualTo(2);
   }
 
   @Test
