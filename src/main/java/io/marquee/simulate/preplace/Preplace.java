@@ -16,6 +16,7 @@ public final class Preplace {
   private static final Map<String, Function<Spec, Policy>> OWN = new LinkedHashMap<>();
 
   static {
+    OWN.put("fill", FillPlacer::policy);
     OWN.put("best", spec -> best(false));
     OWN.put("best-seen", spec -> best(true));
   }

@@ -1,0 +1,50 @@
+package io.marquee.simulate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.marquee.event.Event;
+import io.marquee.event.Micros;
+import io.marquee.testing.Prerequisites;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+class FillPolicyTest {
+  @Test
+  void steadyDemandIsFilledOnceAndOnlyWithinTheBudget() {
+    List<Event> events = new ArrayList<>();
+    for (long minute = 0; minute < 120; minute++) {
+      for (int video = 1; video <= 5; video++) {
+        long time = (28_333_350 + minute) * Micros.MINUTE;
+        events.add(new Event(time, "v" + video, "edge", 1L << 2 * video));
+      }
+    }
+    JsonNode output =
+        Simulator.run(
+            "capacity: 4\npolicy: [fill, 'fill:budget=1', 'fill:fill-cost=1000000,horizon=30m']",
+            Simulator.of(events));
+    assertThat(Simulator.column(output, "fills")).containsExactly(4, 3, 0);
+  }
+
+  @Test
+  void onGloboItSendsAFifthLessUpstreamThanRefillingTheTop() throws Exception {
+    JsonNode output =
+        Simulator.run(
+            Files.readString(Path.of("examples", "fill-planner.yaml")),
+            Simulator.of(Prerequisites.sample("traces/globo-regions.csv.gz")));
+    assertThat(upstream(output, "fill")).isLessThan(0.8 * upstream(output, "lrfu:half-life=1h"));
+  }
+
+  private static double upstream(JsonNode output, String policy) {
+    return output
+        .get("results")
+        .valueStream()
+        .filter(result -> result.get("policy").asString().equals(policy))
+        .mapToDouble(result -> result.get("upstreamRequests").asDouble())
+        .findFirst()
+        .orElseThrow();
+  }
+}
