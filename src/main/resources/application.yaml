@@ -15,3 +15,7 @@ management:
 springdoc:
   api-docs.enabled: true
   swagger-ui.enabled: true
+
+logging.level:
+  # It repeats, at length, the cause of a failed start.
+  org.springframework.boot.web.server.reactive.context: error

@@ -1,5 +1,9 @@
 package io.marquee.web;
 
+import io.marquee.input.BadInputException;
+import io.swagger.v3.oas.annotations.OpenAPIDefinition;
+import io.swagger.v3.oas.annotations.info.Info;
+import java.util.ArrayList;
 import java.util.List;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
@@ -8,11 +12,32 @@ import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
 /** The Spring application. */
 @SpringBootApplication(proxyBeanMethods = false)
 @ConfigurationPropertiesScan
+@OpenAPIDefinition(
+    info =
+        @Info(
+            title = "Marquee",
+            version = "1",
+            description = "Tells each CDN edge which videos to hold next."))
 public class Server {
+  static final String DEMO = "marquee.demo";
+
   Server() {}
 
-  /** Starts serving, with settings in the form {@code --name=value}. */
-  public static void start(List<String> settings) {
-    SpringApplication.run(Server.class, settings.toArray(String[]::new));
+  /**
+   * Starts serving, with settings in the form {@code --name=value}.
+   *
+   * @throws BadInputException if a setting is wrong
+   */
+  public static void start(List<String> settings, boolean demo) {
+    List<String> args = new ArrayList<>(settings);
+    if (demo) {
+      args.add("--" + DEMO + "=true");
+    }
+    try {
+      SpringApplication.run(Server.class, args.toArray(String[]::new));
+    } catch (RuntimeException e) {
+      BadInputException explained = StartupFaults.explain(e);
+      throw explained == null ? e : explained;
+    }
   }
 }

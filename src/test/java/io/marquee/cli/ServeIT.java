@@ -1,0 +1,46 @@
+package io.marquee.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.marquee.testing.Jar;
+import io.marquee.testing.RunningService;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ServeIT {
+  @Test
+  void theDemoRanksAtOnceKeepsFeedingAndStoresNothing() throws Exception {
+    try (RunningService demo = new RunningService("--demo")) {
+      assertThat(demo.json("/top?c=200").get("items")).hasSize(200);
+      assertThat(demo.json("/top?c=200").get("warnings")).isEmpty();
+      assertThat(demo.json("/nodes").get("nodes")).hasSize(4);
+      assertThat(demo.json("/scoreboard?node=sydney").get("periods")).hasSize(48);
+
+      String at = demo.json("/top").get("at").asString();
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(() -> !demo.json("/top").get("at").asString().equals(at));
+      assertThat(demo.folder().resolve("data")).doesNotExist();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          --marquee.period=30 | marquee.period must be a duration such as
+          --marquee.query.max-c=many | marquee.query.max-c cannot be read as int
+          --dmeo | serve takes --demo
+          sevre | unknown command
+          """)
+  void aBadStartExitsWithOneLine(String argument, String message) throws Exception {
+    Jar.Outcome outcome = Jar.run(argument, "--server.port=0");
+    assertThat(outcome.exitCode()).isEqualTo(2);
+    assertThat(outcome.err()).contains(message).hasLineCount(1);
+    assertThat(outcome.out()).doesNotContain("Exception");
+  }
+}
