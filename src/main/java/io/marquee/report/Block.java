@@ -5,7 +5,7 @@ import java.util.function.Supplier;
 
 /** One part of a report. */
 sealed interface Block permits Block.Heading, Block.Paragraph, Block.Plots, Table {
-  record Heading(String text) implements Block {}
+  record Heading(String text, boolean minor) implements Block {}
 
   record Paragraph(String text) implements Block {}
 

@@ -43,7 +43,7 @@ final class HtmlPage {
 
   private void add(Block block) {
     if (block instanceof Block.Heading heading) {
-      element("h2", heading.text());
+      element(heading.minor() ? "h3" : "h2", heading.text());
     } else if (block instanceof Block.Paragraph paragraph) {
       element("p", paragraph.text());
     } else if (block instanceof Table table) {

@@ -14,7 +14,7 @@ public final class Report {
   }
 
   public Report heading(String text) {
-    blocks.add(new Block.Heading(text));
+    blocks.add(new Block.Heading(text, false));
     return this;
   }
 
@@ -42,7 +42,10 @@ public final class Report {
   /** Adds everything in another report, under its title. */
   public Report include(Report other) {
     heading(other.title);
-    blocks.addAll(other.blocks);
+    for (Block block : other.blocks) {
+      blocks.add(
+          block instanceof Block.Heading inner ? new Block.Heading(inner.text(), true) : block);
+    }
     return this;
   }
 

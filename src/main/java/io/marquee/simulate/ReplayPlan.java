@@ -1,7 +1,6 @@
 package io.marquee.simulate;
 
 import io.marquee.event.Micros;
-import io.marquee.forecast.Popularity;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Durations;
 import io.marquee.input.Spec;
@@ -119,10 +118,8 @@ record ReplayPlan(
   }
 
   private static List<String> defaultPolicies(boolean preplace) {
-    List<String> policies = new ArrayList<>(List.of(AUTO));
-    policies.retainAll(Popularity.ESTIMATORS);
-    policies.addAll(
-        preplace ? List.of("mipd", "lrfu", "lru", "best") : List.of("lru", "s3-fifo", "belady"));
-    return policies;
+    return preplace
+        ? List.of(AUTO, "mipd", "lrfu", "lru", "best")
+        : List.of(AUTO, "lru", "s3-fifo", "belady");
   }
 }

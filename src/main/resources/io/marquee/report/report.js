@@ -3,7 +3,6 @@ const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9
 const DASHES = [[], [8, 4], [2, 3]];
 const HEIGHT = 300;
 const FEW_POINTS = 30;
-const [LINEAR, LOG] = [1, 3];
 
 function figureText(value) {
   if (value == null) return "";
@@ -14,6 +13,29 @@ function figureText(value) {
 function utcText(seconds) {
   return seconds == null ? "" : new Date(seconds * 1000).toISOString().slice(0, 16).replace("T", " ");
 }
+
+// Ticks at 1, 2 and 5 times a power of ten; at more of the digits, or fewer, as the range needs.
+function logTicks(_, __, min, max) {
+  const decades = Math.log10(max / min);
+  const digits = decades > 3.5 ? [1] : decades > 0.7 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8];
+  const ticks = [];
+  for (let power = Math.floor(Math.log10(min)); 10 ** power <= max; power++) {
+    ticks.push(...digits.map((digit) => digit * 10 ** power));
+  }
+  return ticks.filter((tick) => tick >= min && tick <= max);
+}
+
+const LOG_SCALE = { distr: 3, range: (_, min, max) => [min / 1.1, max * 1.1] };
+const LOG_AXIS = { splits: logTicks, filter: (_, ticks) => ticks };
+
+// The least gap between ticks in seconds, their form, and a second line for a new year or day.
+const TIME_TICKS = [
+  [365 * 86400, "{YYYY}", null, null, null, null, null, null, 1],
+  [28 * 86400, "{MMM}", "\n{YYYY}", null, null, null, null, null, 1],
+  [86400, "{D} {MMM}", "\n{YYYY}", null, null, null, null, null, 1],
+  [60, "{HH}:{mm}", "\n{D} {MMM}", null, "\n{D} {MMM}", null, null, null, 1],
+  [0.001, "{HH}:{mm}:{ss}", "\n{D} {MMM}", null, "\n{D} {MMM}", null, null, null, 1],
+];
 
 // uPlot wants ascending x values without repeats; of repeats, the last stands.
 function columns({ x, y }) {
@@ -31,12 +53,12 @@ function draw(figure) {
     focus: { alpha: 0.25 },
     cursor: { focus: { prox: 16 } },
     scales: {
-      x: { time: plot.timeX, distr: plot.logX ? LOG : LINEAR },
-      y: { distr: plot.logY ? LOG : LINEAR },
+      x: { time: plot.timeX, ...(plot.logX && LOG_SCALE) },
+      y: { ...(plot.logY && LOG_SCALE) },
     },
     axes: [
-      { label: plot.labelX, ...(plot.timeX ? {} : { values: ticks }) },
-      { label: plot.labelY, values: ticks, size: 60 },
+      { label: plot.labelX, values: plot.timeX ? TIME_TICKS : ticks, space: 70, ...(plot.logX && LOG_AXIS) },
+      { label: plot.labelY, values: ticks, size: 60, ...(plot.logY && LOG_AXIS) },
     ],
     series: [
       { label: plot.labelX, value: (_, x) => (plot.timeX ? utcText(x) : figureText(x)) },

@@ -8,6 +8,7 @@ import io.marquee.simulate.measure.Result;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -24,10 +25,14 @@ public final class CapacityPlots {
         .forEach(
             (policy, own) -> {
               for (List<Result> ofUnit : group(own, Result::capacityUnit).values()) {
-                int runs = group(ofUnit, Result::run).size();
-                if (runs > 1 && ofUnit.size() > runs) {
+                List<List<Result>> curves =
+                    group(ofUnit, Result::run).values().stream()
+                        .filter(run -> run.size() > 1)
+                        .toList();
+                if (curves.size() > 1) {
+                  List<Result> points = curves.stream().flatMap(List::stream).toList();
                   String title = "Hit ratio of " + policy + " in each run";
-                  plots.add(plot(title, "hit ratio", ofUnit, Result::run, Result::hitRatio));
+                  plots.add(plot(title, "hit ratio", points, Result::run, Result::hitRatio));
                 }
               }
             });
@@ -52,7 +57,8 @@ public final class CapacityPlots {
   }
 
   private static Plot byPolicy(String figure, List<Result> results, ToDoubleFunction<Result> y) {
-    return plot(figure + " against capacity", figure, results, Result::policy, y);
+    return plot(
+        figure + " against capacity", figure.toLowerCase(Locale.ROOT), results, Result::policy, y);
   }
 
   private static Plot plot(
