@@ -27,3 +27,4 @@ runs:
   - {title: 1000 videos a day, workload: "catch-up:days=300,rate=1000"}
 
   - {title: 4000 users, workload: "catch-up:days=300,users=4000"}
+  - {title: "4000 users, perfect", workload: "catch-up:days=300,users=4000", mode: preplace, policy: perfect}
