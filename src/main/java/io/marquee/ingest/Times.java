@@ -88,7 +88,9 @@ public final class Times {
     }
     byte[] digits = number.getBytes(UTF_8);
     long time = epoch(digits, 0, digits.length);
-    return time == UNREAD ? Dates.read(text, dateOrder) : time;
+    boolean bracketed = text.startsWith("[") && text.endsWith("]");
+    String date = bracketed ? text.substring(1, text.length() - 1) : text;
+    return time == UNREAD ? Dates.read(date, dateOrder) : time;
   }
 
   private long epoch(byte[] text, int start, int end) {

@@ -84,8 +84,8 @@ public final class Intake {
     }
   }
 
-  /** Times are left out, since a row that has none is stamped anew on each try. */
-  private static long fingerprint(EventBatch batch) {
-    return Bytes.hash(batch.size(), batch.videoText(), 0, batch.videoEnd(batch.size() - 1));
+  /** Tells batches apart. Times are left out, since a row that has none is stamped anew on each try. */
+  public static long fingerprint(EventBatch batch) {
+ return Bytes.hash(batch.size(), batch.videoText(), 0, batch.videoStart(batch.size()));
   }
 }

@@ -41,7 +41,7 @@ final class EventUploads {
       }
       String firehoseId = Firehose.requestId(upload.request());
       firehoseId = firehoseId == null ? reader.requestId() : firehoseId;
-      Receipt receipt = apply(batch, key(upload, firehoseId), Receipt.of(reader.tally()));
+      Receipt receipt = apply(batch, key(upload, firehoseId, batch), Receipt.of(reader.tally()));
       return firehoseId == null ? receipt : receipt.forFirehose(firehoseId, clock.millis());
     }
   }
@@ -78,9 +78,13 @@ final class EventUploads {
   }
 
   /** Keys are kept apart by node, so that each edge may simply number its batches. */
-  private static @Nullable String key(Upload upload, @Nullable String firehoseId) {
+  private static @Nullable String key(Upload upload, @Nullable String firehoseId, EventBatch batch) {
     String given = upload.request().getHeaders().getFirst("Idempotency-Key");
-    String key = given == null || given.isBlank() ? firehoseId : given;
+    String key = given == null || given.isBlank() ? null : given;
+    if (key == null && firehoseId != null) {
+      // Firehose would retry a refusal for hours, so other records under a known id are a new batch.
+      key = firehoseId + "\n" + Intake.fingerprint(batch);
+    }
     return key == null ? null : upload.options().getOrDefault("node", "") + "\n" + key;
   }
 

@@ -127,7 +127,7 @@ public final class RowReader {
     }
     int headerEnd = 0;
     int from = 0;
-    for (int lines = 0; lines < MAX_LINES_ABOVE_HEADER && mayBeHeader(from); ) {
+    for (int lines = 0; lines < MAX_LINES_ABOVE_HEADER && searchGoesOn(from); ) {
       int to = window.lineEnd(from);
       if (to == TextWindow.TOO_LONG || to - from > MAX_HEADER_BYTES) {
         break;
@@ -145,12 +145,22 @@ public final class RowReader {
       lines += to > from ? 1 : 0;
       from = to + 1;
     }
-    window.advance(headerEnd);
+    window.advance(table == null ? 0 : headerEnd);
   }
 
-  private boolean mayBeHeader(int offset) throws IOException {
-    int first = window.peek(offset);
-    return first != TextWindow.END && first != '{' && (first != '[' || table != null);
+  private boolean searchGoesOn(int offset) throws IOException {
+    int at = offset;
+    while (at - offset < MAX_HEADER_BYTES && window.peek(at) == ' ') {
+      at++;
+    }
+    int first = window.peek(at);
+    if (first == '{' && window.peek(at + 1) == '"') {
+      // JSON follows, so a line above it that reads "video" was a bad line and not a header.
+      table = null;
+    }
+    return first != TextWindow.END
+        && first != '{'
+        && (first != '[' || Character.isLetter(window.peek(at + 1)));
   }
 
   private boolean isSettled(int start, int end) {

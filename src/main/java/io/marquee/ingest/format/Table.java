@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 final class Table {
   private static final char[] DELIMITERS = {',', ';', '\t', '|'};
   private static final int MAX_LINES_IN_A_ROW = 100;
-  private static final Pattern TOTAL = Pattern.compile("(?i)\"?(grand )?(totals?|sum)\\b");
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)^[,;\\t|\" ]*+(grand )?(totals?|sum)\"?([,;\\t|]|$)");
 
   private final Columns columns;
   private final byte[] header;
@@ -58,7 +59,7 @@ final class Table {
     window.skip(length);
     if (timed && !row.has(Field.TIME) && !row.has(Field.DATE) && row.has(Field.VIDEO)) {
       // With no time it would be stamped now, and counted as a video named Total.
-      if (TOTAL.matcher(new String(window.bytes(), start, length, ISO_8859_1)).lookingAt()) {
+      if (TOTAL.matcher(new String(window.bytes(), start, length, ISO_8859_1)).find()) {
         row.fail("this is a row of totals");
       }
     }

@@ -32,7 +32,7 @@ final class Unzstd extends BulkInput {
       }
       return count;
     } catch (ZstdIOException e) {
-      throw new BadInputException("the zstd data cannot be read to its end: " + e.getMessage());
+      throw new BadInputException("the zstd data is truncated or unreadable: " + e.getMessage());
     }
   }
 

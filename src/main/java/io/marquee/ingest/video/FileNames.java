@@ -23,7 +23,8 @@ final class FileNames {
   private static final Pattern SEGMENT_IN_A_FILE_TYPE =
       Pattern.compile(
           "(seg|segment|chunk|frag|fragment|filesequence)[-_]?(\\d|stream).*|init([-_\\d].*)?"
-              + "|.*[-_](init|dashinit|stream\\d+)|audio([-_].*)?");
+              + "|.*[-_](init|dashinit|stream\\d+)|audio([-_].*)?"
+              + "|.*_(video|audio)_\\d++_\\d++_\\w++|.*\\dp_\\d{5,}+");
   private static final Pattern RENDITION_PLAYLIST =
       Pattern.compile(
           "chunklist.*|prog_index|iframes?.*|(media|stream|index|playlist)[-_](\\d+|[vaf]\\d.*)"
@@ -47,7 +48,10 @@ final class FileNames {
       return extension.equals("m3u8") && isRenditionPlaylist(stem) ? Part.PIECE : part;
     }
     if (part == Part.FILE || extension.equals("m4a")) {
-      return SEGMENT_IN_A_FILE_TYPE.matcher(stem).matches() ? Part.PIECE : part;
+      return stem.length() <= Layouts.MAX_NAME_CHARS
+              && SEGMENT_IN_A_FILE_TYPE.matcher(stem).matches()
+          ? Part.PIECE
+          : part;
     }
     return ofType(contentType);
   }
@@ -57,8 +61,9 @@ final class FileNames {
   }
 
   private static boolean isRenditionPlaylist(String stem) {
-    return RENDITION_PLAYLIST.matcher(stem).matches()
-        || Renditions.likeness(stem) == Likeness.CERTAIN;
+    return stem.length() <= Layouts.MAX_NAME_CHARS
+        && (RENDITION_PLAYLIST.matcher(stem).matches()
+            || Renditions.likeness(stem) == Likeness.CERTAIN);
   }
 
   /** Smooth Streaming's names have no extension. */

@@ -11,6 +11,9 @@ import java.util.regex.Pattern;
  * is a title.
  */
 final class Layouts {
+  /** No packager writes a longer name, and the patterns here are quick only on short ones. */
+  static final int MAX_NAME_CHARS = 255;
+
   private static final Set<String> COLLECTIONS =
       Set.of(
           "",
@@ -39,11 +42,11 @@ final class Layouts {
   private static final Pattern NAMELESS =
       Pattern.compile(
           "(?i)|master|index|playlist|manifest|main|stream|media|chunklist.*|chunk|seg|segment"
-              + "|init|frag|fragment|filesequence|prog_index");
+              + "|init|frag|fragment|filesequence|prog_index|data|out|output|part|video");
   private static final Set<String> TRACK_FOLDERS =
       Set.of("audio", "avc1", "hvc1", "hev1", "av01", "vp09", "mp4a");
   private static final int MAX_TRACK_CHARS = 3;
-  private static final int MAX_NAME_CHARS = 255;
+
   private static final int MAX_RENDITION_FOLDERS = 4;
 
   private Layouts() {}
@@ -51,16 +54,15 @@ final class Layouts {
   /** Where the path ends in a packager's source file, as in /a.mp4/seg-1.ts; or -1. */
   static int packagedSourceEnd(String path) {
     int nameStart = path.lastIndexOf('/');
-    for (int dot = path.indexOf('.');
-        dot >= 0 && dot < nameStart;
-        dot = path.indexOf('.', dot + 1)) {
+    int dot = path.indexOf('.');
+    while (dot >= 0 && dot < nameStart) {
       int end = path.indexOf('/', dot);
-      if (end - dot <= ".urlset".length()) {
-        String extension = path.substring(dot + 1, end).toLowerCase(Locale.ROOT);
-        if (PACKAGED.contains(extension) || FileNames.isContainer(extension)) {
-          return end;
-        }
+      String extension =
+          path.substring(path.lastIndexOf('.', end) + 1, end).toLowerCase(Locale.ROOT);
+      if (PACKAGED.contains(extension) || FileNames.isContainer(extension)) {
+        return end;
       }
+      dot = path.indexOf('.', end);
     }
     return -1;
   }

@@ -88,7 +88,8 @@ public final class VideoRules {
     boolean inRendition = end < path.lastIndexOf('/');
     Part actual =
         inRendition && !Layouts.isCollection(path, path.lastIndexOf('/')) ? Part.PIECE : part;
-    String name = Layouts.isCollection(path, end) ? Layouts.titleInName(path, part) : "";
+    String name =
+        !inRendition && Layouts.isCollection(path, end) ? Layouts.titleInName(path, part) : "";
     if (!name.isEmpty()) {
       return new Match(
           actual, path.substring(0, end + 1) + name, "the file's name without its numbering");
