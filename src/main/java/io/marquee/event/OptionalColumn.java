@@ -23,7 +23,7 @@ final class OptionalColumn {
         return;
       }
       int filled = values.length;
-      values = Arrays.copyOf(values, Math.max(row + 1, filled + filled / 2 + 16));
+      values = Arrays.copyOf(values, Math.max(row + 1, filled + filled / 2 + 256));
       Arrays.fill(values, filled, values.length, usual);
     }
     values[row] = value;

@@ -60,6 +60,9 @@ final class Amounts {
     // This turns full-width digits and no-break spaces into plain ones.
     String text =
         given.length() > MAX_CHARS ? "" : Normalizer.normalize(given, Normalizer.Form.NFKC).strip();
+    if (row.isCommaSeparated() && GROUPED.matcher(text).matches() && text.indexOf('.') < 0) {
+      text = text.replace(",", "");
+    }
     boolean jsonNumber = row.format() == Format.JSON && text.indexOf(',') < 0;
     if (!jsonNumber && TWO_WAYS.matcher(text).matches()) {
       throw new BadInputException(

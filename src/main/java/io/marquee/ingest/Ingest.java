@@ -5,6 +5,7 @@ import io.marquee.ingest.format.RowReader;
 import io.marquee.ingest.format.Syntax;
 import io.marquee.ingest.text.Decoding;
 import io.marquee.ingest.text.TextWindow;
+import io.marquee.ingest.video.SegmentFolders;
 import io.marquee.ingest.video.VideoRules;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,6 +27,7 @@ public final class Ingest {
   private final Limits limits;
   private final FieldNames names;
   private final VideoRules rules;
+  private final SegmentFolders folders = new SegmentFolders();
 
   /** Fails with a {@link io.marquee.input.BadInputException} on a wrong pattern or field. */
   public Ingest(Mapping mapping, Limits limits) {
@@ -70,7 +72,8 @@ public final class Ingest {
       Limits bounds,
       boolean live)
       throws IOException {
-    Interpreter interpreter = new Interpreter(new Requests(rules, mapping), source, bounds, clock);
+    Interpreter interpreter =
+        new Interpreter(new Requests(rules, folders, mapping), source, bounds, clock);
     InputStream text = decode(body, source, bounds, reserve);
     return new EventReader(text, rows(text, source, reserve, live, false), interpreter);
   }

@@ -8,11 +8,13 @@ import io.marquee.event.EventBatch;
 import io.marquee.event.Micros;
 import io.marquee.ingest.format.CacheWords;
 import io.marquee.ingest.format.Field;
+import io.marquee.ingest.format.Format;
 import io.marquee.ingest.format.Row;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.ingest.video.Part;
 import io.marquee.ingest.video.VideoRules.Match;
 import io.marquee.input.BadInputException;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +36,8 @@ final class Interpreter {
   private final @Nullable LongSupplier clock;
   private String reason = "";
   private long untimed;
+  private byte[] lastTimeText = {};
+  private long lastTime;
 
   Interpreter(Requests requests, Source source, Limits limits, @Nullable LongSupplier clock) {
     this.requests = requests;
@@ -151,7 +155,18 @@ final class Interpreter {
   }
 
   private long read(Row row, Field field) {
-    return source.times.read(row.source(field), row.start(field), row.end(field));
+    byte[] text = row.source(field);
+    int start = row.start(field);
+    int end = row.end(field);
+    if (row.format() != Format.COMBINED) {
+      return source.times.read(text, start, end);
+    }
+    // These logs have whole seconds, so a busy edge repeats each time for many lines.
+    if (!Bytes.equal(text, start, end, lastTimeText)) {
+      lastTime = source.times.read(text, start, end);
+      lastTimeText = Arrays.copyOfRange(text, start, end);
+    }
+    return lastTime;
   }
 
   private String node(Row row) {

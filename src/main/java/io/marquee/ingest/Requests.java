@@ -7,6 +7,7 @@ import io.marquee.ingest.format.Row;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.ingest.video.Cmcd;
 import io.marquee.ingest.video.Part;
+import io.marquee.ingest.video.SegmentFolders;
 import io.marquee.ingest.video.Url;
 import io.marquee.ingest.video.VideoRules;
 import io.marquee.ingest.video.VideoRules.Match;
@@ -16,15 +17,23 @@ import org.jspecify.annotations.Nullable;
 /** Reads a row as an HTTP request: whether it counts, for which video, and from which viewer. */
 final class Requests {
   private static final String WARMING_AGENT = "marquee-warm";
+  private static final String GET = "GET ";
   private static final int OK = 200;
   private static final int PARTIAL = 206;
   private static final int PROBE_BYTES = 2;
 
+  /** The fields that may give a segment another video or viewer than its URL does. */
+  private static final Field[] BESIDE_THE_URL = {
+    Field.VIDEO, Field.QUERY, Field.CMCD, Field.CMCD_OBJECT, Field.CONTENT_ID, Field.SESSION
+  };
+
   private final VideoRules rules;
+  private final SegmentFolders folders;
   private final Mapping mapping;
   private Cmcd cmcd = Cmcd.NONE;
 
-  Requests(VideoRules rules, Mapping mapping) {
+  Requests(VideoRules rules, SegmentFolders folders, Mapping mapping) {
+    this.folders = folders;
     this.rules = rules;
     this.mapping = mapping;
   }
@@ -49,7 +58,30 @@ final class Requests {
   }
 
   Match match(Row row) {
-    Url url = url(row);
+    Field field = urlField(row);
+    byte[] text = row.source(field);
+    int start = row.start(field);
+    int end = row.end(field);
+    if (field == Field.REQUEST) {
+      start += row.startsWith(field, GET) ? GET.length() : 0;
+      end = beforeProtocol(text, start, end);
+    }
+    boolean twice = field == Field.ENCODED_URL;
+    boolean urlAlone =
+        !row.hasAny(BESIDE_THE_URL) && !(twice && Bytes.find(text, start, end, '%') < end);
+    Match match = urlAlone ? folders.find(text, start, end) : null;
+    cmcd = Cmcd.NONE;
+    if (match == null) {
+      match = match(row, Url.of(text, start, end, twice ? 2 : 1));
+      if (urlAlone) {
+        folders.remember(text, start, end, match);
+      }
+    }
+    return match;
+  }
+
+  private Match match(Row row, Url logged) {
+    Url url = logged;
     if (mapping.keepHost() && row.has(Field.HOST)) {
       url = new Url(row.text(Field.HOST), url.path(), url.query());
     }
@@ -112,7 +144,7 @@ final class Requests {
       return row.startsWith(Field.METHOD, "GET") || row.startsWith(Field.METHOD, "get");
     }
     return !row.has(Field.REQUEST)
-        || row.startsWith(Field.REQUEST, "GET ")
+        || row.startsWith(Field.REQUEST, GET)
         || row.startsWith(Field.REQUEST, "/")
         || row.startsWith(Field.REQUEST, "http")
         || row.has(Field.VIDEO);
@@ -131,23 +163,24 @@ final class Requests {
         .substring(row.startsWith(range, "bytes=") || row.startsWith(range, "bytes ") ? 6 : 0);
   }
 
-  private static Url url(Row row) {
-    if (row.has(Field.REQUEST) && (row.startsWith(Field.REQUEST, "GET ") || !row.has(Field.URL))) {
-      byte[] text = row.source(Field.REQUEST);
-      int start = row.start(Field.REQUEST) + (row.startsWith(Field.REQUEST, "GET ") ? 4 : 0);
-      int end = row.end(Field.REQUEST);
-      int space = end - 1;
-      while (space > start && text[space] != ' ') {
-        space--;
-      }
-      return Url.of(
-          text,
-          start,
-          space > start && Bytes.startsWith(text, space, end, " HTTP/") ? space : end,
-          1);
+  private static Field urlField(Row row) {
+    if (row.has(Field.REQUEST) && (row.startsWith(Field.REQUEST, GET) || !row.has(Field.URL))) {
+      return Field.REQUEST;
     }
-    Field field = row.has(Field.URL) ? Field.URL : Field.ENCODED_URL;
-    return Url.of(row.source(field), row.start(field), row.end(field), field == Field.URL ? 1 : 2);
+    return row.has(Field.URL) ? Field.URL : Field.ENCODED_URL;
+  }
+
+  /** Where the URL of a request line ends, before any protocol. */
+  private static int beforeProtocol(byte[] text, int start, int end) {
+    int space = end - 1;
+    while (space > start && text[space] != ' ') {
+      space--;
+    }
+    // Traffic Server writes it in lower case.
+    boolean protocol =
+        Bytes.startsWith(text, space, end, " HTTP/")
+            || Bytes.startsWith(text, space, end, " http/");
+    return space > start && protocol ? space : end;
   }
 
   private static Cmcd cmcd(Row row, Url url) {

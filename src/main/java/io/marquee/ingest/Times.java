@@ -111,7 +111,8 @@ public final class Times {
     if (Math.multiplyHigh(whole, 2 * scale) != 0 || whole * scale > Event.LATEST_TIME) {
       return Long.MAX_VALUE;
     }
-    return whole * scale + LogTimes.millionths(text, at + 1, end) * scale / Micros.SECOND;
+    long part = fraction ? LogTimes.millionths(text, at + 1, end) * scale / Micros.SECOND : 0;
+    return whole * scale + part;
   }
 
   private static int unitBySize(long epoch) {

@@ -84,8 +84,10 @@ public final class Intake {
     }
   }
 
-  /** Tells batches apart. Times are left out, since a row that has none is stamped anew on each try. */
+  /**
+   * Tells batches apart. Times are left out, since a row that has none is stamped anew on each try.
+   */
   public static long fingerprint(EventBatch batch) {
- return Bytes.hash(batch.size(), batch.videoText(), 0, batch.videoStart(batch.size()));
+    return Bytes.hash(batch.size(), batch.videoText(), 0, batch.videoStart(batch.size()));
   }
 }

@@ -78,11 +78,13 @@ final class EventUploads {
   }
 
   /** Keys are kept apart by node, so that each edge may simply number its batches. */
-  private static @Nullable String key(Upload upload, @Nullable String firehoseId, EventBatch batch) {
+  private static @Nullable String key(
+      Upload upload, @Nullable String firehoseId, EventBatch batch) {
     String given = upload.request().getHeaders().getFirst("Idempotency-Key");
     String key = given == null || given.isBlank() ? null : given;
     if (key == null && firehoseId != null) {
-      // Firehose would retry a refusal for hours, so other records under a known id are a new batch.
+      // Firehose would retry a refusal for hours, so other records under a known id are a new
+      // batch.
       key = firehoseId + "\n" + Intake.fingerprint(batch);
     }
     return key == null ? null : upload.options().getOrDefault("node", "") + "\n" + key;

@@ -48,6 +48,9 @@ public final class Samples {
     bodies.put("combined", COMBINED);
     bodies.put("common", COMBINED.substring(0, COMBINED.indexOf(" \"-\"")) + " hit\r\n");
     bodies.put("Apache vhost", "cdn.example:443 " + COMBINED.replace("\\x22", "\\\""));
+    bodies.put(
+        "Traffic Server as combined",
+        COMBINED.replace("?t=x HTTP", " http").replace("\\x22", "\""));
     bodies.put("varnishncsa", COMBINED.replace("GET ", "GET http://cdn.example:6081"));
     bodies.put(
         "Squid",

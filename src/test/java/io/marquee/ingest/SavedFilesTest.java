@@ -40,6 +40,7 @@ class SavedFilesTest {
         "sep=;\ntime;video;count\n1767323045,5;Amélie;1\u00a0200\n;;\n1767323046;b;2,0\n;;\n",
         "Time (UTC)\t Video ID \tCOUNT\t\n1767323045.5\tAmélie\t1.2E+03\t\n\n \n1767323046\tb\t2\t",
         "Video\nExported,today\n\ncount, video, time\n1200, \"Amélie\", 1767323045500\n2, b , 1767323046",
+        "```csv\ntime,video,count\n1767323045.5,Amélie,\"1,200\"\n1767323046,b,2\n```",
         "[Report]\nDate,Time,Video,Count\n2 Jan 2026,3:04:05.5 AM,Amélie,1200\n02.01.2026,03:04:06,b,2"
       })
   void layoutsGiveTheCleanResult(String body) {

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -60,6 +61,34 @@ class UrlsTest {
     String[] urls =
         Arrays.stream(rests.split(" ")).map(rest -> start + rest).toArray(String[]::new);
     assertThat(Reading.of(log(urls)).videos()).hasSize(urls.length).containsOnly(video);
+  }
+
+  @Test
+  void rememberingAFolderNeverChangesAVerdict() {
+    String[] folders = {
+      "", "http:/", "http://h", "/hls", "/a", "/a/720p", "/a.mp4", "/a%2520b", "/a;k=1"
+    };
+    String[] names = {
+      "x-1.ts",
+      "y-1.m4s",
+      "1.ts",
+      "q%2Fr.ts",
+      "1;t=2.ts",
+      "1.ts?CMCD=cid%3Dc",
+      "1.ts?a&CMCD=ot%3Dk",
+      "i.m3u8",
+      "b.mp4"
+    };
+    Ingest shared = ingest(List.of(), Map.of());
+    Random random = new Random(1);
+    for (int i = 0; i < 1500; i++) {
+      String url =
+          folders[random.nextInt(folders.length)] + "/" + names[random.nextInt(names.length)];
+      String body = (random.nextBoolean() ? "url\n" : "cs-uri-stem\n") + url;
+      assertThat(Reading.of(shared, body).summary())
+          .as(body)
+          .isEqualTo(Reading.of(ingest(List.of(), Map.of()), body).summary());
+    }
   }
 
   @Test

@@ -65,7 +65,7 @@ class CatalogueTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "id,size,title,url\n007,1500000000,\"A, \"\"b\"\"\nc\",/a.mp4\nx,-4,,\ny,1,,file:///etc",
+        "id,size,title,url\n007,1500000000,\"A, \"\"b\"\"\nc\",/a.mp4\nTotal,4,,\ny,1,,file:///etc",
         "URL;Title;Size (bytes);ID\n/a.mp4;\"A, \"\"b\"\"\nc\";1,5 GB;007\n;;0;x\n;t;1;",
         "{\"videos\":[{\"id\":\"007\",\"size\":\"1.5GB\",\"title\":\"A, \\\"b\\\"\\nc\",\"url\":\"/a.mp4\"},{},7]}"
       })

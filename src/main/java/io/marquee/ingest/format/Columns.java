@@ -54,6 +54,7 @@ final class Columns {
 
   void read(byte[] text, int start, int end, Row row) {
     row.reset(format);
+    row.setCommaSeparated(cells.delimiter() == ',');
     cells.open(text, start, end);
     int count = 0;
     int filled = 0;

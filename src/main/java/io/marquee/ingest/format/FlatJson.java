@@ -10,10 +10,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The fast path for JSON: an object on one line whose values are plain decimals, null, or strings
- * with no escapes. It allocates nothing, and declines whatever else for {@link NestedJson} to read.
+ * with simple escapes. It declines whatever else, for {@link NestedJson} to read.
  */
 final class FlatJson {
   static final int DECLINED = -1;
+  private static final String ESCAPED = "\"\\/nrt";
+  private static final String UNESCAPED = "\"\\/\n\r\t";
   private static final int REMEMBERED_KEYS = 64;
   private static final int MAX_REMEMBERED_KEY_BYTES = 64;
 
@@ -55,7 +57,7 @@ final class FlatJson {
     if (text[start] == '"') {
       int end = Bytes.findStringStop(text, start + 1, limit);
       if (end == limit || text[end] != '"') {
-        return limit;
+        return readEscaped(name, text, start + 1, limit, row);
       }
       row.set(name, text, start + 1, end);
       return end + 1;
@@ -69,6 +71,30 @@ final class FlatJson {
     }
     row.set(name, text, start, end);
     return text[start] == '0' && start + 1 < end && text[start + 1] != '.' ? limit : end;
+  }
+
+  /** Shippers wrap log lines, which are full of quotes, so this is worth a path of its own. */
+  private static int readEscaped(@Nullable Name name, byte[] text, int start, int limit, Row row) {
+    int end = Bytes.findStringStop(text, start, limit);
+    while (end + 1 < limit && text[end] == '\\' && ESCAPED.indexOf(text[end + 1]) >= 0) {
+      end = Bytes.findStringStop(text, end + 2, limit);
+    }
+    if (end == limit || text[end] != '"') {
+      return limit;
+    }
+    byte[] plain = new byte[end - start];
+    int length = 0;
+    for (int at = start; at < end; ) {
+      int stop = Bytes.find(text, at, end, '\\');
+      System.arraycopy(text, at, plain, length, stop - at);
+      length += stop - at;
+      if (stop < end) {
+        plain[length++] = (byte) UNESCAPED.charAt(ESCAPED.indexOf(text[stop + 1]));
+      }
+      at = stop + 2;
+    }
+    row.set(name, plain, 0, length);
+    return end + 1;
   }
 
   private @Nullable Name name(int place, byte[] text, int start, int end) {

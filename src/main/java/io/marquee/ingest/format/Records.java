@@ -62,7 +62,10 @@ final class Records {
     SyslogPrefix prefix = SyslogPrefix.of(text, from, to);
     int start = Bytes.skipBlanks(text, prefix == null ? from : from + prefix.length(), to);
     int end = Bytes.trimEnd(text, start, to);
-    if (start == end || delimited.readDirective(text, start, end) || isProbe(text, start, end)) {
+    if (start == end
+        || delimited.readDirective(text, start, end)
+        || isProbe(text, start, end)
+        || isCodeFence(text, start, end)) {
       return Found.NOTHING;
     }
     Found found = Found.ROW;
@@ -136,6 +139,11 @@ final class Records {
     row.reset(format);
     row.fail(unknown);
     return Found.UNKNOWN;
+  }
+
+  /** As around text that was copied from a README or a chat. */
+  static boolean isCodeFence(byte[] text, int start, int end) {
+    return end - start <= "```ndjson".length() && Bytes.startsWith(text, start, end, "```");
   }
 
   private static boolean isProbe(byte[] text, int start, int end) {

@@ -23,6 +23,7 @@ public final class Row {
   private long present;
   private long dashes;
   private long misshapen;
+  private boolean commaSeparated;
   private Format format = Format.AUTO;
   private @Nullable String fault;
 
@@ -33,6 +34,20 @@ public final class Row {
   /** Whether the field has a value. Empty text, null and {@code -} are not values. */
   public boolean has(Field field) {
     return (present & field.bit()) != 0;
+  }
+
+  public boolean hasAny(Field[] fields) {
+    for (Field field : fields) {
+      if (has(field)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether commas part the row's cells, so that one within a number cannot mark decimals. */
+  public boolean isCommaSeparated() {
+    return commaSeparated;
   }
 
   /** Whether the field was given as {@code -}. */
@@ -93,8 +108,13 @@ public final class Row {
     present = 0;
     dashes = 0;
     misshapen = 0;
+    commaSeparated = false;
     fault = null;
     format = newFormat;
+  }
+
+  void setCommaSeparated(boolean commas) {
+    commaSeparated = commas;
   }
 
   void fail(String reason) {

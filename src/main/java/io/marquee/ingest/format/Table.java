@@ -17,14 +17,17 @@ final class Table {
   private static final Pattern TOTAL =
       Pattern.compile("(?i)^[,;\\t|\" ]*+(grand )?(totals?|sum)\"?([,;\\t|]|$)");
 
+  /** What a row of totals leaves empty. */
+  private static final Field[] DESCRIPTIONS = {Field.TIME, Field.DATE, Field.TITLE, Field.URL};
+
   private final Columns columns;
   private final byte[] header;
-  private final boolean timed;
+  private final boolean described;
 
   private Table(Columns columns, byte[] header) {
     this.columns = columns;
     this.header = header;
-    this.timed = columns.has(Field.TIME) || columns.has(Field.DATE);
+    this.described = Arrays.stream(DESCRIPTIONS).anyMatch(columns::has);
   }
 
   /** The table that this line heads, if it names a column of videos or URLs. */
@@ -47,7 +50,8 @@ final class Table {
   /** Reads the record on the next {@code length} bytes. Returns false if it is not a row. */
   boolean read(TextWindow window, int length, Row row) throws IOException {
     int start = window.position();
-    if (Bytes.equal(window.bytes(), start, start + length, header)) {
+    if (Bytes.equal(window.bytes(), start, start + length, header)
+        || Records.isCodeFence(window.bytes(), start, start + length)) {
       window.skip(length);
       return false;
     }
@@ -57,8 +61,8 @@ final class Table {
       return true;
     }
     window.skip(length);
-    if (timed && !row.has(Field.TIME) && !row.has(Field.DATE) && row.has(Field.VIDEO)) {
-      // With no time it would be stamped now, and counted as a video named Total.
+    if (described && !row.hasAny(DESCRIPTIONS) && row.has(Field.VIDEO)) {
+      // It would otherwise pass for a video named Total.
       if (TOTAL.matcher(new String(window.bytes(), start, length, ISO_8859_1)).find()) {
         row.fail("this is a row of totals");
       }

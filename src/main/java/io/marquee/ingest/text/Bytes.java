@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.HashCommon;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /** Searches over ranges of bytes, eight at a step. A search that fails returns the range's end. */
 public final class Bytes {
@@ -59,17 +60,10 @@ public final class Bytes {
     return (seen & HIGH_BITS) == 0;
   }
 
-  /** Whether the range holds exactly the bytes of {@code other}. Made for short texts. */
+  /** Whether the range holds exactly the bytes of {@code other}. */
   public static boolean equal(byte[] text, int start, int end, byte[] other) {
-    if (end - start != other.length) {
-      return false;
-    }
-    for (int i = 0; i < other.length; i++) {
-      if (text[start + i] != other[i]) {
-        return false;
-      }
-    }
-    return true;
+
+    return Arrays.equals(text, start, end, other, 0, other.length);
   }
 
   public static boolean startsWith(byte[] text, int start, int end, String ascii) {

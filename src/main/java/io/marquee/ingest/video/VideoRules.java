@@ -15,8 +15,13 @@ public final class VideoRules {
    *
    * @param video empty if the request is not for a video, or its record names the video
    * @param rule how that was decided, in words for an operator
+   * @param byFolder whether any other segment in the same folder would get the same verdict
    */
-  public record Match(Part part, String video, String rule) {}
+  public record Match(Part part, String video, String rule, boolean byFolder) {
+    public Match(Part part, String video, String rule) {
+      this(part, video, rule, false);
+    }
+  }
 
   private record Rule(Pattern pattern, boolean seesQuery, String description) {}
 
@@ -67,7 +72,9 @@ public final class VideoRules {
       return UNKNOWN;
     }
     Match match = byLayout(url.path(), part);
-    return host.isEmpty() ? match : new Match(match.part(), host + match.video(), match.rule());
+    return !keepHost && rules.isEmpty()
+        ? match
+        : new Match(match.part(), host + match.video(), match.rule());
   }
 
   private static Part part(Url url, Cmcd cmcd, String contentType) {
@@ -82,14 +89,14 @@ public final class VideoRules {
     }
     int source = Layouts.packagedSourceEnd(path);
     if (source > 0) {
-      return new Match(part, path.substring(0, source), "the file that is being packaged");
+      return new Match(part, path.substring(0, source), "the file that is being packaged", true);
     }
     int end = Layouts.titleEnd(path);
     boolean inRendition = end < path.lastIndexOf('/');
     Part actual =
         inRendition && !Layouts.isCollection(path, path.lastIndexOf('/')) ? Part.PIECE : part;
-    String name =
-        !inRendition && Layouts.isCollection(path, end) ? Layouts.titleInName(path, part) : "";
+    boolean shared = !inRendition && Layouts.isCollection(path, end);
+    String name = shared ? Layouts.titleInName(path, part) : "";
     if (!name.isEmpty()) {
       return new Match(
           actual, path.substring(0, end + 1) + name, "the file's name without its numbering");
@@ -97,9 +104,8 @@ public final class VideoRules {
     return new Match(
         actual,
         path.substring(0, Math.max(end, 1)),
-        inRendition
-            ? "the folder above the renditions"
-            : "the folder of the manifest and segments");
+        inRendition ? "the folder above the renditions" : "the folder of the manifest and segments",
+        !shared);
   }
 
   private static String captured(Matcher matcher, Pattern pattern) {

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 
 class FlatJsonTest {
   private static final String RECORD =
-      "{\"time\":10.25, \"video\" : \"abcdefghié\",\"x\":null,\"count\":0,\"ts\":7,\"node\":\"-\"}";
+      "{\"time\":10.25, \"video\" : \"abc\\\"de\\nfghié\",\"x\":null,\"count\":0,\"ts\":7,\"node\":\"-\"}";
   private static final String EDITS = "\"\\{}[],: \t\n.-+e01n";
 
   @Test
