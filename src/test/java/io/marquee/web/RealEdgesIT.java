@@ -1,0 +1,202 @@
+package io.marquee.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.marquee.testing.Prerequisites;
+import io.marquee.testing.RunningService;
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * ffmpeg plays titles through a real nginx and a real Varnish, whose logs reach the jar by the very
+ * text of docs/edge-recipes.md. The longest title has the fewest viewers, so that counting requests
+ * would rank them wrongly.
+ */
+class RealEdgesIT {
+  private record Title(String video, String entry, long viewers) {}
+
+  private static final List<Title> TITLES =
+      List.of(
+          new Title("/vod/long", "/vod/long/index.m3u8", 1),
+          new Title("/vod/dash", "/vod/dash/manifest.mpd", 2),
+          new Title("/vod/clip.mp4", "/vod/clip.mp4", 3),
+          new Title("/vod/short", "/vod/short/master.m3u8", 4));
+  private static final Map<String, Long> VIEWS =
+      TITLES.stream().collect(Collectors.toMap(Title::video, Title::viewers));
+  private static final String NGINX =
+      """
+      daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
+      http {
+        client_body_temp_path tmp; proxy_temp_path tmp; fastcgi_temp_path tmp;
+        uwsgi_temp_path tmp; scgi_temp_path tmp;
+        proxy_cache_path cache keys_zone=edge:1m;
+        %s
+        server { listen 127.0.0.1:%d; root www; access_log off; }
+        server {
+          listen 127.0.0.1:%d;
+          location / { proxy_pass http://127.0.0.1:%2$d; proxy_cache edge; proxy_cache_valid 1h; }
+        }
+      }
+      """;
+  private static final List<Process> RUNNING = new ArrayList<>();
+
+  @TempDir static Path folder;
+  private static RunningService service;
+  private static int originPort;
+  private static int nginxPort;
+
+  @BeforeAll
+  static void start() throws Exception {
+    Stream.of("ffmpeg", "nginx", "curl").forEach(Prerequisites::program);
+    makeTitles();
+    originPort = freePort();
+    nginxPort = freePort();
+    String logging = recipe("log_format marquee", "nginx");
+    Files.writeString(
+        folder.resolve("nginx.conf"), NGINX.formatted(logging, originPort, nginxPort));
+    spawn(Prerequisites.program("nginx") + " -e stderr -p \"$PWD\" -c nginx.conf");
+    service = new RunningService();
+  }
+
+  @AfterAll
+  static void stop() throws IOException {
+    for (Process shell : RUNNING) {
+      List<ProcessHandle> children = shell.descendants().toList();
+      children.forEach(ProcessHandle::destroyForcibly);
+      shell.destroyForcibly().onExit().join();
+    }
+    if (service != null) {
+      service.close();
+    }
+  }
+
+  @Test
+  void nginx() throws Exception {
+    playThrough("nginx", nginxPort);
+  }
+
+  @Test
+  void varnish() throws Exception {
+    int port = freePort();
+    String shared = " -n \"$PWD/varnish\"";
+    spawn(
+        "%s -F -j none -T none -s malloc,32m -a 127.0.0.1:%d -b 127.0.0.1:%d%s"
+            .formatted(Prerequisites.program("varnishd"), port, originPort, shared));
+    Observed.await("varnishd", () -> answersHead(port));
+    spawn(recipe("varnishncsa -a", "varnish") + shared);
+    playThrough("varnish", port);
+  }
+
+  private static void playThrough(String edge, int port) throws Exception {
+    spawn(recipe("tail -n0", edge).replace("edge-1", edge));
+    String ignored = "marquee_events_total{outcome=\"ignored\"}";
+    double before = Observed.metric(service, ignored);
+    Observed.await(
+        "the log to flow", () -> answersHead(port) && Observed.metric(service, ignored) > before);
+
+    for (Title title : TITLES) {
+      play(port, title.entry(), "marquee-warm/1");
+      for (int viewer = 0; viewer < title.viewers(); viewer++) {
+        play(port, title.entry(), "viewer-" + viewer);
+      }
+    }
+    // The log is in order, so once this has arrived so has everything before it.
+    play(port, "/vod/last.mp4", "viewer-0");
+    Observed.await(
+        "the last view", () -> Observed.views(service, edge).containsKey("/vod/last.mp4"));
+
+    Map<String, Long> views = Observed.views(service, edge);
+    views.remove("/vod/last.mp4");
+    assertThat(views).isEqualTo(VIEWS);
+    assertThat(service.json("/catalogue/video?id=/vod/clip.mp4").get("size").asLong())
+        .isEqualTo(Files.size(folder.resolve("www/vod/clip.mp4")));
+    String explained = service.post("/events/dry-run", Files.readAllBytes(log(edge))).body();
+    assertThat(explained).contains("\"rejected\":0", "\"cache\":\"hit\"");
+    assertThat(Files.readAllLines(log(edge))).hasSizeGreaterThan(150);
+  }
+
+  private static void makeTitles() throws Exception {
+    String input =
+        "ffmpeg -v error -f lavfi -i testsrc=s=64x48:r=5 -f lavfi -i sine -g 5 -c:v libx264 -pix_fmt yuv420p";
+    run("mkdir -p www/vod/long www/vod/dash www/vod/short");
+    run(input + " -t 30 -hls_time 1 -hls_playlist_type vod www/vod/long/index.m3u8");
+    run(input + " -t 8 -seg_duration 1 www/vod/dash/manifest.mpd");
+    run(input + " -t 5 www/vod/clip.mp4 && cp www/vod/clip.mp4 www/vod/last.mp4");
+    run(
+        input
+            + " -t 3 -b:v 50k -map 0 -map 0 -var_stream_map 'v:0 v:1' -hls_time 1 -hls_playlist_type vod"
+            + " -hls_segment_type fmp4 -master_pl_name master.m3u8 www/vod/short/v%v/index.m3u8");
+  }
+
+  private static void play(int port, String path, String agent) throws Exception {
+    run(
+        "ffmpeg -v error -user_agent %s -i http://127.0.0.1:%d%s -map 0 -c copy -f null -"
+            .formatted(agent, port, path));
+  }
+
+  /** The code block that starts so, pointed at this test's log and service. */
+  private static String recipe(String start, String edge) throws IOException {
+    String page = Files.readString(Path.of("docs", "edge-recipes.md"));
+    int from = page.indexOf("\n" + start) + 1;
+    assertThat(from).as(start).isPositive();
+    return page.substring(from, page.indexOf("\n```", from))
+        .replace("/var/log/marquee.log", log(edge).toString())
+        .replace("http://localhost:8080", service == null ? "" : service.url());
+  }
+
+  private static Path log(String edge) {
+    return folder.resolve(edge + ".log");
+  }
+
+  private static boolean answersHead(int port) {
+    try {
+      var head =
+          (HttpURLConnection)
+              URI.create("http://127.0.0.1:" + port + "/vod/last.mp4").toURL().openConnection();
+      head.setRequestMethod("HEAD");
+      return head.getResponseCode() == 200;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  private static Process spawn(String command) throws IOException {
+    Process shell =
+        new ProcessBuilder("sh", "-c", command)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(
+                ProcessBuilder.Redirect.appendTo(folder.resolve("programs.out").toFile()))
+            .start();
+    RUNNING.add(shell);
+    return shell;
+  }
+
+  private static void run(String command) throws Exception {
+    Process shell = spawn(command);
+    assertThat(shell.waitFor(2, TimeUnit.MINUTES) && shell.exitValue() == 0)
+        .as("%s%n%s", command, Files.readString(folder.resolve("programs.out")))
+        .isTrue();
+  }
+
+  private static int freePort() throws IOException {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    }
+  }
+}
