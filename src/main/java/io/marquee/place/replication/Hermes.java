@@ -16,11 +16,12 @@ public final class Hermes {
   // Chosen on seeds 101 to 108, which no published figure uses.
   private static final double OUTLIER_SHARE = 0.1;
   private static final double POPULARITY_GAMMA = 0.3;
-  private static final double ACTION_GAMMA = 0.01;
-  private static final double ACTION_COST = 1_000;
+  private static final double ACTION_GAMMA = 0.1;
+  private static final double ACTION_COST = 30;
 
   private final FeatureScale scale;
   private final Svm popularity;
+  private final Relevance relevance;
   private final Svm actions;
 
   /**
@@ -40,7 +41,10 @@ public final class Hermes {
     this.scale = new FeatureScale(examples);
     this.popularity = Svm.oneClass(rows(unpopular), kernel, POPULARITY_GAMMA, OUTLIER_SHARE);
     double[] labels = popular.stream().mapToDouble(each -> each.action().ordinal()).toArray();
-    this.actions = Svm.multiClass(rows(popular), labels, kernel, ACTION_GAMMA, ACTION_COST);
+    List<double[]> rows = rows(popular);
+    this.relevance = Relevance.of(rows, labels);
+    List<double[]> weighted = rows.stream().map(relevance::weigh).toList();
+    this.actions = Svm.multiClass(weighted, labels, kernel, ACTION_GAMMA, ACTION_COST);
   }
 
   /** Above zero for a popular video; higher is surer. */
@@ -54,7 +58,7 @@ public final class Hermes {
 
   /** The second classifier's answer, which means something only for a popular video. */
   public Action actionIfPopular(double[] features) {
-    return Action.values()[actions.classify(scale.apply(features))];
+    return Action.values()[actions.classify(relevance.weigh(scale.apply(features)))];
   }
 
   /** Both steps. An unpopular video needs no extra copy, so any that it has should go. */

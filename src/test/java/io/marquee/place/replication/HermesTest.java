@@ -32,6 +32,18 @@ class HermesTest {
   }
 
   @Test
+  void aFeatureCountsByHowMuchOfItTheLabelExplains() {
+    List<double[]> rows =
+        List.of(
+            new double[] {0, 0, 0},
+            new double[] {0, 2, 2},
+            new double[] {2, 0, 2},
+            new double[] {2, 2, 4});
+
+    assertThat(Relevance.of(rows, new double[] {0, 0, 1, 1}).weights()).containsExactly(1, 0, 0.5);
+  }
+
+  @Test
   void featuresAreTheSameOnAFasterNetwork() {
     Measurements slow = new Measurements(2e7, 5e7, 15e7, 4, 2, 0.5, 30, 2, 60, 4e7);
     // A hundred times the bandwidth, for a video a thousand times the size: ten times as long.
