@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class ArenScheme implements Scheme {
   /** Shares of the copies' bandwidth. */
   record Thresholds(double low, double high) {
+    /** Chosen on seeds 101 to 108, which no published figure uses. */
     static final Thresholds DEFAULT = new Thresholds(0.05, 0.2);
 
     Thresholds {

@@ -1,5 +1,6 @@
 package io.marquee.simulate.replication;
 
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -7,59 +8,70 @@ import java.util.List;
  * chain takes little longer than one copy, and costs the source no more.
  */
 final class CopyChain {
+  private static final class Stage {
+    final Copy copy;
+    long bytesHeld;
+    boolean isReceiving;
+
+    Stage(Copy copy, long bytesHeld) {
+      this.copy = copy;
+      this.bytesHeld = bytesHeld;
+    }
+  }
+
   private final Swarm swarm;
-  private final Video video;
-  private final long chunkSize;
-  private final long chunks;
+  private final long size;
 
   /** The source, and then the new copies. */
-  private final List<Copy> stages;
+  private final List<Stage> stages = new ArrayList<>();
 
-  private final long[] chunksHeld;
-  private final boolean[] isReceiving;
-
-  private CopyChain(Swarm swarm, List<Copy> stages) {
+  CopyChain(Swarm swarm, Copy source) {
     this.swarm = swarm;
-    this.stages = stages;
-    this.video = stages.get(0).video;
-    this.chunkSize = swarm.setup().chunkSize();
-    this.chunks = (video.size + chunkSize - 1) / chunkSize;
-    this.chunksHeld = new long[stages.size()];
-    this.isReceiving = new boolean[stages.size()];
-    chunksHeld[0] = chunks;
+    this.size = source.video.size;
+    stages.add(new Stage(source, size));
   }
 
-  /** Fills every copy in the list from the first, which is whole. */
-  static void start(Swarm swarm, List<Copy> stages) {
-    for (Copy feeder : stages.subList(0, stages.size() - 1)) {
-      feeder.readers++;
-      feeder.device.feeding++;
+  /** The number of new copies, whole or not. */
+  int length() {
+    return stages.size() - 1;
+  }
+
+  boolean isFinished() {
+    return stages.get(length()).bytesHeld == size;
+  }
+
+  /** Starts filling an empty copy from the end of the chain. */
+  void append(Copy copy) {
+    Copy feeder = stages.get(length()).copy;
+    feeder.readers++;
+    feeder.device.feeding++;
+    stages.add(new Stage(copy, 0));
+    sendNextChunkTo(length());
+  }
+
+  private void sendNextChunkTo(int place) {
+    Stage from = stages.get(place - 1);
+    Stage to = stages.get(place);
+    if (!to.isReceiving && to.bytesHeld < from.bytesHeld) {
+      to.isReceiving = true;
+      long bytes = Math.min(swarm.setup().chunkSize(), size - to.bytesHeld);
+      swarm.send(from.copy.device, to.copy.device, bytes, 0, () -> chunkArrived(place, bytes));
     }
-    new CopyChain(swarm, stages).sendNextChunkTo(1);
   }
 
-  private void sendNextChunkTo(int stage) {
-    if (stage == stages.size()
-        || isReceiving[stage]
-        || chunksHeld[stage] == chunksHeld[stage - 1]) {
-      return;
+  private void chunkArrived(int place, long bytes) {
+    Stage stage = stages.get(place);
+    stage.isReceiving = false;
+    stage.bytesHeld += bytes;
+    sendNextChunkTo(place);
+    if (place < length()) {
+      sendNextChunkTo(place + 1);
     }
-    isReceiving[stage] = true;
-    long bytes = Math.min(chunkSize, video.size - chunksHeld[stage] * chunkSize);
-    Device from = stages.get(stage - 1).device;
-    swarm.send(from, stages.get(stage).device, bytes, 0, () -> chunkArrived(stage));
-  }
-
-  private void chunkArrived(int stage) {
-    isReceiving[stage] = false;
-    chunksHeld[stage]++;
-    sendNextChunkTo(stage);
-    sendNextChunkTo(stage + 1);
-    if (chunksHeld[stage] == chunks) {
-      Copy feeder = stages.get(stage - 1);
+    if (stage.bytesHeld == size) {
+      Copy feeder = stages.get(place - 1).copy;
       feeder.device.feeding--;
       swarm.fleet().finishReading(feeder);
-      swarm.copyArrived(stages.get(stage));
+      swarm.copyArrived(stage.copy);
     }
   }
 }

@@ -6,11 +6,13 @@ import io.marquee.place.replication.Hermes;
 /** Hermes: the classifiers judge each request, and an increase pushes {@code step} replicas. */
 final class HermesScheme implements Scheme {
   private final Swarm swarm;
+  private final Pusher pusher;
   private final Hermes hermes;
   private final int step;
 
   HermesScheme(Swarm swarm, Hermes hermes, int step) {
     this.swarm = swarm;
+    this.pusher = new Pusher(swarm);
     this.hermes = hermes;
     this.step = step;
   }
@@ -28,7 +30,7 @@ final class HermesScheme implements Scheme {
   private void act(Video video, int dropOnDecrease) {
     Action action = hermes.decide(swarm.features(video));
     if (action == Action.INCREASE) {
-      swarm.push(video, step);
+      pusher.push(video, step);
     } else if (action == Action.DECREASE) {
       swarm.fleet().dropIdlest(video, dropOnDecrease);
     }

@@ -3,14 +3,16 @@ package io.marquee.simulate.replication;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Spec;
 import io.marquee.job.Progress;
+import io.marquee.place.replication.ForecastRule;
 import io.marquee.place.replication.Hermes;
 import io.marquee.place.replication.Kernel;
 import io.marquee.simulate.replication.ArenScheme.Thresholds;
+import java.time.Duration;
 import java.util.List;
 
 /** A scheme as the user asked for it, with its options checked. */
 interface Policy {
-  List<String> NAMES = List.of("caching", "aren", "hermes");
+  List<String> NAMES = List.of("caching", "aren", "hermes", "rule");
 
   /** Readies the scheme, which for Hermes means training it. */
   Run.Design design(Trainer trainer, Progress progress);
@@ -22,6 +24,7 @@ interface Policy {
           case "caching" -> caching(spec);
           case "aren" -> aren(spec);
           case "hermes" -> Learned.read(spec);
+          case "rule" -> rule(spec);
           default -> throw BadInputException.unknown("replication policy", spec.name(), NAMES);
         };
     spec.rejectUnread();
@@ -38,6 +41,15 @@ interface Policy {
     return (trainer, progress) ->
         new Run.Design(
             spec.text(), Scheduling.RESERVING, swarm -> new ArenScheme(swarm, thresholds, null));
+  }
+
+  private static Policy rule(Spec spec) {
+    Duration period = spec.duration("period", RuleScheme.DEFAULT_PERIOD);
+    double utilisation = spec.decimal("utilisation", ForecastRule.DEFAULT_UTILISATION, 0.01, 1);
+    Scheduling scheduling = Scheduling.read(spec, Scheduling.DEADLINE, Scheduling.RANDOM);
+    return (trainer, progress) ->
+        new Run.Design(
+            spec.text(), scheduling, swarm -> new RuleScheme(swarm, period, utilisation));
   }
 
   /** Hermes, which learns from an AREN with the {@code teacher}'s thresholds. */

@@ -1,17 +1,12 @@
 package io.marquee.simulate.replication;
 
 import io.marquee.simulate.replication.Scheduler.Sources;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Queue;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** The devices at work: carries out uploads, views and the copies that a scheme asks for. */
 final class Swarm {
-  /** How many random consumers are tried for each pushed replica. */
-  private static final int CANDIDATES = 8;
-
   private final NetworkSetup setup;
   private final Fleet fleet;
   private final Scheduler scheduler;
@@ -58,7 +53,8 @@ final class Swarm {
   void upload(Video video, Device uploader) {
     fleet.placeInitialCopies(video, uploader);
     video.addHolder(video.initialCopies.get(0));
-    CopyChain.start(this, video.initialCopies);
+    CopyChain chain = new CopyChain(this, video.initialCopies.get(0));
+    video.initialCopies.stream().skip(1).forEach(chain::append);
   }
 
   /** Starts a view now, or as soon as the scheduler finds it sources. */
@@ -67,24 +63,13 @@ final class Swarm {
     startWaitingViews(view.video);
   }
 
-  /**
-   * Sends up to {@code count} replicas down a chain of idle consumers. Does nothing if that would
-   * take the last holder away from the viewers: the scheme will ask again if it still needs them.
-   */
-  void push(Video video, int count) {
-    List<Copy> free = video.holders.stream().filter(copy -> copy.device.feeding == 0).toList();
-    if (free.size() < Math.min(2, video.holders.size())) {
-      return;
-    }
-    List<Copy> stages = new ArrayList<>();
-    stages.add(
-        free.stream()
-            .max(Comparator.comparingDouble(copy -> copy.device.up.nextShare()))
-            .orElseThrow());
-    for (int i = 0; i < count; i++) {
-      addStage(video, stages);
-    }
-    CopyChain.start(this, stages);
+  Device randomConsumer() {
+    return fleet.consumer(random.nextInt(setup.consumers()));
+  }
+
+  void pushReplica(CopyChain chain, Video video, Device device) {
+    chain.append(fleet.addReplica(video, device));
+    tally.bytesPushed(video.size);
   }
 
   void send(Device from, Device to, long bytes, double reserved, Runnable onArrival) {
@@ -107,25 +92,6 @@ final class Swarm {
       copy.device.awaitedBy.add(copy.video);
     }
     startWaitingViews(copy.video);
-  }
-
-  private void addStage(Video video, List<Copy> stages) {
-    Device idlest = null;
-    for (int i = 0; i < CANDIDATES && (idlest == null || transfers(idlest) > 0); i++) {
-      Device device = fleet.consumer(random.nextInt(setup.consumers()));
-      if (fleet.canAddReplica(video, device)
-          && (idlest == null || transfers(device) < transfers(idlest))) {
-        idlest = device;
-      }
-    }
-    if (idlest != null) {
-      stages.add(fleet.addReplica(video, idlest));
-      tally.bytesPushed(video.size);
-    }
-  }
-
-  private static int transfers(Device device) {
-    return device.up.flows.size() + device.down.flows.size() + device.feeding;
   }
 
   private void wake(Device device) {

@@ -27,6 +27,7 @@ class ConservationTest {
         "caching:scheduler=deadline",
         "aren",
         "hermes",
+        "rule",
         "hermes:scheduler=random,d=13"
       })
   void nothingExceedsItsCapacityAndEveryByteSentArrives(String policy) {

@@ -110,21 +110,42 @@ class SmallNetworkTest {
   @Test
   void eachStageOfAChainEndsOneChunkAfterTheOneBefore() {
     // Ten chunks of 0.16 s.
-    Fleet fleet = new Fleet(setup, Run.stream(1, 1));
-    Swarm swarm =
-        new Swarm(setup, fleet, new DeadlineScheduler(setup), Run.stream(1, 2), new Tally(0));
     Video video = new Video(0, 20_000_000, 0);
-    swarm.upload(video, fleet.consumer(0));
+    Swarm swarm = swarmWith(video);
 
-    swarm.push(video, 3);
+    new Pusher(swarm).push(video, 3);
 
-    List<Integer> holders = new ArrayList<>();
-    for (double time : new double[] {1.59, 1.61, 1.75, 1.77, 1.91, 1.93}) {
-      swarm.network().runUntil(time);
-      holders.add(video.holders.size());
-    }
-    assertThat(holders).containsExactly(1, 2, 2, 3, 3, 4);
-    assertThat(fleet.consumer(0).up.bytesCarried()).isCloseTo(20e6, within(1.0));
+    assertThat(holdersAt(swarm, video, 1.59, 1.61, 1.75, 1.77, 1.91, 1.93))
+        .containsExactly(1, 2, 2, 3, 3, 4);
+    assertThat(swarm.fleet().consumer(0).up.bytesCarried()).isCloseTo(20e6, within(1.0));
+  }
+
+  @Test
+  void aReplicaAskedForLaterJoinsTheChainUnderWay() {
+    Video video = new Video(0, 20_000_000, 0);
+    Swarm swarm = swarmWith(video);
+    Pusher pusher = new Pusher(swarm);
+
+    pusher.topUp(video, 1, 2);
+    swarm.network().runUntil(1);
+    pusher.topUp(video, 5, 2);
+
+    assertThat(holdersAt(swarm, video, 1.59, 1.61, 2.59, 2.61, 9)).containsExactly(1, 2, 2, 3, 3);
+  }
+
+  @Test
+  void theRuleFollowsSteadyDemandAndLetsGoWhenItEnds() {
+    // A view a second is two links' worth: four copies at half load, and some for the interval.
+    IntStream.range(10, 60).forEach(second -> views.add(new Asked(second, 0, 3 + second % 17)));
+    setup = NetworkSetup.read(new Spec(NETWORK.replace("20", "2000")));
+    IntStream.range(60, 200).forEach(second -> views.add(new Asked(second, 1, second)));
+
+    Run run = play("rule");
+
+    assertThat(run.videos.get(1).peakCopies).isBetween(4, 20);
+    assertThat(run.videos.get(0).peakCopies).isGreaterThanOrEqualTo(4);
+    assertThat(run.videos.get(0).copies).isLessThan(4);
+    assertThat(result(run).violations()).isZero();
   }
 
   @Test
@@ -139,6 +160,23 @@ class SmallNetworkTest {
     assertThat(best.copies()).hasSize(3).allMatch(copy -> copy.device.domain == 1);
   }
 
+  private Swarm swarmWith(Video video) {
+    Fleet fleet = new Fleet(setup, Run.stream(1, 1));
+    Swarm swarm =
+        new Swarm(setup, fleet, new DeadlineScheduler(setup), Run.stream(1, 2), new Tally(0));
+    swarm.upload(video, fleet.consumer(0));
+    return swarm;
+  }
+
+  private static List<Integer> holdersAt(Swarm swarm, Video video, double... times) {
+    List<Integer> holders = new ArrayList<>();
+    for (double time : times) {
+      swarm.network().runUntil(time);
+      holders.add(video.holders.size());
+    }
+    return holders;
+  }
+
   private void crowd(int viewers) {
     IntStream.range(0, viewers).forEach(i -> views.add(new Asked(10, 0, 5 + i)));
   }
@@ -147,7 +185,7 @@ class SmallNetworkTest {
     Requests requests =
         new Requests(
             1,
-            100,
+            200,
             IntStream.range(0, 3).mapToObj(video -> new Upload(0, 0, video, SIZE)).toList(),
             views.stream().mapToDouble(Asked::time).toArray(),
             views.stream().mapToInt(Asked::video).toArray(),
