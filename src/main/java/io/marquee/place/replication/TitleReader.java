@@ -1,0 +1,167 @@
+package io.marquee.place.replication;
+
+import io.marquee.input.BadInputException;
+import io.marquee.input.Durations;
+import io.marquee.place.replication.LiveDemand.History;
+import io.marquee.place.replication.LiveDemand.Outlook;
+import io.marquee.place.replication.Title.Observed;
+import io.marquee.place.request.Live;
+import io.marquee.place.request.Value;
+import io.marquee.place.request.VideoFacts;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.apache.commons.statistics.distribution.PoissonDistribution;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a request's videos, and fills in what the service knows of them. Nothing is guessed. */
+final class TitleReader {
+  private static final double MAX_REQUESTS = 1e9;
+  private static final double MAX_VIEWS = 1e15;
+
+  /** The top of a 90% interval. */
+  private static final double UPPER_QUANTILE = 0.95;
+
+  private final Value request;
+  private final Live live;
+  private final Limits limits;
+  private final boolean forHermes;
+  private final @Nullable String node;
+
+  TitleReader(Value request, Live live, Limits limits, boolean forHermes) {
+    this.request = request;
+    this.live = live;
+    this.limits = limits;
+    this.forHermes = forHermes;
+    this.node = request.field("node").isAbsent() ? null : request.field("node").id();
+  }
+
+  List<Title> read() {
+    List<Value> rows = request.field("videos").list();
+    if (rows.isEmpty()) {
+      throw new BadInputException("videos is empty; list each video with its present replicas");
+    }
+    Set<String> listed = new HashSet<>();
+    Set<String> unstated = new LinkedHashSet<>();
+    for (Value row : rows) {
+      row.allowOnly(
+          "video",
+          "replicas",
+          "bitrate",
+          "watchTime",
+          "size",
+          "requests",
+          "upperRequests",
+          "measurements");
+      String video = row.field("video").id();
+      if (!listed.add(video)) {
+        throw new BadInputException(
+            "%s lists %s a second time".formatted(row.name(), BadInputException.quote(video)));
+      }
+      if (row.field("requests").isAbsent()) {
+        unstated.add(video);
+      }
+    }
+    Map<String, Outlook> forecast = unstated.isEmpty() ? Map.of() : liveForecast(unstated);
+    return rows.stream().map(row -> title(row, forecast)).toList();
+  }
+
+  private Map<String, Outlook> liveForecast(Set<String> videos) {
+    if (!(live instanceof LiveDemand demand)) {
+      throw new BadInputException(
+          "no requests are stated for %s; add them, or use a service's live forecast with --url"
+              .formatted(VideoFacts.named(videos)));
+    }
+    demand.requireNodes();
+    return demand.outlooks(node, limits.horizon(), videos);
+  }
+
+  private Title title(Value row, Map<String, Outlook> forecast) {
+    String video = row.field("video").id();
+    Value bitrateField = ownOrShared(row, "bitrate");
+    double bitrate = Bandwidth.readPositive(bitrateField);
+    if (bitrate > limits.cacheBandwidth()) {
+      throw new BadInputException(
+          bitrateField.name() + " exceeds cacheBandwidth, so no cache could serve a viewer");
+    }
+    Outlook stated = statedOutlook(row);
+    return new Title(
+        video,
+        row.field("replicas").whole(0, Limits.MAX_REPLICAS),
+        bitrate,
+        bitsPerView(row, video, bitrate),
+        stated == null ? forecast.get(video) : stated,
+        forHermes ? observed(row.field("measurements"), video) : null);
+  }
+
+  /** The row's field, or failing that the request's; if neither has it, errors name the row's. */
+  private Value ownOrShared(Value row, String field) {
+    return row.field(field).isAbsent() && !request.field(field).isAbsent()
+        ? request.field(field)
+        : row.field(field);
+  }
+
+  /** A view lasts its watch time, but never longer than the video. */
+  private double bitsPerView(Value row, String video, double bitrate) {
+    long size = row.field("size").or(live.sizeOf(video), Value::size);
+    double whole = size == 0 ? Double.POSITIVE_INFINITY : (double) size * Byte.SIZE;
+    double watched =
+        ownOrShared(row, "watchTime")
+            .or(Double.POSITIVE_INFINITY, time -> Limits.seconds(time.duration()) * bitrate);
+    if (Double.isInfinite(Math.min(whole, watched))) {
+      throw new BadInputException(
+          "%s needs a watchTime or a size, and the catalogue has no size for %s"
+              .formatted(row.name(), BadInputException.quote(video)));
+    }
+    return Math.min(whole, watched);
+  }
+
+  private static @Nullable Outlook statedOutlook(Value row) {
+    Value upper = row.field("upperRequests");
+    if (row.field("requests").isAbsent() && upper.isAbsent()) {
+      return null;
+    }
+    double expected = row.field("requests").decimal(0, MAX_REQUESTS);
+    return new Outlook(
+        expected, upper.isAbsent() ? poissonUpper(expected) : upper.decimal(expected, MAX_VIEWS));
+  }
+
+  /** Takes the stated rate to be exact, so that only chance is left. */
+  private static double poissonUpper(double expected) {
+    return expected == 0
+        ? 0
+        : Math.max(
+            expected,
+            PoissonDistribution.of(expected).inverseCumulativeProbability(UPPER_QUANTILE));
+  }
+
+  private Observed observed(Value seen, String video) {
+    if (seen.isAbsent()) {
+      throw new BadInputException(
+          seen.name() + " is required by hermes, with age, load and averageBitrate");
+    }
+    seen.allowOnly("age", "load", "averageBitrate", "viewers", "views", "sinceLastRequest");
+    double age = seconds(seen.field("age"));
+    Value views = seen.field("views");
+    Value since = seen.field("sinceLastRequest");
+    Value viewers = seen.field("viewers");
+    History history = null;
+    if ((views.isAbsent() || since.isAbsent()) && live instanceof LiveDemand demand) {
+      history = Objects.requireNonNullElse(demand.history(node, video), new History(0, age));
+    }
+    return new Observed(
+        age,
+        history != null && views.isAbsent() ? history.views() : views.decimal(0, MAX_VIEWS),
+        history != null && since.isAbsent() ? history.sinceLastRequest() : seconds(since),
+        Bandwidth.read(seen.field("load")),
+        Bandwidth.read(seen.field("averageBitrate")),
+        viewers.isAbsent() ? null : viewers.decimal(0, MAX_VIEWS));
+  }
+
+  private static double seconds(Value duration) {
+    return Limits.seconds(Durations.parse(duration.name(), duration.text()));
+  }
+}
