@@ -6,6 +6,7 @@ import io.marquee.job.Work;
 import io.marquee.place.fill.FillPlan;
 import io.marquee.place.placement.PlacementPlan;
 import io.marquee.place.placement.PlacementStudy;
+import io.marquee.place.replication.ReplicationPlan;
 import io.marquee.place.request.Live;
 import io.marquee.place.request.PlanType;
 import io.marquee.place.request.Value;
@@ -30,6 +31,7 @@ public final class Plans {
     types.put("fill", FillPlan::prepare);
     types.put("placement", PlacementPlan::prepare);
     types.put("placement-study", PlacementStudy::prepare);
+    types.put("replication", ReplicationPlan::prepare);
     return types;
   }
 
