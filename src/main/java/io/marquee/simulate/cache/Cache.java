@@ -4,4 +4,9 @@ package io.marquee.simulate.cache;
 interface Cache {
   /** Serves one request of a row, perhaps admitting the video, and says whether it was a hit. */
   boolean request(int key, int row);
+
+  /** Reads what a request for the key will need, to bring it near. The result means nothing. */
+  default int prefetch(int key) {
+    return 0;
+  }
 }

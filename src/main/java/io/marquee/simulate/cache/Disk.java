@@ -73,6 +73,12 @@ final class Disk {
     cleared += weight(key);
   }
 
+  /** Notes that so many videos of weight one took the place of as many others. */
+  void exchange(int videos) {
+    stored += videos;
+    cleared += videos;
+  }
+
   /** The videos stored since the last call. */
   long takeStored() {
     long count = stored;

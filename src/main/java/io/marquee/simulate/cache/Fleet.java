@@ -11,11 +11,16 @@ final class Fleet {
   /** By this many requests in a row for one video, every policy has settled on hit or miss. */
   private static final int SETTLED = AdmitOnNth.MAX_N + 1;
 
+  private static final int STRIDE = 128;
+
   private final Trace trace;
   private final Edges edges;
   private final Disk[] disks;
   private final Cache[] caches;
   private final Ledger ledger;
+
+  @SuppressWarnings("UnusedVariable") // Kept so that the compiler cannot drop the loads.
+  private int prefetched;
 
   Fleet(Stage stage, Capacity capacity, CacheMaker maker) {
     trace = stage.trace();
@@ -41,10 +46,25 @@ final class Fleet {
       }
       return;
     }
+    for (int start = from; start < to; start += STRIDE) {
+      int end = Math.min(to, start + STRIDE);
+      prefetch(start, end);
+      serveSingles(start, end);
+    }
+  }
+
+  /** With no store or branch between them these loads overlap; in the replay each would stall. */
+  private void prefetch(int from, int to) {
+    int sum = 0;
     for (int row = from; row < to; row++) {
-      if (caches[edges.of(row)].request(edges.key(row), row)) {
-        ledger.setHits(row, 1);
-      }
+      sum += caches[edges.of(row)].prefetch(edges.key(row));
+    }
+    prefetched += sum;
+  }
+
+  private void serveSingles(int from, int to) {
+    for (int row = from; row < to; row++) {
+      ledger.setHits(row, caches[edges.of(row)].request(edges.key(row), row) ? 1 : 0);
     }
   }
 

@@ -32,14 +32,18 @@ public final class OnDemand {
       }
       return new ScoredPolicy(Scoring.parse(spec, MOMENT));
     }
-    Policy policy = spec.name().equals("belady") ? new BeladyPolicy() : new Plain(session(spec));
+    Policy policy =
+        switch (spec.name()) {
+          case "lru" -> new LruPolicy();
+          case "belady" -> new BeladyPolicy();
+          default -> new Plain(session(spec));
+        };
     spec.rejectUnread();
     return policy;
   }
 
   private static OnDemandPolicy.Session session(Spec spec) {
     return switch (spec.name()) {
-      case "lru" -> (disk, edge) -> QueueCache.lru(disk);
       case "fifo" -> (disk, edge) -> QueueCache.fifo(disk);
       case "sieve" -> (disk, edge) -> new Sieve(disk);
       case "s3-fifo" -> (disk, edge) -> new S3Fifo(disk);
@@ -64,6 +68,15 @@ public final class OnDemand {
     @Override
     Session start(Stage stage) {
       return session;
+    }
+  }
+
+  /** Stamps are faster, but know no sizes, and rows with counts could run out of them. */
+  private static final class LruPolicy extends OnDemandPolicy {
+    @Override
+    Session start(Stage stage) {
+      return (disk, edge) ->
+          disk.inBytes() || stage.trace().hasCounts() ? QueueCache.lru(disk) : new StampLru(disk);
     }
   }
 

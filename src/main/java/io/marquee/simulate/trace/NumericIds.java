@@ -12,17 +12,18 @@ import java.util.Arrays;
  */
 final class NumericIds {
   private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
-  private static final int FIRST_BITS = 14;
+  private static final int FIRST_BITS = 13;
+  private static final int QUADRUPLE_BELOW = 1 << 21;
 
   /** The table is at most this full, as one part in so many, so most ids are in their own slot. */
-  private static final int SPARSENESS = 4;
+  private static final int SPARSENESS = 2;
 
   /** Ids looked up together: few enough that their slots are still in the cache if needed again. */
   private static final int STRIDE = 512;
 
   private final MemoryBudget memory;
   private final int[] fetched = new int[STRIDE];
-  private final int[] misses = new int[STRIDE];
+
   private int shift = Long.SIZE - FIRST_BITS;
 
   /** Each slot holds an id's number plus one, or zero when free. */
@@ -43,8 +44,8 @@ final class NumericIds {
     for (int from = 0; from < block.length; from += STRIDE) {
       int to = Math.min(block.length, from + STRIDE);
       fetchSlots(block.ids, from, to);
-      int missed = confirm(block.ids, from, to, numbers, offset);
-      settle(block, missed, numbers, offset);
+      confirm(block.ids, from, to, numbers, offset);
+      settle(block, from, to, numbers, offset);
     }
   }
 
@@ -59,24 +60,20 @@ final class NumericIds {
     }
   }
 
-  /** Numbers the ids that sit in their own slot, lists the others, and says how many those are. */
-  private int confirm(long[] block, int from, int to, int[] numbers, int offset) {
-    int missed = 0;
+  /** Numbers the ids that sit in their own slot; the others get -1. */
+  private void confirm(long[] block, int from, int to, int[] numbers, int offset) {
     for (int i = from; i < to; i++) {
       int entry = fetched[i - from];
       long difference = ids[entry] ^ block[i];
-      numbers[offset + i] = entry - 1;
-      misses[missed] = i;
-      // The sign bit is set if the ids differ or the slot is free.
-      missed += (int) ((difference | -difference | (entry - 1L)) >>> (Long.SIZE - 1));
+      numbers[offset + i] = (entry - 1) | (int) ((difference | -difference) >> (Long.SIZE - 1));
     }
-    return missed;
   }
 
-  private void settle(Block block, int missed, int[] numbers, int offset) {
-    for (int miss = 0; miss < missed; miss++) {
-      int i = misses[miss];
-      numbers[offset + i] = intern(block.ids[i], block.sizes[i]);
+  private void settle(Block block, int from, int to, int[] numbers, int offset) {
+    for (int i = from; i < to; i++) {
+      if (numbers[offset + i] < 0) {
+        numbers[offset + i] = intern(block.ids[i], block.sizes[i]);
+      }
     }
   }
 
@@ -109,8 +106,10 @@ final class NumericIds {
 
   private void grow() {
     memory.require(2.0 * count * TraceBuilder.BYTES_PER_VIDEO, "the trace's ids");
-    shift--;
-    slots = new int[Math.multiplyExact(slots.length, 2)];
+    // While the table is small it quadruples, which saves most of the rehashing.
+    int bits = slots.length < QUADRUPLE_BELOW ? 2 : 1;
+    shift -= bits;
+    slots = new int[Math.multiplyExact(slots.length, 1 << bits)];
     ids = Arrays.copyOf(ids, slots.length / SPARSENESS + 1);
     sizes = Arrays.copyOf(sizes, ids.length);
     int mask = slots.length - 1;

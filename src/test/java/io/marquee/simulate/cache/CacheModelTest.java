@@ -55,6 +55,23 @@ class CacheModelTest {
   }
 
   @Test
+  void stampsMatchTheQueueInHitsAndInFills() {
+    for (int seed = 0; seed < SEEDS; seed++) {
+      Case test = Case.of(seed);
+      Disk stamped = new Disk(KEYS, test.capacity());
+      Disk queued = new Disk(KEYS, test.capacity());
+      Cache stamps = new StampLru(stamped);
+      Cache queue = QueueCache.lru(queued);
+      assertThat(
+              IntStream.of(test.keys())
+                  .filter(key -> stamps.request(key, 0) != queue.request(key, 0)))
+          .isEmpty();
+      assertThat(stamped.takeStored()).isEqualTo(queued.takeStored());
+      assertThat(stamped.takeCleared()).isEqualTo(queued.takeCleared());
+    }
+  }
+
+  @Test
   void sieveMatchesAListWithAHand() {
     check(Sieve::new, CacheModelTest::sieve);
   }

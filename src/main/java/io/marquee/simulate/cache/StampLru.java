@@ -1,0 +1,64 @@
+package io.marquee.simulate.cache;
+
+import java.util.Arrays;
+
+/**
+ * LRU for a capacity in videos, with no queue and no branch on hit or miss, which the processor
+ * could not predict.
+ *
+ * <p>Each request stamps its video with the next number. The cache is the videos whose stamps are
+ * at or above a line, so to evict is to move the line past the first stamp that is still some
+ * video's latest. Without sizes there is no need to know whose it is.
+ */
+final class StampLru implements Cache {
+  private static final int WORD_SHIFT = 6;
+
+  private final Disk disk;
+
+  /** By key; zero for never. */
+  private final int[] stamps;
+
+  /** A bit for each stamp, set once its video has a later one. */
+  private long[] superseded = new long[1];
+
+  private int latest;
+  private int line = 1;
+
+  /** Serves at most {@link Integer#MAX_VALUE} requests. */
+  StampLru(Disk disk) {
+    this.disk = disk;
+    this.stamps = new int[disk.keyCount()];
+  }
+
+  @Override
+  public boolean request(int key, int row) {
+    int previous = stamps[key];
+    stamps[key] = ++latest;
+    if (latest >>> WORD_SHIFT == superseded.length) {
+      superseded = Arrays.copyOf(superseded, 2 * superseded.length);
+    }
+    superseded[previous >>> WORD_SHIFT] |= 1L << previous;
+    int misses = (previous - line) >>> (Integer.SIZE - 1);
+    if (disk.free() == 0) {
+      line = oldestHeld() + misses;
+      disk.exchange(misses);
+    } else if (misses == 1) {
+      disk.store(key);
+    }
+    return misses == 0;
+  }
+
+  @Override
+  public int prefetch(int key) {
+    return (int) superseded[stamps[key] >>> WORD_SHIFT];
+  }
+
+  private int oldestHeld() {
+    int word = line >>> WORD_SHIFT;
+    long current = ~superseded[word] & (-1L << line);
+    while (current == 0) {
+      current = ~superseded[++word];
+    }
+    return (word << WORD_SHIFT) + Long.numberOfTrailingZeros(current);
+  }
+}
