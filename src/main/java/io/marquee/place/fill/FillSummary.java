@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** Joins the nodes' plans into one, and says what an operator might not expect in it. */
 final class FillSummary {
@@ -16,8 +17,9 @@ final class FillSummary {
   static FillResult combine(String horizon, List<Planned> parts) {
     List<Node> nodes = parts.stream().map(Planned::summary).toList();
     List<Entry> add = join(parts, Planned::add);
-    List<String> unsized =
-        parts.stream().flatMap(part -> part.missingSizes().stream()).distinct().toList();
+    List<String> leftOut = join(parts, Planned::leftOutForSize).stream().distinct().toList();
+    List<String> unmeasured =
+        add.stream().filter(entry -> entry.size() == null).map(Entry::video).distinct().toList();
     return new FillResult(
         horizon,
         add,
@@ -27,14 +29,22 @@ final class FillSummary {
         overall(nodes, Node::expectedHitRatioBefore),
         overall(nodes, Node::expectedHitRatioAfter),
         nodes,
-        unsized.stream().limit(VideoFacts.MAX_LISTED).toList(),
-        warnings(nodes, unsized));
+        Stream.concat(leftOut.stream(), unmeasured.stream())
+            .distinct()
+            .limit(VideoFacts.MAX_LISTED)
+            .toList(),
+        warnings(nodes, leftOut, unmeasured));
   }
 
-  private static List<String> warnings(List<Node> nodes, List<String> unsized) {
+  private static List<String> warnings(
+      List<Node> nodes, List<String> leftOut, List<String> unmeasured) {
     List<String> warnings = new ArrayList<>();
-    if (!unsized.isEmpty()) {
-      warnings.add(VideoFacts.missingSizeWarning(unsized));
+    if (!leftOut.isEmpty()) {
+      warnings.add(VideoFacts.missingSizeWarning(leftOut));
+    }
+    if (!unmeasured.isEmpty()) {
+      warnings.add(
+          "the bytes to move are unknown, for want of the size of " + VideoFacts.named(unmeasured));
     }
     int deferred = nodes.stream().mapToInt(Node::deferred).sum();
     if (deferred > 0) {
@@ -50,7 +60,7 @@ final class FillSummary {
     return warnings;
   }
 
-  private static List<Entry> join(List<Planned> parts, Function<Planned, List<Entry>> list) {
+  private static <T> List<T> join(List<Planned> parts, Function<Planned, List<T>> list) {
     return parts.stream().flatMap(part -> list.apply(part).stream()).toList();
   }
 

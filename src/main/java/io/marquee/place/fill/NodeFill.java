@@ -29,7 +29,7 @@ record NodeFill(
       List<Entry> keep,
       List<Entry> remove,
       FillResult.Node summary,
-      List<String> missingSizes) {}
+      List<String> leftOutForSize) {}
 
   /** Fails if no plan could be sure to keep to the rules. */
   void check(Function<Collection<String>, Forecast> forecastOf) {
@@ -87,7 +87,7 @@ record NodeFill(
       }
     }
     unsized.stream().filter(holding::contains).forEach(v -> remove.add(entry(v, forecast)));
-    add.stream().filter(entry -> entry.size() == null).forEach(entry -> unsized.add(entry.video()));
+
     // The order of expected requests is that of worth for each byte moved, or each video.
     add.sort(Comparator.comparing(entry -> !entry.pinned()));
 

@@ -82,8 +82,7 @@ public final class VideoFacts {
   }
 
   public static String missingSizeWarning(Collection<String> videos) {
-    return "no size is known for %s, and a video without one is left out where bytes count; %s"
-        .formatted(named(videos), SIZE_ADVICE);
+    return "left out for want of a size: %s; %s".formatted(named(videos), SIZE_ADVICE);
   }
 
   /** The first few of some ids, for a message. */

@@ -45,6 +45,9 @@ class FillPlanTest {
     assertThat(videos(plan.get("add"))).containsExactly("premiere", "a");
     assertThat(videos(plan.get("keep"))).containsExactly("d");
     assertThat(plan.get("bytesToMove").isNull()).isTrue();
+    assertThat(plan.get("warnings").toString())
+        .contains("bytes to move")
+        .doesNotContain("left out");
     assertThat(plan.get("missingSizes").toString()).isEqualTo("[\"premiere\"]");
   }
 
