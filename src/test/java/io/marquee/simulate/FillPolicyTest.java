@@ -1,18 +1,28 @@
 package io.marquee.simulate;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.marquee.event.Event;
 import io.marquee.event.Micros;
 import io.marquee.testing.Prerequisites;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 class FillPolicyTest {
+  private static final String GLOBO = "traces/globo-regions.csv.gz";
+
   @Test
   void steadyDemandIsFilledOnceAndOnlyWithinTheBudget() {
     List<Event> events = new ArrayList<>();
@@ -30,11 +40,23 @@ class FillPolicyTest {
   }
 
   @Test
-  void onGloboItSendsAFifthLessUpstreamThanRefillingTheTop() throws Exception {
-    JsonNode output =
-        Simulator.run(
-            Files.readString(Path.of("examples", "fill-planner.yaml")),
-            Simulator.of(Prerequisites.sample("traces/globo-regions.csv.gz")));
+  @Tag("experiment")
+  void onGloboItSendsAFifthLessUpstreamThanRefillingTheTop() throws IOException {
+    assertSavesAFifth(Prerequisites.sample(GLOBO));
+  }
+
+  @Test
+  void andSoOnGlobosFirstDays(@TempDir Path folder) throws IOException {
+    InputStream whole = new GZIPInputStream(Files.newInputStream(Prerequisites.sample(GLOBO)));
+    try (BufferedReader rows = new BufferedReader(new InputStreamReader(whole, UTF_8))) {
+      List<String> first = rows.lines().limit(300_000).toList();
+      assertSavesAFifth(Files.write(folder.resolve("globo.csv"), first));
+    }
+  }
+
+  private static void assertSavesAFifth(Path trace) throws IOException {
+    String scenario = Files.readString(Path.of("examples", "fill-planner.yaml"));
+    JsonNode output = Simulator.run(scenario, Simulator.of(trace));
     assertThat(upstream(output, "fill")).isLessThan(0.8 * upstream(output, "lrfu:half-life=1h"));
   }
 
