@@ -15,7 +15,7 @@ record HermesAdviser(Hermes hermes, int step, Limits limits) implements Adviser 
     int replicas = settle(subject, present);
     double needed = subject.viewers() * title.bitrate();
     String reason =
-        "%s viewers need %s; Hermes finds the video %s, and settles on %d"
+        "its %s viewers need %s; Hermes finds the video %s, and settles on %d"
             .formatted(
                 Figures.count(subject.viewers()),
                 Bandwidth.format(needed),

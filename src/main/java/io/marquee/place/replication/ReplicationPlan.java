@@ -27,12 +27,7 @@ public final class ReplicationPlan implements Work {
   private final List<Title> titles;
 
   private ReplicationPlan(Value request, Live live) {
-    // Hermes does better in the simulation, so it is the default wherever it can run.
-    boolean measured =
-        request.field("videos").list().stream()
-            .anyMatch(video -> !video.field("measurements").isAbsent());
-    policy =
-        request.field("policy").or(measured ? HERMES : RULE, name -> name.choice(HERMES, RULE));
+    policy = request.field("policy").or(RULE, name -> name.choice(RULE, HERMES));
     limits = Limits.read(request);
     adviser = policy.equals(HERMES) ? hermes(request, limits) : rule(request, limits);
     titles = new TitleReader(request, live, limits, policy.equals(HERMES)).read();

@@ -59,7 +59,7 @@ class ReplicationIT {
   void hermesTakesTheRestOfItsMeasurementsFromTheService() throws InterruptedException {
     JsonNode result =
         plan(
-            "'node':'edge','videos':[{'video':'hit','replicas':2,"
+            "'policy':'hermes','node':'edge','videos':[{'video':'hit','replicas':2,"
                 + "'measurements':{'age':'2h','load':'2Gbps','averageBitrate':'2Mbps'}},"
                 + "{'video':'quiet','replicas':6,"
                 + "'measurements':{'age':'2h','load':'1Gbps','averageBitrate':'5Mbps'}}]");

@@ -86,20 +86,19 @@ class ReplicationPlanTest {
   }
 
   @Test
-  void hermesIsTheDefaultWhenItHasItsMeasurements() {
+  void hermesAddsCopiesInStepsOfDAndTheRuleIsTheDefault() {
     String video = "{'video':'v','replicas':2,'requests':6000";
     String measured =
         ",'measurements':{'age':'1h','views':12000,'sinceLastRequest':'300ms','load':'2Gbps',"
             + "'averageBitrate':'1Mbps'}}";
 
-    ReplicationResult result = plan(SHARED + ",'d':10", video + measured);
+    ReplicationResult result = plan(SHARED + ",'policy':'hermes','d':10", video + measured);
 
     assertThat(result.policy()).isEqualTo("hermes");
     assertThat(result.videos().get(0).count() % 10).isZero();
     assertThat(result.videos().get(0).reason())
-        .startsWith("2,000 viewers need 10.0 Gbit/s; Hermes finds the video popular");
-    assertThat(plan(SHARED, video + "}").policy()).isEqualTo("rule");
-    assertThat(plan(SHARED + ",'policy':'rule'", video + measured).policy()).isEqualTo("rule");
+        .startsWith("its 2,000 viewers need 10.0 Gbit/s; Hermes finds the video popular");
+    assertThat(plan(SHARED, video + measured).policy()).isEqualTo("rule");
   }
 
   /** The examples come from 100 Mbit/s links and short clips; these caches and videos do not. */
@@ -142,7 +141,7 @@ class ReplicationPlanTest {
       quoteCharacter = '"',
       textBlock =
           """
-          ,'policy':'aren'                 | 'replicas':1,'requests':1  | choose from hermes, rule
+          ,'policy':'aren'                 | 'replicas':1,'requests':1  | choose from rule, hermes
           ,'d':3                           | 'replicas':1,'requests':1  | d applies only to the policy hermes
           ,'minReplicas':5,'maxReplicas':2 | 'replicas':1,'requests':1  | may not exceed maxReplicas
           ,'caches':5                      | 'replicas':1,'requests':1  | unknown field 'caches'
@@ -185,7 +184,7 @@ class ReplicationPlanTest {
             1 / perSecond,
             load);
     String shared = SHARED.replace("'1Gbps'", Double.toString(bandwidth));
-    return plan(shared, video).videos().get(0);
+    return plan(shared + ",'policy':'hermes'", video).videos().get(0);
   }
 
   private static ReplicationResult plan(String shared, String videos) {
