@@ -4,6 +4,7 @@ import io.marquee.event.EventBatch;
 import io.marquee.event.IdTable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -21,6 +22,11 @@ public final class Demand {
   /** Below this, handing work to other threads costs more than it saves. */
   private static final int PARALLEL_EVENTS = 4096;
 
+  /** About 40 MB of rankings are kept ready, and more as the state grows. */
+  private static final int BOARD_ENTRIES = 1_000_000;
+
+  private final Layout perVideo;
+  private final Layout perScope;
   private final IdTable nodes = new IdTable();
   private final Videos videos;
   private final Shard[] shards;
@@ -34,9 +40,11 @@ public final class Demand {
    * @param perScope the one row of each scope that sees all its requests, whatever the video
    */
   public Demand(Layout perVideo, Layout perScope, int shardCount) {
+    this.perVideo = perVideo;
+    this.perScope = perScope;
     this.videos = new Videos(shardCount);
     this.shards = new Shard[shardCount];
-    Arrays.setAll(shards, shard -> new Shard(perVideo, videos));
+    Arrays.setAll(shards, shard -> new Shard(perVideo, videos, BOARD_ENTRIES / shardCount));
     this.totals = new Rows(perScope);
     this.totalTrackers = perScope.trackers();
     totals.add();
@@ -49,8 +57,9 @@ public final class Demand {
   /** The node's number; they run 0, 1, 2 in order of first sight. */
   public int internNode(String name) {
     int node = nodes.intern(name);
-    if (totals.size() == nodes.size()) {
+    if (totals.count() == nodes.size()) {
       totals.add();
+      Arrays.stream(shards).forEach(Shard::addNode);
     }
     return node;
   }
@@ -72,7 +81,7 @@ public final class Demand {
   /** Takes {@code count} requests, at least one. */
   public void record(int node, int video, long time, long count) {
     addToTotals(node, time, count);
-    shards[videos.shardOf(video)].record(node, video, time, count);
+    shardOf(video).record(node, video, time, count);
   }
 
   /** Takes the rows of a batch from {@code from} up to {@code to}. */
@@ -121,7 +130,7 @@ public final class Demand {
 
   /** A video's row, or null if the scope has had no request for it. */
   public @Nullable Row row(int scope, int video) {
-    return shards[videos.shardOf(video)].scope(scope).row(video);
+    return shardOf(video).scope(scope).row(video);
   }
 
   /** Visits every video of a scope, with its row, in no particular order. */
@@ -145,11 +154,36 @@ public final class Demand {
   public List<Ranked> top(int scope, Order order, int c, Moment moment) {
     List<Ranked> merged = new ArrayList<>();
     for (Shard shard : shards) {
-      merged.addAll(shard.scope(scope).top(order, c, moment));
+      merged.addAll(shard.top(scope, order, c, moment));
     }
     if (shards.length > 1) {
       merged.sort(videos::bestFirst);
     }
     return merged.subList(0, Math.min(c, merged.size()));
+  }
+
+  /** About how much heap the state takes. The same requests always give the same figure. */
+  public long memoryBytes() {
+    return videos.memoryBytes()
+        + totals.memoryBytes()
+        + Arrays.stream(shards).mapToLong(Shard::memoryBytes).sum();
+  }
+
+  /** Drops some videos at every node. Totals are unchanged, and later videos take the numbers. */
+  public void forget(BitSet dropped) {
+    Arrays.stream(shards).forEach(shard -> shard.forget(dropped));
+    videos.forget(dropped);
+  }
+
+  Shard shardOf(int video) {
+    return shards[videos.shardOf(video)];
+  }
+
+  Layout perVideo() {
+    return perVideo;
+  }
+
+  Layout perScope() {
+    return perScope;
   }
 }

@@ -50,6 +50,12 @@ final class LastTimes {
     return result;
   }
 
+  static void keepLatest(long[] times, int k) {
+    while (times[COUNT] > k) {
+      dropOldest(times, times[COUNT] - k);
+    }
+  }
+
   /** The sum of how far each time lies above {@code floor}. */
   static double sumAbove(long[] times, long floor) {
     long newest = timeOf(times[place(times, runs(times) - 1)]);

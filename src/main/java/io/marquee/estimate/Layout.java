@@ -8,13 +8,31 @@ import java.util.List;
  * before any row exists, so state costs only what the estimators in use need.
  */
 public final class Layout {
-  private final List<Tracker> trackers = new ArrayList<>();
+  /** The columns of one tracker. */
+  record Section(
+      String name, Tracker tracker, int firstWord, int words, int firstArray, int arrays) {}
+
+  private final List<Section> sections = new ArrayList<>();
   private int words = Row.HEADER_WORDS;
   private int arrays;
+  private int wordsTracked = words;
+  private int arraysTracked;
 
-  /** Has {@code tracker} see every request from now on. */
-  public <T extends Tracker> T track(T tracker) {
-    trackers.add(tracker);
+  /**
+   * Has {@code tracker} see every request from now on, and gives it the columns reserved since the
+   * last call. Snapshots find them by {@code name}, which therefore never changes.
+   */
+  public <T extends Tracker> T track(String name, T tracker) {
+    sections.add(
+        new Section(
+            name,
+            tracker,
+            wordsTracked,
+            words - wordsTracked,
+            arraysTracked,
+            arrays - arraysTracked));
+    wordsTracked = words;
+    arraysTracked = arrays;
     return tracker;
   }
 
@@ -37,7 +55,11 @@ public final class Layout {
     return arrays;
   }
 
+  List<Section> sections() {
+    return sections;
+  }
+
   Tracker[] trackers() {
-    return trackers.toArray(Tracker[]::new);
+    return sections.stream().map(Section::tracker).toArray(Tracker[]::new);
   }
 }

@@ -53,6 +53,10 @@ final class Leaderboard {
     return leaders;
   }
 
+  int size() {
+    return leaders.size();
+  }
+
   private boolean canCatchUp(Moment moment) {
     return readAt != null
         && order.epoch(readAt) == order.epoch(moment)

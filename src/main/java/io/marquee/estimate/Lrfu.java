@@ -35,6 +35,20 @@ public final class Lrfu implements Estimator, Tracker {
   }
 
   @Override
+  public long setting() {
+    return (long) halfLife;
+  }
+
+  /**
+   * Under steady demand, what the earlier requests add to the last one grows with the half-life.
+   */
+  @Override
+  public void convert(Row row, long oldHalfLife) {
+    double earlier = (row.getDouble(sumColumn) - 1) * halfLife / (double) oldHalfLife;
+    row.setDouble(sumColumn, Math.min((double) row.requests(), 1 + earlier));
+  }
+
+  @Override
   public double key(Row row, Moment moment) {
     double key = Math.log(row.getDouble(sumColumn)) / LN_2 + halfLivesTo(row.lastTime(), moment);
     return Math.rint(key * KEY_STEPS) / KEY_STEPS;

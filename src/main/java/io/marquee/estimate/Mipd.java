@@ -44,6 +44,20 @@ public final class Mipd implements Estimator, Tracker {
     }
   }
 
+  @Override
+  public long setting() {
+    return k;
+  }
+
+  /** A smaller k loses nothing. Under a larger one, the times that were not kept are padded. */
+  @Override
+  public void convert(Row row, long oldK) {
+    long[] times = row.getArray(timesSlot);
+    if (times != null) {
+      LastTimes.keepLatest(times, k);
+    }
+  }
+
   /** The sum of the k times, each measured from the origin. */
   @Override
   public double key(Row row, Moment moment) {

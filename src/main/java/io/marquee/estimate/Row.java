@@ -9,12 +9,14 @@ public final class Row {
   private static final int FIRST_TIME = 1;
   private static final int LAST_TIME = 2;
 
+  private final Rows owner;
   private final long[] words;
   private final int firstWord;
   private final long[][] arrays;
   private final int firstArray;
 
-  Row(long[] words, int firstWord, long[][] arrays, int firstArray) {
+  Row(Rows owner, long[] words, int firstWord, long[][] arrays, int firstArray) {
+    this.owner = owner;
     this.words = words;
     this.firstWord = firstWord;
     this.arrays = arrays;
@@ -54,7 +56,8 @@ public final class Row {
     return arrays[firstArray + slot];
   }
 
-  public void setArray(int slot, long[] array) {
+  public void setArray(int slot, long @Nullable [] array) {
+    owner.replacing(getArray(slot), array);
     arrays[firstArray + slot] = array;
   }
 

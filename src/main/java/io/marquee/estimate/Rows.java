@@ -1,12 +1,15 @@
 package io.marquee.estimate;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rows, numbered from zero. They lie side by side in pages, so one row is a few adjacent cache
  * lines, there is no object per video, and growth never copies the state.
  */
 final class Rows {
+  private static final int ARRAY_HEADER_BYTES = 16;
   private static final int PAGE_BITS = 9;
   private static final int PAGE_ROWS = 1 << PAGE_BITS;
 
@@ -14,25 +17,38 @@ final class Rows {
   private final int arraysPerRow;
   private long[][] wordPages = new long[1][];
   private long[][][] arrayPages = new long[1][][];
+  private final IntArrayList free = new IntArrayList();
   private int size;
+  private long arrayBytes;
 
   Rows(Layout layout) {
     this.wordsPerRow = layout.words();
     this.arraysPerRow = layout.arrays();
   }
 
-  int size() {
-    return size;
+  /** The rows in use. */
+  int count() {
+    return size - free.size();
+  }
+
+  /** The heap that the rows in use take, with their arrays. */
+  long memoryBytes() {
+    return count() * ((long) wordsPerRow * Long.BYTES + (long) arraysPerRow * Integer.BYTES)
+        + arrayBytes;
   }
 
   Row get(int number) {
     int page = number >>> PAGE_BITS;
     int place = number & (PAGE_ROWS - 1);
-    return new Row(wordPages[page], place * wordsPerRow, arrayPages[page], place * arraysPerRow);
+    return new Row(
+        this, wordPages[page], place * wordsPerRow, arrayPages[page], place * arraysPerRow);
   }
 
   /** Adds an empty row and returns its number. */
   int add() {
+    if (!free.isEmpty()) {
+      return free.popInt();
+    }
     if (size % PAGE_ROWS == 0) {
       int page = size >>> PAGE_BITS;
       if (page == wordPages.length) {
@@ -45,10 +61,7 @@ final class Rows {
     return size++;
   }
 
-  /** Adds a deep copy of a row and returns its number. */
-  int addCopy(Row original) {
-    int number = add();
-    Row copy = get(number);
+  void copy(Row original, Row copy) {
     for (int column = 0; column < wordsPerRow; column++) {
       copy.setLong(column, original.getLong(column));
     }
@@ -58,6 +71,25 @@ final class Rows {
         copy.setArray(slot, array.clone());
       }
     }
-    return number;
+  }
+
+  /** Empties a row, for its number to be used again. */
+  void remove(int number) {
+    Row row = get(number);
+    for (int column = 0; column < wordsPerRow; column++) {
+      row.setLong(column, 0);
+    }
+    for (int slot = 0; slot < arraysPerRow; slot++) {
+      row.setArray(slot, null);
+    }
+    free.push(number);
+  }
+
+  void replacing(long @Nullable [] before, long @Nullable [] after) {
+    arrayBytes += bytesOf(after) - bytesOf(before);
+  }
+
+  private static long bytesOf(long @Nullable [] array) {
+    return array == null ? 0 : ARRAY_HEADER_BYTES + (long) array.length * Long.BYTES;
   }
 }

@@ -3,6 +3,7 @@ package io.marquee.estimate;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +53,27 @@ final class Scope {
     rowNumbers
         .int2IntEntrySet()
         .fastForEach(entry -> action.accept(rows.get(entry.getIntValue()), entry.getIntKey()));
+  }
+
+  /** Takes a video out, and returns the number of the row it had, or {@link #NO_ROW}. */
+  int remove(int video) {
+    return rowNumbers.remove(video);
+  }
+
+  /** This scope's videos among those given. */
+  int[] among(BitSet wanted) {
+    return rowNumbers.keySet().intStream().filter(wanted::get).toArray();
+  }
+
+  int boardEntries() {
+    return boards.values().stream().mapToInt(Leaderboard::size).sum();
+  }
+
+  /** They are built again when next read. */
+  void dropBoards() {
+    boards.clear();
+    log.clear();
+    log.trim();
   }
 
   void noteRequest(int video) {

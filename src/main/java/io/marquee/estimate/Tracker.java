@@ -7,4 +7,12 @@ public interface Tracker {
    * include them yet, and {@code time} may precede its last request.
    */
   void observe(Row row, long time, long count);
+
+  /** The setting that gives the columns their meaning, if there is one. */
+  default long setting() {
+    return 0;
+  }
+
+  /** Makes a row that was stored under another setting fit this one, keeping what it can. */
+  default void convert(Row row, long oldSetting) {}
 }

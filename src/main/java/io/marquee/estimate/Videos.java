@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.marquee.event.IdTable;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * Numbers the videos and assigns each to a shard by the hash of its id. With one shard the numbers
@@ -51,6 +52,21 @@ public final class Videos {
   int intern(byte[] text, int start, int end, long hash) {
     int shard = shardOfHash(hash);
     return tables[shard].intern(text, start, end, hash) * tables.length + shard;
+  }
+
+  void forget(BitSet videos) {
+    for (int i = 0; i < tables.length; i++) {
+      int shard = i;
+      tables[shard].forget(index -> videos.get(index * tables.length + shard));
+    }
+  }
+
+  long memoryBytes() {
+    return Arrays.stream(tables).mapToLong(IdTable::memoryBytes).sum();
+  }
+
+  long hashOf(int video) {
+    return tables[shardOf(video)].hashOf(indexInShard(video));
   }
 
   int shardOfHash(long hash) {

@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * Numbers text ids 0, 1, 2 and so on, in order of first sight. Not thread-safe.
@@ -20,11 +21,18 @@ public final class IdTable {
   private static final int PAGE_BITS = 16;
   private static final int PAGE_BYTES = 1 << PAGE_BITS;
   private static final int MAX_PAGES = 1 << (Integer.SIZE - PAGE_BITS);
+  private static final int FORGOTTEN = -1;
+
+  /** An id's address, and its share of an index that is from a quarter to half full. */
+  private static final int OVERHEAD_BYTES = 20;
+
   private static final long FNV_BASIS = 0xcbf29ce484222325L;
   private static final long FNV_PRIME = 0x100000001b3L;
 
   private final List<byte[]> pages = new ArrayList<>();
   private final IntArrayList addresses = new IntArrayList();
+  private final IntArrayList freeNumbers = new IntArrayList();
+  private long textBytes;
   private int pageUsed = PAGE_BYTES;
 
   /** Each slot holds an id's number plus one, or zero when free. */
@@ -40,7 +48,12 @@ public final class IdTable {
   }
 
   public int size() {
-    return addresses.size();
+    return addresses.size() - freeNumbers.size();
+  }
+
+  /** About how much heap the ids take. */
+  public long memoryBytes() {
+    return textBytes + (long) OVERHEAD_BYTES * size();
   }
 
   /** The id's number, or {@link #ABSENT}. */
@@ -60,12 +73,38 @@ public final class IdTable {
     if (slots[slot] != 0) {
       return slots[slot] - 1;
     }
-    store(text, start, end - start);
-    slots[slot] = size();
-    if (size() > slots.length / 2) {
-      grow();
+    if (freeNumbers.isEmpty()) {
+      freeNumbers.push(addresses.size());
+      addresses.add(FORGOTTEN);
     }
-    return size() - 1;
+    int number = freeNumbers.popInt();
+    addresses.set(number, store(text, start, end - start));
+    slots[slot] = number + 1;
+    if (size() > slots.length / 2) {
+      index(slots.length * 2);
+    }
+    return number;
+  }
+
+  /** Drops some ids. The rest keep their numbers, and later ids take the freed ones. */
+  public void forget(IntPredicate dropped) {
+    IdTable kept = new IdTable();
+    for (int number = 0; number < addresses.size(); number++) {
+      if (addresses.getInt(number) == FORGOTTEN) {
+        continue;
+      }
+      if (dropped.test(number)) {
+        addresses.set(number, FORGOTTEN);
+        freeNumbers.push(number);
+      } else {
+        addresses.set(number, kept.store(page(number), start(number), end(number) - start(number)));
+      }
+    }
+    pages.clear();
+    pages.addAll(kept.pages);
+    pageUsed = kept.pageUsed;
+    textBytes = kept.textBytes;
+    index(slots.length);
   }
 
   public String id(int number) {
@@ -101,7 +140,8 @@ public final class IdTable {
     return slot;
   }
 
-  private void store(byte[] text, int start, int length) {
+  /** Returns the address: the page, then the place in it. */
+  private int store(byte[] text, int start, int length) {
     if (pageUsed + Short.BYTES + length >= PAGE_BYTES) {
       if (pages.size() == MAX_PAGES) {
         throw new IllegalStateException("an id table holds at most 4 GiB of text");
@@ -110,22 +150,26 @@ public final class IdTable {
       pageUsed = 0;
     }
     byte[] page = pages.get(pages.size() - 1);
-    addresses.add((pages.size() - 1) << PAGE_BITS | pageUsed);
+    int address = (pages.size() - 1) << PAGE_BITS | pageUsed;
     page[pageUsed++] = (byte) (length >> Byte.SIZE);
     page[pageUsed++] = (byte) length;
     System.arraycopy(text, start, page, pageUsed, length);
     pageUsed += length;
+    textBytes += Short.BYTES + length;
+    return address;
   }
 
-  private void grow() {
-    slots = new int[slots.length * 2];
-    int mask = slots.length - 1;
-    for (int number = 0; number < size(); number++) {
-      int slot = (int) hashOf(number) & mask;
-      while (slots[slot] != 0) {
-        slot = (slot + 1) & mask;
+  private void index(int slotCount) {
+    slots = new int[slotCount];
+    int mask = slotCount - 1;
+    for (int number = 0; number < addresses.size(); number++) {
+      if (addresses.getInt(number) != FORGOTTEN) {
+        int slot = (int) hashOf(number) & mask;
+        while (slots[slot] != 0) {
+          slot = (slot + 1) & mask;
+        }
+        slots[slot] = number + 1;
       }
-      slots[slot] = number + 1;
     }
   }
 

@@ -1,12 +1,16 @@
 package io.marquee.forecast;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
 import io.marquee.estimate.Demand;
 import io.marquee.estimate.Order;
 import io.marquee.estimate.Ranked;
 import io.marquee.estimate.Scale;
 import io.marquee.event.Micros;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -114,6 +118,40 @@ final class Auto implements Ranker, PeriodListener {
     over.forEach(Lesson::teach);
     lessons.removeAll(over);
     forgetOutlook();
+  }
+
+  @Override
+  public void forget(BitSet videos) {
+    lessons.forEach(lesson -> lesson.forget(videos));
+    forgetOutlook();
+  }
+
+  @Override
+  public void write(Output out) {
+    out.putSigned(credit);
+    for (int i = 0; i < HORIZONS.length; i++) {
+      models.get(i).write(out);
+      out.putCount(nextLesson[i]);
+      out.putCount(nextNode[i]);
+    }
+    out.putCount(lessons.size());
+    for (Lesson lesson : lessons) {
+      out.putCount(models.indexOf(lesson.model()));
+      lesson.write(out);
+    }
+  }
+
+  @Override
+  public void read(Input in, IntUnaryOperator renumbered) {
+    credit = in.getSigned();
+    for (int i = 0; i < HORIZONS.length; i++) {
+      models.get(i).read(in);
+      nextLesson[i] = in.getCount();
+      nextNode[i] = in.getSize();
+    }
+    for (int left = in.getSize(); left > 0; left--) {
+      lessons.add(Lesson.read(in, renumbered, sources, models.get(in.getSize())));
+    }
   }
 
   private Lesson prepare(int horizonIndex, long period) {

@@ -1,9 +1,14 @@
 package io.marquee.forecast;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
 import io.marquee.event.EventBatch;
-import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Opens and closes periods as event time passes. A period without events is never opened, so a gap
@@ -18,7 +23,7 @@ final class Calendar {
   private final long period;
   private final long lateness;
   private final List<PeriodListener> listeners = new ArrayList<>();
-  private final LongArrayFIFOQueue open = new LongArrayFIFOQueue();
+  private final LongList open = new LongArrayList();
   private long current = NOT_STARTED;
   private long nextChange;
   private long events;
@@ -51,11 +56,16 @@ final class Calendar {
     return reached >= closingTime(periodOf(time));
   }
 
-  /** How many periods the given rows will open. */
-  int periodsOpenedBy(EventBatch batch, int from, int to) {
+  /** How many periods can be open at once. */
+  int mostOpen() {
+    return (int) (lateness / period) + 2;
+  }
+
+  /** How many periods a batch will open. */
+  int periodsOpenedBy(EventBatch batch) {
     int opened = 0;
     long nextStart = startOf(current + 1);
-    for (int row = from; row < to; row++) {
+    for (int row = 0; row < batch.size(); row++) {
       if (batch.time(row) >= nextStart) {
         nextStart = startOf(periodOf(batch.time(row)) + 1);
         opened++;
@@ -72,17 +82,39 @@ final class Calendar {
     long number = periodOf(time);
     reached = time;
     if (number > current && current != NOT_STARTED) {
-      open.enqueue(number);
+      open.add(number);
       listeners.forEach(listener -> listener.open(number, events));
       events = 0;
     }
     current = Math.max(current, number);
-    while (!open.isEmpty() && time >= closingTime(open.firstLong())) {
-      long closed = open.dequeueLong();
+    while (!open.isEmpty() && time >= closingTime(open.getLong(0))) {
+      long closed = open.removeLong(0);
       listeners.forEach(listener -> listener.close(closed));
     }
     long nextClosing = closingTime(Math.floorDiv(time - lateness, period));
     nextChange = Math.min(startOf(current + 1), nextClosing);
+  }
+
+  void forget(BitSet videos) {
+    listeners.forEach(listener -> listener.forget(videos));
+  }
+
+  /** Writes the open periods, and all that the listeners hold. */
+  void write(Output out) {
+    out.putSigned(current);
+    out.putCount(events);
+    out.putCount(open.size());
+    open.forEach(out::putCount);
+    listeners.forEach(listener -> listener.write(out));
+  }
+
+  void read(Input in, IntUnaryOperator renumbered) {
+    current = in.getSigned();
+    events = in.getCount();
+    for (int left = in.getSize(); left > 0; left--) {
+      open.add(in.getCount());
+    }
+    listeners.forEach(listener -> listener.read(in, renumbered));
   }
 
   private long closingTime(long number) {

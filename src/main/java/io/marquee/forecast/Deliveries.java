@@ -1,5 +1,7 @@
 package io.marquee.forecast;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
 import io.marquee.estimate.Demand;
 import io.marquee.estimate.Videos;
 import io.marquee.event.CacheStatus;
@@ -9,9 +11,12 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 
 /** What the edges' logs say was sent, by period: bytes for each video, and hits against misses. */
 final class Deliveries {
@@ -50,10 +55,10 @@ final class Deliveries {
     }
   }
 
-  /** The bytes logged for a video in a period that is closing. */
-  double bytesOf(long period, int scope, int video) {
+  /** The bytes logged for each video in a period that is closing. */
+  IntToDoubleFunction bytesIn(long period, int scope) {
     Sheet sheet = sheets.get(period);
-    return sheet == null ? 0 : sheet.bytes().get(keyOf(scope, video));
+    return sheet == null ? video -> 0 : video -> sheet.bytes().get(keyOf(scope, video));
   }
 
   /** Frees the bytes by video of the periods up to one that has been scored. */
@@ -77,6 +82,44 @@ final class Deliveries {
           }
         });
     return reports;
+  }
+
+  void forget(BitSet videos) {
+    sheets
+        .values()
+        .forEach(sheet -> sheet.bytes().keySet().removeIf(key -> videos.get(videoOf(key))));
+  }
+
+  void write(Output out) {
+    out.putCount(sheets.size());
+    sheets.forEach(
+        (period, sheet) -> {
+          out.putCount(period);
+          out.putCount(sheet.bytes().size());
+          for (Long2DoubleMap.Entry entry : sheet.bytes().long2DoubleEntrySet()) {
+            out.putSigned(entry.getLongKey() >> Integer.SIZE);
+            out.putCount(videoOf(entry.getLongKey()));
+            out.putDouble(entry.getDoubleValue());
+          }
+          out.putCount(sheet.statuses().size());
+          for (Int2ObjectMap.Entry<double[]> entry : sheet.statuses().int2ObjectEntrySet()) {
+            out.putSigned(entry.getIntKey());
+            out.putDoubles(entry.getValue());
+          }
+        });
+  }
+
+  void read(Input in, IntUnaryOperator renumbered) {
+    for (int sheetsLeft = in.getSize(); sheetsLeft > 0; sheetsLeft--) {
+      Sheet sheet = sheetOf(in.getCount());
+      for (int left = in.getSize(); left > 0; left--) {
+        long key = keyOf((int) in.getSigned(), renumbered.applyAsInt(in.getSize()));
+        sheet.bytes().put(key, in.getDouble());
+      }
+      for (int left = in.getSize(); left > 0; left--) {
+        sheet.statuses().put((int) in.getSigned(), in.getDoubles());
+      }
+    }
   }
 
   private Sheet sheetOf(long period) {
@@ -105,6 +148,10 @@ final class Deliveries {
         sums[HIT_BYTES] += bytes;
       }
     }
+  }
+
+  private static int videoOf(long key) {
+    return (int) key;
   }
 
   private static long keyOf(int scope, int video) {

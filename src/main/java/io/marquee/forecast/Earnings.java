@@ -1,6 +1,10 @@
 package io.marquee.forecast;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /** What the top C of one ranking served, for every C. Only the ranks that served any are kept. */
@@ -42,5 +46,23 @@ final class Earnings {
       byteSum += bytes.length == 0 ? 0 : bytes[i];
     }
     return new Traffic(viewSum, byteSum);
+  }
+
+  void write(Output out) {
+    out.putCount(ranks.length);
+    for (int i = 0; i < ranks.length; i++) {
+      out.putCount(ranks[i] - (i == 0 ? 0 : ranks[i - 1] + 1));
+      out.putCount((long) views[i]);
+      out.putCount(bytes.length == 0 ? 0 : (long) bytes[i]);
+    }
+  }
+
+  static Earnings read(Input in) {
+    List<Traffic> byRank = new ArrayList<>();
+    for (int left = in.getSize(); left > 0; left--) {
+      byRank.addAll(Collections.nCopies(in.getSize(), Traffic.NONE));
+      byRank.add(new Traffic((double) in.getCount(), (double) in.getCount()));
+    }
+    return new Earnings(byRank);
   }
 }

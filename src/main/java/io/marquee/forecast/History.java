@@ -19,10 +19,12 @@ final class History implements Tracker {
   /** Flushing smaller factors to zero keeps slow subnormal arithmetic off the hot path. */
   private static final double NEGLIGIBLE = 1e-60;
 
+  private final long period;
   private final double slowestRate;
   private final int firstColumn;
 
   History(Layout layout, long period) {
+    this.period = period;
     this.slowestRate = Math.log(2) / (SLOWEST_HALF_LIFE_PERIODS * (double) period);
     this.firstColumn = layout.reserveWords(DECAYING);
   }
@@ -35,6 +37,25 @@ final class History implements Tracker {
       double held = row.getDouble(column);
       row.setDouble(column, gap >= 0 ? held * decay + (double) count : held + count * decay);
       decay = nextFaster(decay);
+    }
+  }
+
+  @Override
+  public long setting() {
+    return period;
+  }
+
+  /** Each new half-life lies between two old ones, and so does its count. */
+  @Override
+  public void convert(Row row, long oldPeriod) {
+    double[] old = new double[SCALES];
+    read(row, row.lastTime(), old);
+    double shift = Math.log((double) period / (double) oldPeriod) / Math.log(4);
+    for (int scale = 0; scale < DECAYING; scale++) {
+      double place = Math.max(0, Math.min(DECAYING, scale + shift));
+      int below = Math.min(DECAYING - 1, (int) place);
+      double count = old[below] * Math.pow(old[below + 1] / old[below], place - below);
+      row.setDouble(firstColumn + scale, count);
     }
   }
 

@@ -1,5 +1,8 @@
 package io.marquee.forecast;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
+import java.util.List;
 import java.util.random.RandomGenerator;
 
 /** A dense layer trained by Adam, at a rate that falls to a floor so that it can follow change. */
@@ -94,5 +97,15 @@ final class Layer {
       weights[i] -= rate * meanGradient[i] / (Math.sqrt(meanSquare[i]) + SMALLEST_SPREAD);
       gradient[i] = 0;
     }
+  }
+
+  void write(Output out) {
+    out.putCount(steps);
+    List.of(weights, meanGradient, meanSquare).forEach(out::putDoubles);
+  }
+
+  void read(Input in) {
+    steps = in.getCount();
+    List.of(weights, meanGradient, meanSquare).forEach(in::getDoubles);
   }
 }

@@ -1,13 +1,17 @@
 package io.marquee.forecast;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
 import io.marquee.estimate.Ranked;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntUnaryOperator;
 
 /** The evidence behind some forecasts, kept until their window has passed, to learn from. */
 final class Lesson {
@@ -113,6 +117,49 @@ final class Lesson {
     model.spread().learn(leaders);
     train(false);
     train(true);
+  }
+
+  void forget(BitSet videos) {
+    sheets.forEach(sheet -> sheet.examples.removeIf(example -> videos.get(example.video)));
+  }
+
+  Model model() {
+    return model;
+  }
+
+  void write(Output out) {
+    out.putCount(firstPeriod);
+    out.putCount(sheets.size());
+    for (Sheet sheet : sheets) {
+      out.putSigned(sheet.scope);
+      out.putBoolean(sheet.pooled);
+      out.putDouble(sheet.total);
+      out.putCount(sheet.examples.size());
+      for (Example example : sheet.examples) {
+        out.putCount(example.video);
+        out.putDoubles(example.evidence.guesses());
+        out.putDoubles(example.evidence.context());
+        out.putDouble(example.expected);
+        out.putDouble(example.requests);
+      }
+    }
+  }
+
+  static Lesson read(Input in, IntUnaryOperator renumbered, Sources sources, Model model) {
+    Lesson lesson = new Lesson(sources, model, in.getCount());
+    for (int sheetsLeft = in.getSize(); sheetsLeft > 0; sheetsLeft--) {
+      Sheet sheet = new Sheet((int) in.getSigned(), in.getBoolean());
+      sheet.total = in.getDouble();
+      for (int left = in.getSize(); left > 0; left--) {
+        int video = renumbered.applyAsInt(in.getSize());
+        Evidence evidence = new Evidence(in.getDoubles(), in.getDoubles());
+        Example example = new Example(sheet, video, evidence, in.getDouble());
+        example.requests = in.getDouble();
+        sheet.examples.add(example);
+      }
+      lesson.sheets.add(sheet);
+    }
+    return lesson;
   }
 
   private void train(boolean pooled) {

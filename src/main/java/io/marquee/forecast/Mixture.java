@@ -1,5 +1,7 @@
 package io.marquee.forecast;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -88,6 +90,16 @@ final class Mixture {
     hiddenLayer.step(gathered);
     outputLayer.step(gathered);
     gathered = 0;
+  }
+
+  void write(Output out) {
+    hiddenLayer.write(out);
+    outputLayer.write(out);
+  }
+
+  void read(Input in) {
+    hiddenLayer.read(in);
+    outputLayer.read(in);
   }
 
   long steps() {

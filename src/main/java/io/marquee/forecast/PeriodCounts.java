@@ -41,6 +41,19 @@ final class PeriodCounts implements Tracker {
     }
   }
 
+  @Override
+  public long setting() {
+    return period;
+  }
+
+  /** Counts for periods of another length say nothing exact about these. */
+  @Override
+  public void convert(Row row, long oldPeriod) {
+    for (int place = 0; place < length; place++) {
+      write(row, place, 0);
+    }
+  }
+
   /** The requests in a period, or zero for one too far back to be held. */
   long requestsIn(Row row, long number) {
     long age = periodOf(row.lastTime()) - number;

@@ -1,5 +1,10 @@
 package io.marquee.forecast;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
+import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
+
 /** Told of each period that has events, apart from the very first. */
 interface PeriodListener {
   /**
@@ -11,4 +16,12 @@ interface PeriodListener {
 
   /** The period has ended and its lateness has passed. Periods close in the order they opened. */
   void close(long period);
+
+  /** These videos are being forgotten, and their numbers will come to mean others. */
+  void forget(BitSet videos);
+
+  void write(Output out);
+
+  /** Reads what {@link #write} wrote into a new listener, whose videos have other numbers. */
+  void read(Input in, IntUnaryOperator renumbered);
 }

@@ -1,15 +1,21 @@
 package io.marquee.forecast;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
+import io.marquee.estimate.Coldest;
 import io.marquee.estimate.Demand;
+import io.marquee.estimate.DemandFormat;
 import io.marquee.event.EventBatch;
 import io.marquee.event.Micros;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Spec;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,7 +88,7 @@ public final class Popularity {
 
   /** What each estimator's top {@code c} earned, for a {@code c} within the scoring's depth. */
   public Scoreboard scoreboard(int scope, int c) {
-    return scoreKeeper == null ? new Scoreboard(List.of(), List.of()) : scoreKeeper.read(scope, c);
+    return scoreKeeper == null ? new Scoreboard(List.of(), List.of()) : scoreKeeper.board(scope, c);
   }
 
   /** Takes {@code count} requests for a video and a node that {@link #demand()} has numbered. */
@@ -98,10 +104,10 @@ public final class Popularity {
     record(batch, 0, batch.size());
   }
 
-  /** Takes the rows of a batch from {@code from} up to {@code to}. */
+  /** Takes a slice of a batch. All its slices must be taken, in order. */
   public void record(EventBatch batch, int from, int to) {
-    if (scoreKeeper != null) {
-      scoreKeeper.expect(calendar.periodsOpenedBy(batch, from, to));
+    if (scoreKeeper != null && from == 0) {
+      scoreKeeper.expect(calendar.periodsOpenedBy(batch));
     }
     for (int start = from; start < to; ) {
       advanceTo(batch.time(start));
@@ -115,6 +121,40 @@ public final class Popularity {
       }
       recorded(end - start);
       start = end;
+    }
+  }
+
+  /** Forgets the {@code count} coldest videos at every node, and returns how many went. */
+  public int forgetColdest(int count) {
+    BitSet coldest = Coldest.of(demand, count);
+    calendar.forget(coldest);
+    demand.forget(coldest);
+    return coldest.cardinality();
+  }
+
+  /**
+   * Writes the whole state as one entry. This changes nothing, so rankings may be read meanwhile.
+   */
+  public void write(Output out) {
+    out.putCount(clock);
+    DemandFormat.write(out, demand);
+    out.putCount(calendar.startOf(1));
+    calendar.write(out);
+    out.endEntry();
+  }
+
+  /**
+   * Fills an empty engine from the next entry, which one with the same estimators wrote. Under
+   * another period the histories are converted, and learning and scoring start afresh.
+   */
+  public void read(Input in) {
+    clock = in.requireEntry().getCount();
+    IntUnaryOperator renumbered = DemandFormat.read(in, demand);
+    if (in.getCount() == calendar.startOf(1)) {
+      calendar.read(in, renumbered);
+    }
+    if (clock > 0) {
+      advanceTo(clock);
     }
   }
 

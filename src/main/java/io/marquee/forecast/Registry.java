@@ -86,7 +86,7 @@ final class Registry {
     }
     PeriodCounts counts = new PeriodCounts(layout, period, periods);
     countsByLength.put(periods, counts);
-    return layout.track(counts);
+    return layout.track("periods", counts);
   }
 
   private Function<Demand, Ranker> auto(Spec spec) {
@@ -94,7 +94,9 @@ final class Registry {
     Signals ofVideos = Signals.reserve(layout, period, counts(Calendar.PERIODS_HELD));
     Signals ofTotals =
         Signals.reserve(
-            totals, period, totals.track(new PeriodCounts(totals, period, Calendar.PERIODS_HELD)));
+            totals,
+            period,
+            totals.track("periods", new PeriodCounts(totals, period, Calendar.PERIODS_HELD)));
     Volume volume = new Volume(totals, period);
     return demand -> new Auto(new Sources(demand, period, ofVideos, ofTotals, volume, parts));
   }
@@ -102,17 +104,17 @@ final class Registry {
   private Estimator mipd(Spec spec) {
     int k = (int) spec.whole("k", tuning.mipdK(), 1, Mipd.MAX_K);
     String padding = spec.choice("padding", "floor", "oldest").toUpperCase(Locale.ROOT);
-    return layout.track(new Mipd(layout, k, Mipd.Padding.valueOf(padding)));
+    return layout.track("mipd", new Mipd(layout, k, Mipd.Padding.valueOf(padding)));
   }
 
   private Estimator lrfu(Spec spec) {
     long halfLife = Micros.of(spec.duration("half-life", tuning.lrfuHalfLife()));
-    return layout.track(new Lrfu(layout, halfLife));
+    return layout.track("lrfu", new Lrfu(layout, halfLife));
   }
 
   private Estimator ewma(Spec spec) {
     double weight = spec.decimal("p", tuning.ewmaP(), Tuning.LEAST_EWMA_P, 1);
-    return layout.track(new Ewma(layout, weight, spec.isOn("aging")));
+    return layout.track("ewma", new Ewma(layout, weight, spec.isOn("aging")));
   }
 
   private Estimator des(Spec spec) {

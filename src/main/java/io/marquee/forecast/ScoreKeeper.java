@@ -1,5 +1,7 @@
 package io.marquee.forecast;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
 import io.marquee.estimate.Demand;
 import io.marquee.estimate.Ranked;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
@@ -7,12 +9,15 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 
@@ -23,11 +28,7 @@ final class ScoreKeeper implements PeriodListener {
   /** In a larger fleet the nodes take turns, so that the work of one period has a bound. */
   private static final int NODES_A_PERIOD = 64;
 
-  private record Picks(int scope, Map<String, int[]> byEstimator) {}
-
-  private record Result(Traffic total, Map<String, Earnings> byEstimator, Earnings mostBytes) {}
-
-  private record Closed(long period, Int2ObjectMap<Result> byScope) {}
+  private record Closed(long period, Int2ObjectMap<PeriodResult> byScope) {}
 
   private final Demand demand;
   private final Calendar calendar;
@@ -62,7 +63,7 @@ final class ScoreKeeper implements PeriodListener {
 
   /** Spares a backfill the scoring of periods that its own later ones will push off the board. */
   void expect(int periodsToOpen) {
-    firstWorthScoring = opened + periodsToOpen - PERIODS_KEPT - Calendar.PERIODS_HELD;
+    firstWorthScoring = opened + periodsToOpen - PERIODS_KEPT - calendar.mostOpen();
   }
 
   @Override
@@ -83,7 +84,7 @@ final class ScoreKeeper implements PeriodListener {
   public void close(long period) {
     List<Picks> picks = open.remove(period);
     if (picks != null) {
-      Int2ObjectMap<Result> results = new Int2ObjectOpenHashMap<>();
+      Int2ObjectMap<PeriodResult> results = new Int2ObjectOpenHashMap<>();
       picks.forEach(each -> results.put(each.scope(), score(each, period)));
       closed.add(new Closed(period, results));
       if (closed.size() > PERIODS_KEPT) {
@@ -93,10 +94,58 @@ final class ScoreKeeper implements PeriodListener {
     deliveries.closeUpTo(period);
   }
 
-  Scoreboard read(int scope, int c) {
+  @Override
+  public void forget(BitSet videos) {
+    open.values().forEach(picks -> picks.forEach(each -> each.forget(videos)));
+    deliveries.forget(videos);
+  }
+
+  @Override
+  public void write(Output out) {
+    out.putCount(opened);
+    out.putCount(open.size());
+    open.forEach(
+        (period, picks) -> {
+          out.putCount(period);
+          out.putCount(picks.size());
+          picks.forEach(each -> each.write(out));
+        });
+    out.putCount(closed.size());
+    for (Closed each : closed) {
+      out.putCount(each.period());
+      out.putCount(each.byScope().size());
+      for (Int2ObjectMap.Entry<PeriodResult> entry : each.byScope().int2ObjectEntrySet()) {
+        out.putSigned(entry.getIntKey());
+        entry.getValue().write(out);
+      }
+    }
+    deliveries.write(out);
+  }
+
+  @Override
+  public void read(Input in, IntUnaryOperator renumbered) {
+    opened = in.getCount();
+    for (int periodsLeft = in.getSize(); periodsLeft > 0; periodsLeft--) {
+      List<Picks> picks = new ArrayList<>();
+      open.put(in.getCount(), picks);
+      for (int left = in.getSize(); left > 0; left--) {
+        picks.add(Picks.read(in, renumbered));
+      }
+    }
+    for (int periodsLeft = in.getSize(); periodsLeft > 0; periodsLeft--) {
+      Closed each = new Closed(in.getCount(), new Int2ObjectOpenHashMap<>());
+      for (int left = in.getSize(); left > 0; left--) {
+        each.byScope().put((int) in.getSigned(), PeriodResult.read(in));
+      }
+      closed.add(each);
+    }
+    deliveries.read(in, renumbered);
+  }
+
+  Scoreboard board(int scope, int c) {
     List<Scoreboard.Period> periods = new ArrayList<>();
     for (Closed each : closed) {
-      Result result = each.byScope().get(scope);
+      PeriodResult result = each.byScope().get(scope);
       if (result != null && !result.total().equals(Traffic.NONE)) {
         Map<String, Traffic> earned = new LinkedHashMap<>();
         result.byEstimator().forEach((name, earnings) -> earned.put(name, earnings.ofTop(c)));
@@ -120,7 +169,7 @@ final class ScoreKeeper implements PeriodListener {
     return new Picks(scope, byEstimator);
   }
 
-  private Result score(Picks picks, long period) {
+  private PeriodResult score(Picks picks, long period) {
     Int2ObjectMap<Traffic> traffic = trafficIn(period, picks.scope());
     Map<String, Earnings> byEstimator = new LinkedHashMap<>();
     picks
@@ -135,7 +184,7 @@ final class ScoreKeeper implements PeriodListener {
                             .toList())));
     byEstimator.put(Scoreboard.BEST, best(traffic, Traffic::views));
     Traffic total = traffic.values().stream().reduce(Traffic.NONE, Traffic::plus);
-    return new Result(
+    return new PeriodResult(
         total,
         byEstimator,
         total.bytes() > 0 ? best(traffic, Traffic::bytes) : new Earnings(List.of()));
@@ -144,11 +193,12 @@ final class ScoreKeeper implements PeriodListener {
   /** A video's bytes are those logged, or else its views times its size. */
   private Int2ObjectMap<Traffic> trafficIn(long period, int scope) {
     Int2ObjectMap<Traffic> traffic = new Int2ObjectOpenHashMap<>();
+    IntToDoubleFunction logged = deliveries.bytesIn(period, scope);
     demand.forEachRow(
         scope,
         (row, video) -> {
           double views = (double) counts.requestsIn(row, period);
-          double bytes = deliveries.bytesOf(period, scope, video);
+          double bytes = logged.applyAsDouble(video);
           if (views > 0 && bytes == 0) {
             bytes = views * (double) Math.max(0, sizes.applyAsLong(demand.videos().id(video)));
           }

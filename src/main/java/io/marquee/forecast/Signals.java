@@ -6,6 +6,8 @@ import io.marquee.estimate.Layout;
 record Signals(History history, Rhythm rhythm, PeriodCounts counts) {
   static Signals reserve(Layout layout, long period, PeriodCounts counts) {
     return new Signals(
-        layout.track(new History(layout, period)), layout.track(new Rhythm(layout)), counts);
+        layout.track("history", new History(layout, period)),
+        layout.track("rhythm", new Rhythm(layout)),
+        counts);
   }
 }

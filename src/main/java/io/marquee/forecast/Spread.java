@@ -1,5 +1,7 @@
 package io.marquee.forecast;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
 import java.util.Arrays;
 import java.util.List;
 
@@ -48,6 +50,14 @@ final class Spread {
       double step = Math.max(-WIDEST_STEP, Math.min(WIDEST_STEP, steps[size]));
       logPhi[size] = Math.max(LOWEST_LOG_PHI, Math.min(HIGHEST_LOG_PHI, logPhi[size] + step));
     }
+  }
+
+  void write(Output out) {
+    out.putDoubles(logPhi);
+  }
+
+  void read(Input in) {
+    in.getDoubles(logPhi);
   }
 
   /** Sizes go up by factors of four. */

@@ -28,7 +28,7 @@ final class Volume {
 
   Volume(Layout totals, long period) {
     int length = (int) ((DAYS + 2) * Micros.DAY / SLOT);
-    this.slots = totals.track(new PeriodCounts(totals, SLOT, length));
+    this.slots = totals.track("half-hours", new PeriodCounts(totals, SLOT, length));
     this.period = period;
   }
 
