@@ -1,11 +1,16 @@
 server:
-  # Nothing is authenticated, so reaching the service from elsewhere has to be asked for.
+  # Listening elsewhere has to be asked for, and needs a token or marquee.auth.allow-open.
   address: 127.0.0.1
   port: 8080
   shutdown: graceful
+  netty.idle-timeout: 2m
 
 spring:
   application.name: marquee
+  # It would make up a user, and log its password.
+  autoconfigure.exclude: org.springframework.boot.security.autoconfigure.ReactiveUserDetailsServiceAutoConfiguration
+  # An endless stream never drains, so the wait for requests under way has an end.
+  lifecycle.timeout-per-shutdown-phase: 15s
   main.banner-mode: "off"
 
 management:

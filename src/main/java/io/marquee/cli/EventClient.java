@@ -29,12 +29,14 @@ final class EventClient {
   private record Post(byte[] body, String key) {}
 
   private static final Set<Integer> RETRIED = Set.of(408, 429, 502, 503, 504);
+  private static final Set<Integer> REFUSED_TOKEN = Set.of(401, 403);
   private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(10);
   private static final int TIMEOUT_MILLIS = 60_000;
   private static final int MAX_ANSWER_BYTES = 1 << 20;
 
   private final String eventsUrl;
+  private final @Nullable String authorization;
   private final Duration patience;
   private final Consumer<String> notes;
   private final String run = UUID.randomUUID().toString();
@@ -43,7 +45,9 @@ final class EventClient {
   private long accepted;
   private long rejected;
 
-  EventClient(String url, Duration patience, Consumer<String> notes) {
+  EventClient(
+      String url, @Nullable String authorization, Duration patience, Consumer<String> notes) {
+    this.authorization = authorization;
     this.eventsUrl = eventsUrl(url);
     this.patience = patience;
     this.notes = notes;
@@ -60,6 +64,9 @@ final class EventClient {
   /** How the service reads logs, or the default if a proxy lets only posts through. */
   Mapping mapping() throws IOException, InterruptedException {
     Answer answer = exchange("/mapping", null);
+    if (answer.body().has("detail") && REFUSED_TOKEN.contains(answer.status())) {
+      throw new BadInputException(describe(answer) + " (--token, or MARQUEE_TOKEN)");
+    }
     if (answer.status() != HTTP_OK || !answer.body().has("patterns")) {
       notes.accept("the service did not give its marquee.logs settings; using the defaults");
       return Mapping.DEFAULT;
@@ -122,6 +129,9 @@ final class EventClient {
     connection.setReadTimeout(TIMEOUT_MILLIS);
     connection.setInstanceFollowRedirects(false);
     connection.setRequestProperty("Accept", "application/json");
+    if (authorization != null) {
+      connection.setRequestProperty("Authorization", authorization);
+    }
     if (post != null) {
       connection.setDoOutput(true);
       connection.setFixedLengthStreamingMode(post.body().length);

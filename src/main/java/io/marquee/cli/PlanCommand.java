@@ -43,6 +43,7 @@ final class PlanCommand implements Callable<Integer> {
       description = "Also write the URLs that a fill plan for one node adds, one a line.")
   private @Nullable Path urlList;
 
+  @Mixin private TokenOption token;
   @Mixin private WorkOutput output;
   @Spec private CommandSpec command;
 
@@ -52,7 +53,7 @@ final class PlanCommand implements Callable<Integer> {
     if (url == null) {
       planHere(request);
     } else {
-      planOnService(new RemotePlan(url), request);
+      planOnService(new RemotePlan(url, token.authorization()), request);
     }
     return 0;
   }

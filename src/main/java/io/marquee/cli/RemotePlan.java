@@ -9,6 +9,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -21,9 +22,11 @@ final class RemotePlan {
   private final HttpClient client =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final String service;
+  private final @Nullable String authorization;
   private String id = "";
 
-  RemotePlan(String url) {
+  RemotePlan(String url, @Nullable String authorization) {
+    this.authorization = authorization;
     service = url.strip().replaceFirst("/+$", "");
     try {
       to("/plans").build();
@@ -67,7 +70,9 @@ final class RemotePlan {
   }
 
   private HttpRequest.Builder to(String path) {
-    return HttpRequest.newBuilder(URI.create(service + path)).timeout(TIMEOUT);
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(service + path)).timeout(TIMEOUT);
+    return authorization == null ? request : request.header("Authorization", authorization);
   }
 
   private String send(HttpRequest.Builder request) throws IOException, InterruptedException {
@@ -81,6 +86,9 @@ final class RemotePlan {
       return response.body();
     }
     String detail = parse(response.body()).path("detail").asString("no reason given");
+    if (response.statusCode() == 401 || response.statusCode() == 403) {
+      throw new BadInputException(detail + " (--token, or MARQUEE_TOKEN)");
+    }
     if (response.statusCode() == 400) {
       throw new BadInputException(detail);
     }

@@ -43,6 +43,7 @@ final class SendCommand implements Callable<Integer> {
   @Option(names = "--strict", description = "Send nothing if any row is bad.")
   private boolean strict;
 
+  @Mixin private final TokenOption token = new TokenOption();
   @Mixin private final LogOptions options = new LogOptions();
 
   @Override
@@ -55,7 +56,11 @@ final class SendCommand implements Callable<Integer> {
     }
     files.forEach(EventFiles::requireReadable);
     EventClient client =
-        new EventClient(url, Durations.parse("--retry-for", retryFor), SendCommand::note);
+        new EventClient(
+            url,
+            token.authorization(),
+            Durations.parse("--retry-for", retryFor),
+            SendCommand::note);
     Mapping mapping = options.mapping(client.mapping());
     try (EventFiles events =
         EventFiles.requests(files, mapping, source, Micros.of(Instant.now()))) {

@@ -134,6 +134,9 @@ final class SimulateCommand implements Callable<Integer> {
   }
 
   private @Nullable TrafficSource open(Scenario run) {
+    if (run.get(Setting.JOURNAL) != null) {
+      throw new BadInputException("only the service can replay its journal: POST to /simulations");
+    }
     String trace = run.get(Setting.TRACE);
     if (trace == null) {
       return null;

@@ -102,6 +102,7 @@ final class Interpreter {
       }
     }
     bytes = bytes == Event.UNKNOWN ? bytes : weighted(bytes, Field.BYTES);
+    source.nodeCheck.accept(node);
     int added = addVideo(row, match, time, node, batch);
     batch.setCount(added, count);
     batch.setVideoSize(added, size);

@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What a sender says of one body or file, by query parameters or by flags of the same names. */
@@ -22,12 +23,19 @@ public final class Source {
   final @Nullable Charset charset;
   final Times times;
   final boolean deflated;
+  final Consumer<String> nodeCheck;
 
   /**
    * Reads {@code format}, {@code node}, {@code weight}, {@code columns}, {@code charset}, {@code
    * date-order}, {@code time-unit} and {@code content-encoding}. Other options are passed over.
    */
   public Source(Map<String, String> options) {
+    this(options, node -> {});
+  }
+
+  /** {@code nodeCheck} sees each row's node, and rejects the row by throwing. */
+  public Source(Map<String, String> options, Consumer<String> nodeCheck) {
+    this.nodeCheck = nodeCheck;
     Map<String, String> given = new HashMap<>(options);
     given.values().removeIf(value -> value == null || value.isBlank());
     format = Format.named(given.getOrDefault("format", "auto"));

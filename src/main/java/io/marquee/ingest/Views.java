@@ -2,11 +2,14 @@ package io.marquee.ingest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
 import io.marquee.event.EventBatch;
 import io.marquee.event.Micros;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.input.BadInputException;
 import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import java.time.Duration;
 
 /**
@@ -57,6 +60,43 @@ public final class Views {
       }
     }
     batch.forgetViewers();
+  }
+
+  /**
+   * Mixes each viewer's hash with the video. Requests fold as before, but nothing in a stored batch
+   * shows that two videos had the same viewer.
+   */
+  public static void unlink(EventBatch batch) {
+    for (int row = 0; batch.hasViewers() && row < batch.size(); row++) {
+      long viewer = batch.viewer(row);
+      if (viewer != EventBatch.NO_VIEWER) {
+        long mixed =
+            Bytes.hash(viewer, batch.videoText(), batch.videoStart(row), batch.videoEnd(row));
+        // Dropping half the bits is what makes this one-way.
+        batch.setViewer(row, mixed >>> Integer.SIZE | 1L << Integer.SIZE);
+      }
+    }
+  }
+
+  public void write(Output out) {
+    out.putCount(idleMillis);
+    out.putCount(slots.size());
+    for (Long2LongMap.Entry slot : slots.long2LongEntrySet()) {
+      out.putLong(slot.getLongKey());
+      out.putLong(slot.getLongValue());
+    }
+  }
+
+  /** Under another idle window the slots mean nothing, and views under way count once more. */
+  public void read(Input in) {
+    boolean sameWindow = in.getCount() == idleMillis;
+    for (int left = in.getSize(); left > 0; left--) {
+      long key = in.getLong();
+      long span = in.getLong();
+      if (sameWindow && left <= capacity) {
+        slots.put(key, span);
+      }
+    }
   }
 
   public int size() {

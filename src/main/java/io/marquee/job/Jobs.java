@@ -3,6 +3,7 @@ package io.marquee.job;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Ticker;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,17 +31,19 @@ public final class Jobs implements AutoCloseable {
   private static final int CLOSING_SECONDS = 5;
 
   private final Limits limits;
+  private final Archive archive;
   private final ThreadPoolExecutor pool;
   private final Map<String, Task> active = new HashMap<>();
   private final Cache<String, Job> finished;
   private long submitted;
 
-  public Jobs(Limits limits) {
-    this(limits, Ticker.systemTicker());
+  public Jobs(Limits limits, Archive archive) {
+    this(limits, archive, Ticker.systemTicker());
   }
 
-  Jobs(Limits limits, Ticker ticker) {
+  Jobs(Limits limits, Archive archive, Ticker ticker) {
     this.limits = limits;
+    this.archive = archive;
     // The queue is bounded by submit, which counts running and waiting jobs together.
     pool =
         new ThreadPoolExecutor(
@@ -50,7 +53,17 @@ public final class Jobs implements AutoCloseable {
             TimeUnit.SECONDS,
             new LinkedBlockingQueue<>(),
             Jobs::backgroundThread);
-    finished = Caffeine.newBuilder().ticker(ticker).expireAfterWrite(limits.expiry()).build();
+    finished =
+        Caffeine.newBuilder()
+            .ticker(ticker)
+            .expireAfterWrite(limits.expiry())
+            .<String, Job>removalListener((id, job, cause) -> archive.delete(String.valueOf(id)))
+            .build();
+    for (Archive.Entry saved : archive.restore()) {
+      Job job = new Job(saved.id(), saved.kind(), submitted++);
+      job.run(progress -> saved.outcome());
+      keep(job);
+    }
   }
 
   /** Fails if a job would be refused now, so that a caller need not take an upload in vain. */
@@ -113,14 +126,18 @@ public final class Jobs implements AutoCloseable {
 
   private synchronized void retire(Task task) {
     active.remove(task.job.id());
+    keep(task.job);
+    task.work.release();
+  }
+
+  private void keep(Job job) {
     // Caffeine's own size bound favours what is often read, and could drop the newest result.
     int excess = finished.asMap().size() + 1 - limits.kept();
     if (excess > 0) {
       finished.invalidateAll(
           finished.policy().expireAfterWrite().orElseThrow().oldest(excess).keySet());
     }
-    finished.put(task.job.id(), task.job);
-    task.work.release();
+    finished.put(job.id(), job);
   }
 
   private static Thread backgroundThread(Runnable task) {
@@ -141,10 +158,19 @@ public final class Jobs implements AutoCloseable {
     @Override
     public void run() {
       try {
-        job.run(work);
+        job.run(this::runAndSave);
+        if (job.status().state() != Job.State.DONE) {
+          archive.delete(job.id());
+        }
       } finally {
         retire(this);
       }
+    }
+
+    private Outcome runAndSave(Progress progress) throws IOException {
+      Outcome outcome = work.run(progress);
+      archive.save(new Archive.Entry(job.id(), job.kind(), outcome));
+      return outcome;
     }
   }
 }

@@ -3,14 +3,25 @@ package io.marquee.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Headings, text, tables and plots, in order. All text is plain text, never markup. */
 public final class Report {
+  private record Rendered(String html, String text) {}
+
   private final String title;
   private final List<Block> blocks = new ArrayList<>();
+  private @Nullable Rendered rendered;
 
   public Report(String title) {
     this.title = title;
+  }
+
+  /** A finished report, from what {@link #toHtml} and {@link #toText} once gave for it. */
+  public static Report rendered(String html, String text) {
+    Report report = new Report("");
+    report.rendered = new Rendered(html, text);
+    return report;
   }
 
   public Report heading(String text) {
@@ -51,11 +62,14 @@ public final class Report {
 
   /** One page that needs no network: its scripts, styles and data are inside it. */
   public String toHtml() {
-    return HtmlPage.render(title, blocks);
+    return rendered == null ? HtmlPage.render(title, blocks) : rendered.html();
   }
 
   /** The report for a terminal, without the plots and the headings that only they stand under. */
   public String toText() {
+    if (rendered != null) {
+      return rendered.text();
+    }
     StringBuilder text = new StringBuilder(Table.printable(title)).append('\n');
     String heading = "";
     for (Block block : blocks) {

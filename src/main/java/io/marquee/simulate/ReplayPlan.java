@@ -92,6 +92,9 @@ record ReplayPlan(
   }
 
   private static TrafficSource source(Scenario run, Resources resources) {
+    if (run.get(Setting.NODE) != null && run.get(Setting.JOURNAL) == null) {
+      throw new BadInputException("node chooses from the journal, so give journal too");
+    }
     TrafficSource trace = resources.traces().open(run);
     String workload = run.get(Setting.WORKLOAD);
     TrafficSource source = workload == null ? trace : Workloads.parse(workload, run.seed(), trace);

@@ -1,10 +1,13 @@
 package io.marquee.store;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
 import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.Listing;
 import io.marquee.ingest.TooLargeException;
 import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.objects.Object2LongMap;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -15,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What is known of each video besides its demand. A size that the operator listed outranks one
- * learned from events. Thread-safe.
+ * learned from events. Changes come through the {@link Intake}. Thread-safe.
  *
  * <p>Listings and learned sizes are each bounded by an estimate of the heap they take. Listings
  * past the bound are refused; learned sizes make room by forgetting the least recently seen.
@@ -74,29 +77,59 @@ public final class Catalogue {
     return new Counts(listed.size(), learned.size());
   }
 
-  /**
-   * Adds listings, all or none. What one leaves out is kept from the video's earlier listing.
-   *
-   * @throws TooLargeException if the catalogue would pass its bound
-   */
-  public synchronized void add(Collection<Listing> listings) {
-    put(listings, listed, listedBytes);
+  synchronized boolean knows(String video) {
+    return listed.containsKey(video) || learned.containsKey(video);
   }
 
-  /** Like {@link #add}, in place of every earlier listing. */
-  public synchronized void replace(Collection<Listing> listings) {
-    put(listings, Map.of(), 0);
+  /** Throws if {@link #put} would take the listings past their bound. */
+  synchronized void requireRoom(Collection<Listing> listings, boolean replacing) {
+    long total = replacing ? 0 : listedBytes;
+    for (Listing merged : merged(listings, replacing)) {
+      total += memoryBytes(merged) - (replacing ? 0 : memoryBytes(listed.get(merged.video())));
+    }
+    if (total > maxBytes) {
+      throw new TooLargeException(
+          "the catalogue would take %d bytes, above marquee.catalogue.max-memory, which is %d"
+              .formatted(total, maxBytes));
+    }
   }
 
-  /** Forgets a video's listing and learned size. Returns whether there was either. */
-  public synchronized boolean remove(String video) {
-    Listing listing = listed.remove(video);
-    listedBytes -= memoryBytes(listing);
-    return forgetSize(video) || listing != null;
+  /** Unless replacing them all, what a listing leaves out is kept from the video's earlier one. */
+  synchronized void put(Collection<Listing> listings, boolean replacing) {
+    Collection<Listing> changed = merged(listings, replacing);
+    if (replacing) {
+      listed.clear();
+      listedBytes = 0;
+    }
+    for (Listing listing : changed) {
+      listedBytes += memoryBytes(listing) - memoryBytes(listed.put(listing.video(), listing));
+    }
+  }
+
+  /** Forgets a video's listing and learned size. */
+  synchronized void remove(String video) {
+    listedBytes -= memoryBytes(listed.remove(video));
+    forgetSize(video);
+  }
+
+  synchronized void write(Output out) {
+    Change.writeListings(out, listed.values());
+    out.putCount(learned.size());
+    for (Object2LongMap.Entry<String> size : learned.object2LongEntrySet()) {
+      out.putText(size.getKey());
+      out.putCount(size.getLongValue());
+    }
+  }
+
+  synchronized void read(Input in) {
+    put(Change.readListings(in), true);
+    for (int left = in.getSize(); left > 0; left--) {
+      learn(in.getText(), in.getCount());
+    }
   }
 
   /** Notes the sizes that events carry. The last one given stands. */
-  public void learn(EventBatch batch) {
+  void learn(EventBatch batch) {
     for (int row = 0; row < batch.size(); row++) {
       if (batch.videoSize(row) > 0) {
         learn(batch.video(row), batch.videoSize(row));
@@ -113,31 +146,20 @@ public final class Catalogue {
     }
   }
 
-  private boolean forgetSize(String video) {
-    boolean known = learned.removeLong(video) != Event.UNKNOWN;
-    learnedBytes -= known ? LEARNED_OVERHEAD + bytes(video) : 0;
-    return known;
+  private void forgetSize(String video) {
+    if (learned.removeLong(video) != Event.UNKNOWN) {
+      learnedBytes -= LEARNED_OVERHEAD + bytes(video);
+    }
   }
 
-  private void put(Collection<Listing> listings, Map<String, Listing> kept, long keptBytes) {
+  private Collection<Listing> merged(Collection<Listing> listings, boolean replacing) {
     Map<String, Listing> changed = new HashMap<>();
-    long total = keptBytes;
     for (Listing listing : listings) {
-      Listing earlier = changed.getOrDefault(listing.video(), kept.get(listing.video()));
-      Listing merged = earlier == null ? listing : merge(earlier, listing);
-      changed.put(listing.video(), merged);
-      total += memoryBytes(merged) - memoryBytes(earlier);
+      Listing earlier =
+          changed.getOrDefault(listing.video(), replacing ? null : listed.get(listing.video()));
+      changed.put(listing.video(), earlier == null ? listing : merge(earlier, listing));
     }
-    if (total > maxBytes) {
-      throw new TooLargeException(
-          "the catalogue would take %d bytes, above marquee.catalogue.max-memory, which is %d"
-              .formatted(total, maxBytes));
-    }
-    if (kept.isEmpty()) {
-      listed.clear();
-    }
-    listed.putAll(changed);
-    listedBytes = total;
+    return changed.values();
   }
 
   private static Listing merge(Listing earlier, Listing later) {

@@ -1,20 +1,19 @@
 package io.marquee.store;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
 import io.marquee.event.EventBatch;
-import io.marquee.event.IdTable;
+import io.marquee.ingest.Listing;
 import io.marquee.ingest.Views;
-import io.marquee.ingest.text.Bytes;
-import java.time.Duration;
+import java.util.Collection;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one door through which batches enter the live state, one at a time: drop a retry, fold
- * requests into views, learn sizes, apply. Nothing changes before a batch gets here. Thread-safe.
+ * The one door through which changes enter, one at a time: drop a retry, check the limits, write to
+ * the journal, and only then apply. So a change that is refused leaves no trace. Thread-safe.
+ *
+ * <p>Any change may be refused with an {@link UnavailableException}.
  */
 public final class Intake {
   public enum Result {
@@ -25,69 +24,123 @@ public final class Intake {
     KEY_REUSED
   }
 
-  private final Consumer<EventBatch> state;
+  private final LiveState state;
   private final Views views;
   private final Catalogue catalogue;
-  private final int maxKeys;
+  private final RecentKeys keys;
+  private final KnownNodes nodes;
+  private Consumer<Change> journal = change -> {};
+  private volatile long applyingNanos;
+  private volatile int openViews;
 
-  /** The hash of each recent key, with the fingerprint of its batch. */
-  private final Cache<Long, Long> applied;
-
-  /** {@code state} is {@link LiveState#apply}. */
-  public Intake(
-      Consumer<EventBatch> state, Views views, Catalogue catalogue, int maxKeys, Duration keyLife) {
+  public Intake(LiveState state, Views views, Catalogue catalogue, RecentKeys keys) {
     this.state = state;
     this.views = views;
     this.catalogue = catalogue;
-    this.maxKeys = maxKeys;
-    this.applied = Caffeine.newBuilder().expireAfterWrite(keyLife).executor(Runnable::run).build();
+    this.keys = keys;
+    this.nodes = new KnownNodes(state.limits().nodes());
   }
 
   /** Takes a whole batch, and may change its counts. {@code key} is the same on each retry. */
-  public synchronized Result accept(EventBatch batch, @Nullable String key) {
+  public Result accept(EventBatch batch, @Nullable String key) {
     if (batch.isEmpty()) {
       return Result.APPLIED;
     }
-    if (key == null) {
-      apply(batch);
+    RecentKeys.Key hashed = key == null ? null : RecentKeys.Key.of(key, batch);
+    Views.unlink(batch);
+    synchronized (this) {
+      Long earlier = hashed == null ? null : keys.appliedUnder(hashed);
+      if (hashed != null && earlier != null) {
+        return earlier == hashed.fingerprint() ? Result.DUPLICATE : Result.KEY_REUSED;
+      }
+      nodes.requireRoom(batch.nodes());
+      commit(new Change.Events(batch, hashed));
       return Result.APPLIED;
-    }
-    byte[] text = key.getBytes(UTF_8);
-    long keyHash = IdTable.hash(text, 0, text.length);
-    long fingerprint = fingerprint(batch);
-    Long earlier = applied.getIfPresent(keyHash);
-    if (earlier != null) {
-      return earlier == fingerprint ? Result.DUPLICATE : Result.KEY_REUSED;
-    }
-    apply(batch);
-    remember(keyHash, fingerprint);
-    return Result.APPLIED;
-  }
-
-  /** How many places of the view table are in use. */
-  public synchronized int openViews() {
-    return views.size();
-  }
-
-  private void apply(EventBatch batch) {
-    views.fold(batch);
-    catalogue.learn(batch);
-    state.accept(batch);
-  }
-
-  private void remember(long keyHash, long fingerprint) {
-    applied.put(keyHash, fingerprint);
-    // Caffeine's own bound would keep old keys in preference to new ones, which are the ones
-    // retried.
-    if (applied.estimatedSize() > maxKeys) {
-      applied.invalidateAll(applied.policy().expireAfterWrite().orElseThrow().oldest(1).keySet());
     }
   }
 
   /**
-   * Tells batches apart. Times are left out, since a row that has none is stamped anew on each try.
+   * Adds listings to the catalogue, or puts them in place of all earlier ones.
+   *
+   * @throws io.marquee.ingest.TooLargeException if the catalogue would pass its bound
    */
-  public static long fingerprint(EventBatch batch) {
-    return Bytes.hash(batch.size(), batch.videoText(), 0, batch.videoStart(batch.size()));
+  public synchronized void list(Collection<Listing> listings, boolean replacing) {
+    catalogue.requireRoom(listings, replacing);
+    commit(new Change.Listings(replacing, listings));
+  }
+
+  /** Forgets a video's listing and learned size. Returns whether there was either. */
+  public synchronized boolean unlist(String video) {
+    boolean known = catalogue.knows(video);
+    if (known) {
+      commit(new Change.Unlisting(video));
+    }
+    return known;
+  }
+
+  /** For the reader of one body: throws for each node that there would be no room for. */
+  public Consumer<String> newNodeCheck() {
+    return nodes.newCheck();
+  }
+
+  /** How many places of the view table are in use. */
+  public int openViews() {
+    return openViews;
+  }
+
+  /** From now on, each change is applied only once {@code writer} has returned. */
+  synchronized void journalTo(Consumer<Change> writer) {
+    journal = writer;
+  }
+
+  synchronized void apply(Change change) {
+    long start = System.nanoTime();
+    if (change instanceof Change.Events events) {
+      views.fold(events.batch());
+      catalogue.learn(events.batch());
+      state.apply(events.batch());
+      nodes.addAll(events.batch().nodes());
+      openViews = views.size();
+      if (events.key() != null) {
+        keys.remember(events.key());
+      }
+    } else if (change instanceof Change.Listings listings) {
+      catalogue.put(listings.listings(), listings.replacing());
+    } else if (change instanceof Change.Unlisting unlisting) {
+      catalogue.remove(unlisting.video());
+    }
+    applyingNanos = applyingNanos + (System.nanoTime() - start);
+  }
+
+  /** All the time spent applying changes, which is about what replaying them would take. */
+  long applyingNanos() {
+    return applyingNanos;
+  }
+
+  LiveState state() {
+    return state;
+  }
+
+  /** Writes everything that the changes so far have built. Queries go on meanwhile. */
+  synchronized void write(Output out) {
+    state.write(out);
+    keys.write(out);
+    catalogue.write(out);
+    views.write(out);
+    out.endEntry();
+  }
+
+  synchronized void read(Input in) {
+    state.read(in);
+    keys.read(in.requireEntry());
+    catalogue.read(in);
+    views.read(in);
+    nodes.addAll(state.nodes().stream().map(NodeSummary::node).toList());
+    openViews = views.size();
+  }
+
+  private void commit(Change change) {
+    journal.accept(change);
+    apply(change);
   }
 }

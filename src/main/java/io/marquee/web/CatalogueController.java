@@ -8,6 +8,7 @@ import io.marquee.ingest.Tally;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Numbers;
 import io.marquee.store.Catalogue;
+import io.marquee.store.Intake;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -55,11 +56,13 @@ class CatalogueController {
       List<Entry> videos) {}
 
   private final Catalogue catalogue;
+  private final Intake intake;
   private final Ingest ingest;
   private final Uploads uploads;
 
-  CatalogueController(Catalogue catalogue, Ingest ingest, Uploads uploads) {
+  CatalogueController(Catalogue catalogue, Intake intake, Ingest ingest, Uploads uploads) {
     this.catalogue = catalogue;
+    this.intake = intake;
     this.ingest = ingest;
     this.uploads = uploads;
   }
@@ -121,7 +124,7 @@ class CatalogueController {
   @ResponseStatus(HttpStatus.NO_CONTENT)
   @Operation(summary = "Forget one video's listing and learned size")
   Mono<Void> remove(@Parameter(example = "/vod/sintel") @RequestParam String id) {
-    return Blocking.call(() -> catalogue.remove(id))
+    return Blocking.call(() -> intake.unlist(id))
         .flatMap(removed -> removed ? Mono.empty() : Mono.error(absent(id)));
   }
 
@@ -138,13 +141,11 @@ class CatalogueController {
             });
     Receipt receipt = Receipt.of(tally);
     receipt.requireReadable();
-    if (!upload.request().getMethod().equals(HttpMethod.PUT)) {
-      catalogue.add(listings);
-    } else if (receipt.rejected() > 0 || listings.isEmpty()) {
+    boolean replacing = upload.request().getMethod().equals(HttpMethod.PUT);
+    if (replacing && (receipt.rejected() > 0 || listings.isEmpty())) {
       throw receipt.refusal("the catalogue is replaced only by a body with rows, all of them good");
-    } else {
-      catalogue.replace(listings);
     }
+    intake.list(listings, replacing);
     return receipt;
   }
 

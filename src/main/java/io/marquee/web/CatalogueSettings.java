@@ -7,11 +7,12 @@ import org.springframework.util.unit.DataSize;
 /**
  * The bound on the catalogue.
  *
- * @param maxMemory for listings, and as much again for learned sizes; unset, a tenth of the heap
+ * @param maxMemory for listings, and as much again for learned sizes; unset, a twentieth of the
+ *     heap
  */
 @ConfigurationProperties("marquee.catalogue")
 record CatalogueSettings(@Nullable DataSize maxMemory) {
   long maxBytes() {
-    return maxMemory == null ? Runtime.getRuntime().maxMemory() / 10 : maxMemory.toBytes();
+    return maxMemory == null ? Runtime.getRuntime().maxMemory() / 20 : maxMemory.toBytes();
   }
 }

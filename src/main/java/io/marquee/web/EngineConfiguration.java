@@ -10,9 +10,16 @@ import org.springframework.context.annotation.Configuration;
 @Configuration(proxyBeanMethods = false)
 class EngineConfiguration {
   @Bean
-  LiveState liveState(EngineSettings settings, ScoreboardSettings scoreboard, Catalogue catalogue) {
+  LiveState liveState(
+      EngineSettings settings,
+      ScoreboardSettings scoreboard,
+      Catalogue catalogue,
+      LimitSettings limits) {
     return new LiveState(
-        settings.tuning(), settings.shardCount(), new Scoring(scoreboard.depth(), catalogue::size));
+        settings.tuning(),
+        settings.shardCount(),
+        new Scoring(scoreboard.depth(), catalogue::size),
+        limits.limits());
   }
 
   @Bean

@@ -4,9 +4,11 @@ import io.marquee.event.EventBatch;
 import io.marquee.event.Micros;
 import io.marquee.ingest.EventReader;
 import io.marquee.ingest.Ingest;
+import io.marquee.ingest.Source;
 import io.marquee.ingest.Tally;
 import io.marquee.input.BadInputException;
 import io.marquee.store.Intake;
+import io.marquee.store.RecentKeys;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.function.Consumer;
@@ -50,14 +52,18 @@ final class EventUploads {
   void takeStream(Upload upload, Consumer<Object> answer) throws IOException {
     Stream stream = new Stream(upload, answer);
     try (EventReader reader =
-        ingest.openStream(upload.body(), upload.source(), stream::now, upload.lease()::reserve)) {
+        ingest.openStream(upload.body(), source(upload), stream::now, upload.lease()::reserve)) {
       stream.follow(reader);
     }
   }
 
   EventReader open(Upload upload) throws IOException {
     long received = Micros.of(clock.instant());
-    return ingest.open(upload.body(), upload.source(), () -> received, upload.lease()::reserve);
+    return ingest.open(upload.body(), source(upload), () -> received, upload.lease()::reserve);
+  }
+
+  private Source source(Upload upload) {
+    return new Source(upload.options(), intake.newNodeCheck());
   }
 
   private Receipt apply(EventBatch batch, @Nullable String key, Receipt receipt) {
@@ -85,7 +91,7 @@ final class EventUploads {
     if (key == null && firehoseId != null) {
       // Firehose would retry a refusal for hours, so other records under a known id are a new
       // batch.
-      key = firehoseId + "\n" + Intake.fingerprint(batch);
+      key = firehoseId + "\n" + RecentKeys.fingerprint(batch);
     }
     return key == null ? null : upload.options().getOrDefault("node", "") + "\n" + key;
   }

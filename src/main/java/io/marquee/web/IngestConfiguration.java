@@ -5,6 +5,7 @@ import io.marquee.ingest.Views;
 import io.marquee.store.Catalogue;
 import io.marquee.store.Intake;
 import io.marquee.store.LiveState;
+import io.marquee.store.RecentKeys;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
@@ -23,6 +24,7 @@ class IngestConfiguration {
   @Bean
   Intake intake(LiveState state, Catalogue catalogue, LogSettings logs, IngestSettings settings) {
     Views views = new Views(logs.mapping().viewIdle(), logs.viewCapacity());
-    return new Intake(state::apply, views, catalogue, settings.maxKeys(), settings.keyLifetime());
+    return new Intake(
+        state, views, catalogue, new RecentKeys(settings.maxKeys(), settings.keyLifetime()));
   }
 }

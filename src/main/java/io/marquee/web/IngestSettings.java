@@ -13,7 +13,7 @@ import org.springframework.util.unit.DataSize;
  * The bounds on what senders may post.
  *
  * @param maxBody after decompression
- * @param maxInFlight the memory that bodies being read may hold together; unset, a third of the
+ * @param maxInFlight the memory that bodies being read may hold together; unset, a quarter of the
  *     heap
  * @param maxBodies how many batches are read at once; each has a thread, as each stream has
  * @param idle how long the sender of a batch may be silent
@@ -55,7 +55,7 @@ record IngestSettings(
   }
 
   long maxBytesInFlight() {
-    return maxInFlight == null ? Runtime.getRuntime().maxMemory() / 3 : maxInFlight.toBytes();
+    return maxInFlight == null ? Runtime.getRuntime().maxMemory() / 4 : maxInFlight.toBytes();
   }
 
   BodyInput.Patience forBatches() {

@@ -22,7 +22,7 @@ record JobSettings(
     @DefaultValue("16") int queue,
     @DefaultValue("100") int kept,
     @DefaultValue("24h") Duration expiry,
-    @DefaultValue("0.5") double heapShare,
+    @DefaultValue("0.25") double heapShare,
     @DefaultValue("1GB") DataSize maxUpload) {
 
   JobSettings {

@@ -1,6 +1,7 @@
 package io.marquee.web;
 
 import io.marquee.input.BadInputException;
+import io.marquee.store.UnavailableException;
 import java.util.concurrent.RejectedExecutionException;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
@@ -24,12 +25,20 @@ class Problems extends ResponseEntityExceptionHandler {
 
   @ExceptionHandler
   ResponseEntity<ProblemDetail> overloaded(RejectedExecutionException fault) {
+    return unavailable("too many requests are waiting");
+  }
+
+  @ExceptionHandler
+  ResponseEntity<ProblemDetail> unavailable(UnavailableException fault) {
+    return unavailable(String.valueOf(fault.getMessage()));
+  }
+
+  private static ResponseEntity<ProblemDetail> unavailable(String cause) {
     return ResponseEntity.status(HttpStatus.SERVICE_UNAVAILABLE)
         .contentType(MediaType.APPLICATION_PROBLEM_JSON)
         .header(HttpHeaders.RETRY_AFTER, "1")
         .body(
             ProblemDetail.forStatusAndDetail(
-                HttpStatus.SERVICE_UNAVAILABLE,
-                "too many requests are waiting; try again shortly"));
+                HttpStatus.SERVICE_UNAVAILABLE, cause + "; try again shortly"));
   }
 }

@@ -2,6 +2,7 @@ package io.marquee.web;
 
 import io.marquee.ingest.TooLargeException;
 import io.marquee.input.BadInputException;
+import io.marquee.store.UnavailableException;
 import java.util.Map;
 import org.springframework.http.HttpStatus;
 
@@ -29,6 +30,9 @@ final class Refusal extends RuntimeException {
 
   /** The refusal that a fault stands for, or the fault itself if it is not the sender's. */
   static Throwable of(Throwable fault) {
+    if (fault instanceof UnavailableException) {
+      return busy(String.valueOf(fault.getMessage()));
+    }
     if (!(fault instanceof BadInputException)) {
       return fault;
     }

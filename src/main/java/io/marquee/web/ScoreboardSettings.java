@@ -11,7 +11,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param gaugeC the {@code c} of the gauges
  */
 @ConfigurationProperties("marquee.scoreboard")
-record ScoreboardSettings(@DefaultValue("1000") int depth, @DefaultValue("200") int gaugeC) {
+record ScoreboardSettings(@DefaultValue("200") int depth, @DefaultValue("200") int gaugeC) {
   ScoreboardSettings {
     if (gaugeC < 1 || gaugeC > depth) {
       throw new BadInputException(

@@ -2,7 +2,10 @@ package io.marquee.web;
 
 import io.marquee.input.BadInputException;
 import io.swagger.v3.oas.annotations.OpenAPIDefinition;
+import io.swagger.v3.oas.annotations.enums.SecuritySchemeType;
 import io.swagger.v3.oas.annotations.info.Info;
+import io.swagger.v3.oas.annotations.security.SecurityRequirement;
+import io.swagger.v3.oas.annotations.security.SecurityScheme;
 import java.util.ArrayList;
 import java.util.List;
 import org.springframework.boot.SpringApplication;
@@ -17,7 +20,9 @@ import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
         @Info(
             title = "Marquee",
             version = "1",
-            description = "Tells each CDN edge which videos to hold next."))
+            description = "Tells each CDN edge which videos to hold next."),
+    security = @SecurityRequirement(name = "token"))
+@SecurityScheme(name = "token", type = SecuritySchemeType.HTTP, scheme = "bearer")
 public class Server {
   static final String DEMO = "marquee.demo";
 

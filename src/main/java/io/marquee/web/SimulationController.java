@@ -8,7 +8,10 @@ import io.marquee.job.Progress;
 import io.marquee.job.Work;
 import io.marquee.simulate.Resources;
 import io.marquee.simulate.Simulations;
+import io.marquee.simulate.scenario.Scenario;
 import io.marquee.simulate.scenario.ScenarioReader;
+import io.marquee.simulate.scenario.Setting;
+import io.marquee.simulate.trace.TrafficSource;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.ExampleObject;
@@ -47,6 +50,9 @@ class SimulationController {
   private static final String WORKLOAD_EXAMPLE =
       """
       {"workload":"vod:requests=1000000","capacity":[20,200],"policy":["mipd:k=16|456","perfect"]}""";
+  private static final String JOURNAL_EXAMPLE =
+      """
+      {"journal":"yesterday","node":"edge-7","capacity":[200,400]}""";
   private static final String TRACE_EXAMPLE =
       """
       {"mode":"on-demand","capacity":[200,400],"policy":["lru","s3-fifo"]}""";
@@ -80,10 +86,13 @@ class SimulationController {
   private final JobController jobRoutes;
   private final JobSettings settings;
   private final Mapping mapping;
+  private final JournalTraces journal;
   private final Semaphore openUploads = new Semaphore(MAX_OPEN_UPLOADS);
   private final PartEventHttpMessageReader multipart = new PartEventHttpMessageReader();
 
-  SimulationController(JobController jobRoutes, JobSettings settings, Ingest ingest) {
+  SimulationController(
+      JobController jobRoutes, JobSettings settings, Ingest ingest, JournalTraces journal) {
+    this.journal = journal;
     this.jobRoutes = jobRoutes;
     this.settings = settings;
     this.mapping = ingest.mapping();
@@ -104,7 +113,10 @@ class SimulationController {
                 @Content(
                     mediaType = MediaType.APPLICATION_JSON_VALUE,
                     schema = @Schema(type = "object"),
-                    examples = @ExampleObject(name = "workload", value = WORKLOAD_EXAMPLE)),
+                    examples = {
+                      @ExampleObject(name = "workload", value = WORKLOAD_EXAMPLE),
+                      @ExampleObject(name = "journal", value = JOURNAL_EXAMPLE)
+                    }),
                 @Content(
                     mediaType = MediaType.MULTIPART_FORM_DATA_VALUE,
                     schema = @Schema(implementation = Form.class))
@@ -132,11 +144,23 @@ class SimulationController {
   }
 
   private ResponseEntity<JobView> submit(SimulationUpload upload, AtomicBoolean claimed) {
-    Resources resources = new Resources(upload::open, settings.memory(), settings.cores());
+    Resources resources =
+        new Resources(run -> open(run, upload), settings.memory(), settings.cores());
     Work work = Simulations.prepare(upload.scenario(), resources);
     return claimed.getAndSet(true)
         ? ResponseEntity.status(HttpStatus.REQUEST_TIMEOUT).build()
         : jobRoutes.start("simulation", new UploadWork(work, upload));
+  }
+
+  private @Nullable TrafficSource open(Scenario run, SimulationUpload upload) {
+    TrafficSource uploaded = upload.open(run);
+    if (run.get(Setting.JOURNAL) == null) {
+      return uploaded;
+    }
+    if (uploaded != null) {
+      throw new BadInputException("give a trace or the journal, not both");
+    }
+    return journal.open(run);
   }
 
   private Semaphore admit() {

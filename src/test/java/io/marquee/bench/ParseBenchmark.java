@@ -13,6 +13,7 @@ import io.marquee.ingest.Views;
 import io.marquee.store.Catalogue;
 import io.marquee.store.Intake;
 import io.marquee.store.LiveState;
+import io.marquee.store.RecentKeys;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -114,7 +115,8 @@ public final class ParseBenchmark {
   private static double nanosPerLine(List<byte[]> bodies, boolean apply) throws IOException {
     Views views = new Views(Mapping.DEFAULT.viewIdle(), Views.DEFAULT_CAPACITY);
     LiveState state = new LiveState(Tuning.DEFAULT, 1);
-    Intake intake = new Intake(state::apply, views, new Catalogue(1 << 20), 1, Duration.ofDays(1));
+    Intake intake =
+        new Intake(state, views, new Catalogue(1 << 20), new RecentKeys(1, Duration.ofDays(1)));
     long start = THREADS.getCurrentThreadCpuTime();
     for (byte[] body : bodies) {
       EventBatch batch = new EventBatch();

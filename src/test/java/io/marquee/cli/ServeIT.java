@@ -5,8 +5,10 @@ import static org.awaitility.Awaitility.await;
 
 import io.marquee.testing.Jar;
 import io.marquee.testing.RunningService;
+import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -37,8 +39,9 @@ class ServeIT {
           --dmeo | serve takes --demo
           sevre | unknown command
           """)
-  void aBadStartExitsWithOneLine(String argument, String message) throws Exception {
-    Jar.Outcome outcome = Jar.run(argument, "--server.port=0");
+  void aBadStartExitsWithOneLine(String argument, String message, @TempDir Path data)
+      throws Exception {
+    Jar.Outcome outcome = Jar.run(argument, "--server.port=0", "--marquee.data-dir=" + data);
     assertThat(outcome.exitCode()).isEqualTo(2);
     assertThat(outcome.err()).contains(message).hasLineCount(1);
     assertThat(outcome.out()).doesNotContain("Exception");

@@ -27,7 +27,8 @@ class JobsTest {
 
   private final AtomicLong nanos = new AtomicLong();
   private final AtomicInteger released = new AtomicInteger();
-  private final Jobs jobs = new Jobs(new Jobs.Limits(1, 1, 2, Duration.ofHours(1)), nanos::get);
+  private final Jobs jobs =
+      new Jobs(new Jobs.Limits(1, 1, 2, Duration.ofHours(1)), Archive.NONE, nanos::get);
 
   @AfterEach
   void close() {

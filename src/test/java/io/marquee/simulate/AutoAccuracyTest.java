@@ -33,7 +33,7 @@ class AutoAccuracyTest {
     double[] earned =
         hitRatios(
             Simulator.run(
-                "{policy: auto, capacity: [20, 200], edges: %s, period: %s, warmup: %s}"
+                "--- {policy: auto, capacity: [20, 200], edges: %s, period: %s, warmup: %s}"
                     .formatted(edges, period, warmup),
                 Simulator.of(Prerequisites.sample("traces/" + trace + ".csv.gz"))));
     if (tunedAt20 != null) {
@@ -44,7 +44,7 @@ class AutoAccuracyTest {
 
   @Test
   void poolingBeatsEveryTunedEstimatorWithACacheForEachNode() {
-    double[] earned = onGlobo("{policy: auto, capacity: [20, 200], warmup: 24h}");
+    double[] earned = onGlobo("--- {policy: auto, capacity: [20, 200], warmup: 24h}");
     assertThat(earned[0]).isGreaterThan(0.672);
     assertThat(earned[1]).isGreaterThan(0.906);
   }
@@ -52,7 +52,7 @@ class AutoAccuracyTest {
   @Test
   @Tag("experiment")
   void onDemandItMissesNoMoreThanS3Fifo() {
-    double[] earned = onGlobo("{mode: on-demand, edges: merged, policy: [auto, s3-fifo]}");
+    double[] earned = onGlobo("--- {mode: on-demand, edges: merged, policy: [auto, s3-fifo]}");
     assertThat(earned[0]).isGreaterThanOrEqualTo(earned[1]);
   }
 
@@ -61,7 +61,7 @@ class AutoAccuracyTest {
     double[] earned =
         onModel(
             """
-            {workload: 'vod:days=3,videos=500,requests=300000', warmup: 2d, capacity: 20,
+            --- {workload: 'vod:days=3,videos=500,requests=300000', warmup: 2d, capacity: 20,
              policy: [auto, 'mipd:k=16|64|128|256|1024']}""");
     assertThat(earned[0]).isGreaterThan(bestFrom(1, earned));
   }
@@ -72,7 +72,7 @@ class AutoAccuracyTest {
     double[] earned =
         onModel(
             """
-            {workload: 'vod:days=3', seed: 7, warmup: 2d,
+            --- {workload: 'vod:days=3', seed: 7, warmup: 2d,
              policy: [auto, perfect, 'mipd:k=4|16|64|128|192|256|456|1024|4096']}""");
     assertThat(earned[0]).isGreaterThan(0.995 * earned[1]).isGreaterThan(bestFrom(2, earned));
   }
@@ -84,7 +84,7 @@ class AutoAccuracyTest {
     double[] earned =
         onModel(
             """
-            {workload: catch-up, seed: 7, mode: %s, period: %s, warmup: 30d, capacity: 625,
+            --- {workload: catch-up, seed: 7, mode: %s, period: %s, warmup: 30d, capacity: 625,
              policy: [auto, 'exp-window:b=0.1|0.25|0.5|1|1.5|2.5|5|20']}"""
                 .formatted(mode, period));
     assertThat(earned[0]).isGreaterThanOrEqualTo(bestFrom(1, earned));

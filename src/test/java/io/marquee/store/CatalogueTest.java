@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.marquee.event.CacheStatus;
 import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
+import io.marquee.forecast.Tuning;
 import io.marquee.ingest.Ingest;
 import io.marquee.ingest.Limits;
 import io.marquee.ingest.Listing;
@@ -15,8 +16,10 @@ import io.marquee.ingest.Mapping;
 import io.marquee.ingest.Source;
 import io.marquee.ingest.Tally;
 import io.marquee.ingest.TooLargeException;
+import io.marquee.ingest.Views;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -26,29 +29,36 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class CatalogueTest {
   private final Catalogue catalogue = new Catalogue(1000);
+  private final Intake intake =
+      new Intake(
+          new LiveState(Tuning.DEFAULT, 1),
+          new Views(Duration.ofMinutes(1), 1),
+          catalogue,
+          new RecentKeys(1, Duration.ofHours(1)));
 
   @Test
   void aListedSizeOutranksALearnedOne() {
-    catalogue.add(List.of(new Listing("a", 10, "A", null), new Listing("b", UNKNOWN, "B", null)));
+    intake.list(
+        List.of(new Listing("a", 10, "A", null), new Listing("b", UNKNOWN, "B", null)), false);
     learn("a", 7);
     learn("b", 8);
     assertThat(List.of(catalogue.size("a"), catalogue.size("b"), catalogue.size("c")))
         .containsExactly(10L, 8L, UNKNOWN);
 
-    catalogue.add(List.of(new Listing("a", UNKNOWN, null, "/a")));
+    intake.list(List.of(new Listing("a", UNKNOWN, null, "/a")), false);
     assertThat(catalogue.listing("a")).isEqualTo(new Listing("a", 10, "A", "/a"));
 
-    catalogue.replace(List.of(new Listing("b", 3, null, null)));
+    intake.list(List.of(new Listing("b", 3, null, null)), true);
     assertThat(List.of(catalogue.size("a"), catalogue.size("b"))).containsExactly(7L, 3L);
   }
 
   @Test
   void listingsPastTheBoundChangeNothing() {
-    catalogue.add(List.of(new Listing("a", 1, null, null)));
+    intake.list(List.of(new Listing("a", 1, null, null)), false);
     List<Listing> many =
         IntStream.range(0, 9).mapToObj(i -> new Listing("v" + i, 1, null, null)).toList();
-    assertThatThrownBy(() -> catalogue.add(many)).isInstanceOf(TooLargeException.class);
-    assertThatThrownBy(() -> catalogue.replace(many)).isInstanceOf(TooLargeException.class);
+    assertThatThrownBy(() -> intake.list(many, false)).isInstanceOf(TooLargeException.class);
+    assertThatThrownBy(() -> intake.list(many, true)).isInstanceOf(TooLargeException.class);
     assertThat(catalogue.listingsAfter("", 10)).extracting(Listing::video).containsExactly("a");
   }
 

@@ -8,30 +8,29 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.marquee.event.CacheStatus;
 import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
+import io.marquee.forecast.Tuning;
 import io.marquee.ingest.Views;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class IntakeTest {
-  private final List<Event> applied = new ArrayList<>();
+  private final LiveState state = new LiveState(Tuning.DEFAULT, 1);
   private final Catalogue catalogue = new Catalogue(1 << 20);
   private final Intake intake =
       new Intake(
-          batch -> applied.addAll(batch.events()),
+          state,
           new Views(Duration.ofMinutes(10), 100),
           catalogue,
-          10,
-          Duration.ofHours(1));
+          new RecentKeys(10, Duration.ofHours(1)));
 
   @Test
   void retriesCountOnceEvenAtTheSameMoment() {
     assertThat(IntStream.range(0, 50).parallel().mapToObj(i -> intake.accept(batch("a"), "k")))
         .containsOnlyOnce(APPLIED)
         .containsOnly(APPLIED, DUPLICATE);
-    assertThat(applied).hasSize(1);
+    assertThat(state.nodes().get(0).requests()).isEqualTo(1);
   }
 
   @Test
@@ -42,8 +41,9 @@ class IntakeTest {
 
     intake.accept(batch("b"), null);
     intake.accept(batch("b"), null);
-    assertThat(applied).extracting(Event::count).containsExactly(1L, 1L, 0L);
-    assertThat(applied.get(2).bytes()).isEqualTo(5);
+    assertThat(state.top(new Query("n", "lfu", 9)).items())
+        .containsExactly(new Ranking.Item("a", 1.0), new Ranking.Item("b", 1.0));
+    assertThat(state.scoreboard("n", 1).edge().get(0).hits().bytes()).isEqualTo(3 * 5);
     assertThat(catalogue.size("b")).isEqualTo(9);
   }
 

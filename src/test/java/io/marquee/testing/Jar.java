@@ -11,6 +11,8 @@ import java.util.concurrent.TimeUnit;
 public final class Jar {
   public static final Path PATH = Path.of("target", "marquee.jar").toAbsolutePath();
 
+  static final List<String> USUAL_HEAP = List.of("-Xmx2g");
+
   public record Outcome(int exitCode, String out, String err) {}
 
   private Jar() {}
@@ -20,7 +22,7 @@ public final class Jar {
     Path out = Files.createTempFile("marquee", ".out");
     Path err = Files.createTempFile("marquee", ".err");
     Process process =
-        command(PATH, List.of(args))
+        command(PATH, USUAL_HEAP, List.of(args))
             .redirectOutput(out.toFile())
             .redirectError(err.toFile())
             .start();
@@ -36,9 +38,11 @@ public final class Jar {
     }
   }
 
-  static ProcessBuilder command(Path jar, List<String> args) {
+  static ProcessBuilder command(Path jar, List<String> javaOptions, List<String> args) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    List<String> command = new ArrayList<>(List.of(java, "-Xmx2g", "-jar", jar.toString()));
+    List<String> command = new ArrayList<>(List.of(java));
+    command.addAll(javaOptions);
+    command.addAll(List.of("-jar", jar.toString()));
     command.addAll(args);
     return new ProcessBuilder(command);
   }

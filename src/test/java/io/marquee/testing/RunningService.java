@@ -31,10 +31,15 @@ public final class RunningService implements AutoCloseable {
 
   /** Starts {@code serve} with the given flags and settings. */
   public RunningService(String... args) throws IOException, InterruptedException {
+    this(Jar.USUAL_HEAP, args);
+  }
+
+  public RunningService(List<String> javaOptions, String... args)
+      throws IOException, InterruptedException {
     List<String> line = new ArrayList<>(List.of("serve", "--server.port=0"));
     line.addAll(List.of(args));
     process =
-        Jar.command(Files.copy(Jar.PATH, folder.resolve("marquee.jar")), line)
+        Jar.command(Files.copy(Jar.PATH, folder.resolve("marquee.jar")), javaOptions, line)
             .directory(folder.toFile())
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve("service.log").toFile())
@@ -91,6 +96,17 @@ public final class RunningService implements AutoCloseable {
     }
   }
 
+  public long pid() {
+    return process.pid();
+  }
+
+  /** Asks the service to shut down, and waits until it has. */
+  public void stop() {
+    process.destroy();
+    process.onExit().join();
+  }
+
+  /** Kills the service as {@code kill -9} does. */
   @Override
   public void close() throws IOException {
     process.destroyForcibly().onExit().join();

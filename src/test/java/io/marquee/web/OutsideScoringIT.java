@@ -48,7 +48,7 @@ class OutsideScoringIT {
             .stream()
             .limit(periodCount)
             .toList();
-    try (RunningService service = new RunningService("--marquee.scoreboard.depth=200")) {
+    try (RunningService service = new RunningService()) {
       for (int i = 0; i < periods.size(); i++) {
         if (i >= WARM_UP_PERIODS) {
           score(service, periods.get(i));
@@ -57,7 +57,7 @@ class OutsideScoringIT {
       }
     }
     List<Event> sent = periods.stream().flatMap(List::stream).toList();
-    JsonNode simulated = Simulator.run("{policy: auto, warmup: 24h}", Simulator.of(sent));
+    JsonNode simulated = Simulator.run("--- {policy: auto, warmup: 24h}", Simulator.of(sent));
     double hitRatio = (double) hits / requests;
     double coverage = (double) covered / intervals;
     System.out.printf("hit ratio from outside %.4f, intervals cover %.3f%n", hitRatio, coverage);

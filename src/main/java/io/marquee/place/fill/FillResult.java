@@ -10,6 +10,8 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
  * A fill plan, in the same form for one node as for many. Each list runs node by node, most
@@ -64,6 +66,10 @@ public record FillResult(
   public static FillResult of(Outcome outcome) {
     if (outcome.result() instanceof FillResult plan) {
       return plan;
+    }
+    // A plan from before a restart.
+    if (outcome.result() instanceof JsonNode saved && saved.has("expectedHitRatioAfter")) {
+      return JsonMapper.shared().treeToValue(saved, FillResult.class);
     }
     throw new BadInputException("only a fill plan has lists of URLs");
   }

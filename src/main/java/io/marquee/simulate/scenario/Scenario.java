@@ -22,6 +22,8 @@ public record Scenario(
     List<String> policies,
     List<Scenario> runs) {
   private static final long DEFAULT_SEED = 1;
+  private static final List<Setting> SOURCES =
+      List.of(Setting.TRACE, Setting.JOURNAL, Setting.WORKLOAD);
 
   public @Nullable String get(Setting setting) {
     return settings.get(setting);
@@ -76,10 +78,9 @@ public record Scenario(
   private Scenario over(Scenario base) {
     Map<Setting, String> merged = new EnumMap<>(Setting.class);
     merged.putAll(base.settings);
-    // Together the two mean "fit the workload to the trace", which should never come by accident.
-    if (settings.containsKey(Setting.TRACE) || settings.containsKey(Setting.WORKLOAD)) {
-      merged.remove(Setting.TRACE);
-      merged.remove(Setting.WORKLOAD);
+    // Together they can mean "fit the workload to the trace", which should never come by accident.
+    if (SOURCES.stream().anyMatch(settings::containsKey)) {
+      SOURCES.forEach(merged::remove);
     }
     merged.putAll(settings);
     return new Scenario(

@@ -8,6 +8,8 @@ public enum Setting {
   DESCRIPTION,
   TRACE,
   FORMAT,
+  JOURNAL,
+  NODE,
   WORKLOAD,
   VIDEOS,
   MODE,

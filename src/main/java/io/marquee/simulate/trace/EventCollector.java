@@ -42,6 +42,10 @@ public final class EventCollector implements Consumer<EventBatch> {
         "the trace's ids");
   }
 
+  public boolean isEmpty() {
+    return videos.size() == 0;
+  }
+
   public Trace toTrace() {
     return rows.build(
         new Trace.Catalogue(videos.size(), videos::id, sizes.toLongArray()),

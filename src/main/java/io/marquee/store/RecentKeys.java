@@ -1,0 +1,72 @@
+package io.marquee.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
+import io.marquee.event.EventBatch;
+import io.marquee.event.IdTable;
+import io.marquee.ingest.text.Bytes;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The idempotency keys of recent batches. A key's life starts again when it is restored. */
+public final class RecentKeys {
+  /** A key, and a fingerprint of the batch that came with it. */
+  record Key(long hash, long fingerprint) {
+    static Key of(String key, EventBatch batch) {
+      byte[] text = key.getBytes(UTF_8);
+      return new Key(IdTable.hash(text, 0, text.length), RecentKeys.fingerprint(batch));
+    }
+  }
+
+  private final int most;
+  private final Cache<Long, Long> fingerprints;
+
+  public RecentKeys(int most, Duration life) {
+    this.most = most;
+    this.fingerprints =
+        Caffeine.newBuilder().expireAfterWrite(life).executor(Runnable::run).build();
+  }
+
+  /** Tells batches apart. Times are left out: a row that has none is stamped anew on each try. */
+  public static long fingerprint(EventBatch batch) {
+    return Bytes.hash(batch.size(), batch.videoText(), 0, batch.videoStart(batch.size()));
+  }
+
+  /** The fingerprint of the batch that was applied under this key, if one was. */
+  @Nullable Long appliedUnder(Key key) {
+    return fingerprints.getIfPresent(key.hash());
+  }
+
+  void remember(Key key) {
+    fingerprints.put(key.hash(), key.fingerprint());
+    // Caffeine's own bound would keep old keys in preference to new ones, which are those retried.
+    if (fingerprints.estimatedSize() > most) {
+      fingerprints.invalidateAll(oldest(1).keySet());
+    }
+  }
+
+  void write(Output out) {
+    Map<Long, Long> all = oldest(Integer.MAX_VALUE);
+    out.putCount(all.size());
+    all.forEach(
+        (hash, fingerprint) -> {
+          out.putLong(hash);
+          out.putLong(fingerprint);
+        });
+  }
+
+  void read(Input in) {
+    for (int left = in.getSize(); left > 0; left--) {
+      remember(new Key(in.getLong(), in.getLong()));
+    }
+  }
+
+  private Map<Long, Long> oldest(int count) {
+    return fingerprints.policy().expireAfterWrite().orElseThrow().oldest(count);
+  }
+}

@@ -1,0 +1,193 @@
+package io.marquee.store;
+
+import io.marquee.store.disk.DataFolder;
+import io.marquee.store.disk.Journal;
+import io.marquee.store.disk.SavedPlans;
+import io.marquee.store.disk.Segments;
+import io.marquee.store.disk.Segments.Segment;
+import io.marquee.store.disk.Snapshots;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Keeps an intake's state on disk: restores it, journals each change before it is applied, and
+ * takes snapshots so that a restart is short and old journal files can go.
+ */
+public final class Storage implements Closeable {
+  private static final long LARGEST_SEGMENT = 64 << 20;
+
+  /** The journal is dropped a file at a time, so a file is a small part of what is kept. */
+  private static final int SEGMENTS_KEPT = 16;
+
+  /** Ingest waits while a snapshot is written, so they take at most about a tenth of its time. */
+  private static final int WORK_PER_SNAPSHOT_WORK = 10;
+
+  private final Intake intake;
+  private final Durability durability;
+  private final DataFolder folder;
+  private final Journal journal;
+  private final Snapshots snapshots;
+  private final AtomicLong failedWrites = new AtomicLong();
+  private long snapshot;
+  private boolean retuned;
+  private boolean closed;
+  private long appliedAtSnapshot;
+  private volatile long snapshotNanos;
+  private volatile long snapshotsTaken;
+  private volatile long journalBytes;
+  private Instant segmentStarted = Instant.MAX;
+
+  /**
+   * Restores the state into an empty intake, and journals its changes from then on.
+   *
+   * @throws io.marquee.input.BadInputException if the folder is in use, damaged or too new
+   */
+  public Storage(Intake intake, Durability durability) throws IOException {
+    this.intake = intake;
+    this.durability = durability;
+    this.folder = new DataFolder(durability.folder());
+    this.snapshots = new Snapshots(folder.path());
+    try {
+      // Read only to be checked, while no file has yet been changed.
+      plans().readAll();
+      Recovery recovery = Recovery.of(folder.path(), intake);
+      this.snapshot = recovery.snapshot();
+      this.retuned = recovery.retuned();
+      this.journal = new Journal(folder.path(), recovery.end(), durability.syncEach());
+    } catch (IOException | RuntimeException e) {
+      folder.close();
+      throw e;
+    }
+    intake.journalTo(this::append);
+  }
+
+  public Path folder() {
+    return folder.path();
+  }
+
+  public SavedPlans plans() {
+    return new SavedPlans(folder.path());
+  }
+
+  /** Syncs the journal. To be called about once a second; a slow snapshot must not delay it. */
+  public void sync() throws IOException {
+    journal.sync();
+  }
+
+  /** Takes a snapshot if one is due, and drops journal files past their time or size. */
+  public synchronized void tidy(Instant now) throws IOException {
+    if (closed) {
+      return;
+    }
+    endOldSegment(now);
+    List<Segment> segments = Segments.in(folder.path());
+    journalBytes = segments.stream().mapToLong(Segment::bytes).sum();
+    long unsaved = intake.applyingNanos() - appliedAtSnapshot;
+    if (retuned
+        || unsaved
+            > Math.max(
+                durability.longestReplay().toNanos(), WORK_PER_SNAPSHOT_WORK * snapshotNanos)) {
+      snapshot();
+    }
+    for (Segment oldest : segments.subList(0, Math.max(0, segments.size() - 1))) {
+      if (journalBytes <= durability.keepBytes()
+          && oldest.written().plus(durability.keep()).isAfter(now)) {
+        break;
+      }
+      if (oldest.number() >= snapshot) {
+        snapshot();
+      }
+      Files.delete(oldest.file());
+      journalBytes = journalBytes - oldest.bytes();
+    }
+  }
+
+  /** Changes wait while the state is written, but not while it is synced; queries never wait. */
+  public synchronized void snapshot() throws IOException {
+    try (Snapshots.Draft draft = snapshots.draft()) {
+      long next;
+      long applied;
+      synchronized (intake) {
+        long start = System.nanoTime();
+        Recovery.writeSnapshot(draft.start(), intake);
+        next = journal.startSegment();
+        applied = intake.applyingNanos();
+        snapshotNanos = System.nanoTime() - start;
+      }
+      draft.publish(next);
+      snapshot = next;
+      appliedAtSnapshot = applied;
+      retuned = false;
+      snapshotsTaken = snapshotsTaken + 1;
+    } catch (UncheckedIOException e) {
+      throw new IOException(e.getMessage(), e);
+    }
+  }
+
+  /** Changes refused because the journal could not be written. */
+  public long failedWrites() {
+    return failedWrites.get();
+  }
+
+  public long snapshotsTaken() {
+    return snapshotsTaken;
+  }
+
+  /** How long the last snapshot held up ingest. */
+  public Duration snapshotPause() {
+    return Duration.ofNanos(snapshotNanos);
+  }
+
+  /** As of the last tidying. */
+  public long journalBytes() {
+    return journalBytes;
+  }
+
+  /** Refuses further changes, and takes a last snapshot so that the next start replays nothing. */
+  @Override
+  public synchronized void close() throws IOException {
+    closed = true;
+    intake.journalTo(
+        change -> {
+          throw new UnavailableException("the service is shutting down");
+        });
+    try (folder;
+        journal) {
+      if (retuned || intake.applyingNanos() > appliedAtSnapshot) {
+        snapshot();
+      }
+    }
+  }
+
+  private void append(Change change) {
+    try {
+      if (journal.segmentBytes()
+          > Math.min(LARGEST_SEGMENT, durability.keepBytes() / SEGMENTS_KEPT)) {
+        journal.startSegment();
+      }
+      journal.append(change::write);
+    } catch (IOException e) {
+      failedWrites.incrementAndGet();
+      throw new UnavailableException("the journal cannot be written (" + e.getMessage() + ")");
+    }
+  }
+
+  /** In light traffic a file never fills, and its oldest events would be kept for ever. */
+  private void endOldSegment(Instant now) throws IOException {
+    if (journal.segmentBytes() == 0 || segmentStarted.equals(Instant.MAX)) {
+      segmentStarted = now;
+    } else if (now.isAfter(segmentStarted.plus(durability.keep().dividedBy(SEGMENTS_KEPT)))) {
+      synchronized (intake) {
+        journal.startSegment();
+      }
+      segmentStarted = now;
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package io.marquee.store.disk;
+
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.marquee.input.BadInputException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+
+/** A folder that this process alone writes to. The lock ends with the process, however it ends. */
+public final class DataFolder implements Closeable {
+  private static final boolean CAN_SYNC_FOLDERS =
+      !System.getProperty("os.name", "").startsWith("Windows");
+
+  private final Path path;
+  private final FileChannel lockFile;
+
+  /**
+   * Creates the folder if need be, and locks it.
+   *
+   * @throws BadInputException if it cannot be written, or another process has it
+   */
+  public DataFolder(Path folder) throws IOException {
+    this.path = folder.toAbsolutePath().normalize();
+    try {
+      Files.createDirectories(path);
+      this.lockFile = FileChannel.open(path.resolve("lock"), CREATE, WRITE);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "marquee.data-dir must be a folder that can be written, and %s is not (%s)"
+              .formatted(path, e.getClass().getSimpleName()));
+    }
+    if (!tryLock()) {
+      lockFile.close();
+      throw new BadInputException(
+          "%s is in use by another Marquee process: stop it, or set another marquee.data-dir"
+              .formatted(path));
+    }
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  /** Gives a file that is already synced its final name, in a way that outlasts a power cut. */
+  public static void publish(Path written, Path name) throws IOException {
+    Files.move(written, name, StandardCopyOption.ATOMIC_MOVE);
+    if (CAN_SYNC_FOLDERS) {
+      try (FileChannel folder = FileChannel.open(name.toAbsolutePath().getParent(), READ)) {
+        folder.force(true);
+      }
+    }
+  }
+
+  static BadInputException damaged(Path file, String cause) {
+    return new BadInputException(
+        "%s is damaged: %s. Restore the folder from a backup, or move it aside to start empty"
+            .formatted(file, cause));
+  }
+
+  @Override
+  public void close() throws IOException {
+    lockFile.close();
+  }
+
+  private boolean tryLock() throws IOException {
+    try {
+      return lockFile.tryLock() != null;
+    } catch (OverlappingFileLockException e) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package io.marquee.store.disk;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.marquee.codec.Input;
+import io.marquee.input.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A kind of file. Each starts with eight letters and a format version, then has entries. */
+enum FileKind {
+  JOURNAL("journal", "MARQJRNL", 1),
+  SNAPSHOT("snapshot", "MARQSNAP", 1),
+  PLAN("plan", "MARQPLAN", 1);
+
+  static final int HEADER_BYTES = 12;
+
+  private final String prefix;
+  private final String magic;
+  private final int version;
+
+  FileKind(String prefix, String magic, int version) {
+    this.prefix = prefix;
+    this.magic = magic;
+    this.version = version;
+  }
+
+  Path path(Path folder, long number) {
+    return folder.resolve(String.format(Locale.ROOT, "%s-%010d.bin", prefix, number));
+  }
+
+  NavigableSet<Long> numbersIn(Path folder) throws IOException {
+    Pattern name = Pattern.compile(prefix + "-(\\d{10})\\.bin");
+    NavigableSet<Long> numbers = new TreeSet<>();
+    try (Stream<Path> files = Files.list(folder)) {
+      files
+          .map(file -> name.matcher(String.valueOf(file.getFileName())))
+          .filter(Matcher::matches)
+          .forEach(match -> numbers.add(Long.valueOf(match.group(1))));
+    }
+    return numbers;
+  }
+
+  byte[] header() {
+    return ByteBuffer.allocate(HEADER_BYTES).put(magic.getBytes(US_ASCII)).putInt(version).array();
+  }
+
+  /** Checks the header, and returns a reader of the entries behind it. */
+  Input open(InputStream bytes, Path file) throws IOException {
+    byte[] header = bytes.readNBytes(HEADER_BYTES);
+    if (header.length < HEADER_BYTES
+        || !Arrays.equals(header, 0, magic.length(), header(), 0, magic.length())) {
+      throw DataFolder.damaged(file, "it does not start as a " + prefix + " does");
+    }
+    int found = ByteBuffer.wrap(header).getInt(magic.length());
+    if (found < 1) {
+      throw DataFolder.damaged(file, "its format version is " + found);
+    }
+    if (found > version) {
+      throw new BadInputException(
+          "%s has format version %d, and this release reads up to %d: run a newer release"
+              .formatted(file, found, version));
+    }
+    return new Input(bytes, HEADER_BYTES);
+  }
+}

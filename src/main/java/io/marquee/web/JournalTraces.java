@@ -1,0 +1,111 @@
+package io.marquee.web;
+
+import io.marquee.event.Event;
+import io.marquee.event.EventBatch;
+import io.marquee.event.Micros;
+import io.marquee.ingest.Views;
+import io.marquee.input.BadInputException;
+import io.marquee.input.Durations;
+import io.marquee.job.MemoryBudget;
+import io.marquee.job.Progress;
+import io.marquee.simulate.scenario.Scenario;
+import io.marquee.simulate.scenario.Setting;
+import io.marquee.simulate.trace.EventCollector;
+import io.marquee.simulate.trace.Trace;
+import io.marquee.simulate.trace.Traffic;
+import io.marquee.simulate.trace.TrafficSource;
+import io.marquee.store.Catalogue;
+import io.marquee.store.JournalEvents;
+import io.marquee.store.LiveState;
+import io.marquee.store.NodeSummary;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Lets a simulation replay the service's own journal. */
+@Component
+final class JournalTraces {
+  private final @Nullable StorageKeeper keeper;
+  private final LiveState state;
+  private final Catalogue catalogue;
+  private final LogSettings logs;
+
+  JournalTraces(
+      Optional<StorageKeeper> keeper, LiveState state, Catalogue catalogue, LogSettings logs) {
+    this.keeper = keeper.orElse(null);
+    this.state = state;
+    this.catalogue = catalogue;
+    this.logs = logs;
+  }
+
+  /**
+   * The traffic that a run with a {@code journal} asks for. Its warm-up comes before the window.
+   */
+  TrafficSource open(Scenario run) {
+    if (keeper == null) {
+      throw new BadInputException("the demo keeps no journal; upload a trace, or use a workload");
+    }
+    List<String> nodes = state.nodes().stream().map(NodeSummary::node).toList();
+    if (nodes.isEmpty()) {
+      throw new BadInputException("the journal has no events yet");
+    }
+    String node = run.get(Setting.NODE);
+    if (node != null && !nodes.contains(node)) {
+      throw BadInputException.unknown("node", node, nodes);
+    }
+    JournalWindow asked = JournalWindow.parse(run.get(Setting.JOURNAL, ""), state.clock());
+    long warmup = Micros.of(Durations.parse("warmup", run.get(Setting.WARMUP, "0s")));
+    return new Replayed(
+        this, keeper, new JournalWindow(Math.max(0, asked.from() - warmup), asked.to()), node);
+  }
+
+  private record Replayed(
+      JournalTraces traces, StorageKeeper keeper, JournalWindow window, @Nullable String node)
+      implements TrafficSource {
+    @Override
+    public String name() {
+      return node == null ? "the journal" : "the journal of " + node;
+    }
+
+    @Override
+    public Traffic load(MemoryBudget memory, Progress progress) throws IOException {
+      EventCollector collector = new EventCollector(memory);
+      JournalEvents.read(
+          keeper.storage().folder(),
+          new Views(traces.logs.mapping().viewIdle(), traces.logs.viewCapacity()),
+          batch -> collector.accept(wantedIn(batch)),
+          share -> progress.update("reading the journal", share));
+      if (collector.isEmpty()) {
+        throw new BadInputException(
+            "%s has no request from %s to %s; marquee.journal.keep and max-size set its reach"
+                .formatted(name(), Micros.toInstant(window.from()), Micros.toInstant(window.to())));
+      }
+      Trace trace = collector.toTrace();
+      long first = trace.time(0);
+      return Traffic.real(
+          trace,
+          window.from() > 0 && first - window.from() > Micros.HOUR
+              ? List.of(
+                  "the first request that %s holds is at %s"
+                      .formatted(name(), Micros.toInstant(first)))
+              : List.of());
+    }
+
+    /** Sizes come from the catalogue where it has them, as they do in plans. */
+    private EventBatch wantedIn(EventBatch batch) {
+      EventBatch wanted = new EventBatch();
+      for (int row = 0; row < batch.size(); row++) {
+        if (window.contains(batch.time(row)) && (node == null || node.equals(batch.node(row)))) {
+          int added = wanted.add(batch, row);
+          long size = traces.catalogue.size(batch.video(row));
+          if (size != Event.UNKNOWN) {
+            wanted.setVideoSize(added, size);
+          }
+        }
+      }
+      return wanted;
+    }
+  }
+}

@@ -1,0 +1,31 @@
+package io.marquee.web;
+
+import io.marquee.input.Numbers;
+import io.marquee.store.StateLimits;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * The bounds of the live state.
+ *
+ * @param maxState the heap it may take; unset, 30%
+ */
+@ConfigurationProperties("marquee.limits")
+record LimitSettings(
+    @DefaultValue("20000") String maxNodes,
+    @DefaultValue("20000000") String maxVideos,
+    @Nullable DataSize maxState) {
+  /** Videos are numbered in 31 bits, with room to spare for shards of unequal size. */
+  private static final int MOST_VIDEOS = 500_000_000;
+
+  StateLimits limits() {
+    long state = maxState == null ? Runtime.getRuntime().maxMemory() / 10 * 3 : maxState.toBytes();
+    return new StateLimits(
+        (int) Numbers.whole("marquee.limits.max-nodes", maxNodes, 1, 1_000_000),
+        (int) Numbers.whole("marquee.limits.max-videos", maxVideos, 1, MOST_VIDEOS),
+        Numbers.whole(
+            "marquee.limits.max-state in bytes", Long.toString(state), 1 << 20, Long.MAX_VALUE));
+  }
+}

@@ -1,0 +1,66 @@
+package io.marquee.web;
+
+import io.marquee.job.Archive;
+import io.marquee.job.Outcome;
+import io.marquee.report.Report;
+import io.marquee.store.disk.SavedPlans;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Keeps done plans in the data folder. A simulation can be run again, so it is not kept. */
+record PlanArchive(SavedPlans files, Duration expiry, Clock wallClock) implements Archive {
+  private static final Logger LOG = LoggerFactory.getLogger(PlanArchive.class);
+  private static final String KIND = "plan";
+
+  @Override
+  public List<Entry> restore() {
+    List<Entry> entries = new ArrayList<>();
+    try {
+      for (SavedPlans.Plan plan : files.readAll()) {
+        if (plan.finished().plus(expiry).isBefore(wallClock.instant())) {
+          delete(plan.id());
+        } else {
+          Report report = Report.rendered(plan.html(), plan.text());
+          entries.add(
+              new Entry(
+                  plan.id(), KIND, new Outcome(JsonMapper.shared().readTree(plan.json()), report)));
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return entries;
+  }
+
+  @Override
+  public void save(Entry job) {
+    if (!job.kind().equals(KIND)) {
+      return;
+    }
+    String json = JsonMapper.shared().writeValueAsString(job.outcome().result());
+    Report report = job.outcome().report();
+    try {
+      files.save(
+          new SavedPlans.Plan(
+              job.id(), wallClock.instant(), json, report.toHtml(), report.toText()));
+    } catch (IOException e) {
+      LOG.error("Plan {} is done, but will not survive a restart: {}", job.id(), e.toString());
+    }
+  }
+
+  @Override
+  public void delete(String id) {
+    try {
+      files.delete(id);
+    } catch (IOException e) {
+      LOG.error("Could not delete plan {}: {}", id, e.toString());
+    }
+  }
+}

@@ -1,0 +1,123 @@
+package io.marquee.web.access;
+
+import java.util.Map;
+import java.util.Set;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.config.web.server.SecurityWebFiltersOrder;
+import org.springframework.security.config.web.server.ServerHttpSecurity;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.web.authentication.preauth.PreAuthenticatedAuthenticationToken;
+import org.springframework.security.web.server.SecurityWebFilterChain;
+import org.springframework.security.web.server.authentication.AuthenticationWebFilter;
+import org.springframework.security.web.server.authorization.AuthorizationContext;
+import org.springframework.security.web.server.context.NoOpServerSecurityContextRepository;
+import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.WebFilter;
+import reactor.core.publisher.Mono;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Every request carries its own token: there are no sessions, cookies or login pages. */
+@Configuration(proxyBeanMethods = false)
+class AccessConfiguration {
+  @Bean
+  SecurityWebFilterChain access(ServerHttpSecurity http, AuthSettings settings) {
+    Tokens tokens = new Tokens(settings);
+    http.csrf(ServerHttpSecurity.CsrfSpec::disable)
+        .logout(ServerHttpSecurity.LogoutSpec::disable)
+        .requestCache(ServerHttpSecurity.RequestCacheSpec::disable)
+        .securityContextRepository(NoOpServerSecurityContextRepository.getInstance())
+        .addFilterAt(
+            crossSiteGuard(tokens.isEmpty() && !settings.allowOpen()),
+            SecurityWebFiltersOrder.CSRF);
+    if (!tokens.isEmpty()) {
+      http.addFilterAt(authentication(tokens), SecurityWebFiltersOrder.AUTHENTICATION)
+          .authorizeExchange(routes -> routes.anyExchange().access(AccessConfiguration::decide))
+          .exceptionHandling(
+              faults ->
+                  faults
+                      .authenticationEntryPoint((exchange, fault) -> unknownCaller(exchange))
+                      .accessDeniedHandler((exchange, fault) -> wrongRole(exchange)));
+    }
+    return http.build();
+  }
+
+  private static WebFilter crossSiteGuard(boolean loopbackOnly) {
+    return (exchange, chain) ->
+        CrossSite.isWrite(exchange.getRequest(), loopbackOnly)
+            ? refuse(exchange, HttpStatus.FORBIDDEN, "another site's page may not write here")
+            : chain.filter(exchange);
+  }
+
+  /** A wrong token is as good as none, so an open route stays open to a sender that has one. */
+  private static WebFilter authentication(Tokens tokens) {
+    AuthenticationWebFilter filter =
+        new AuthenticationWebFilter((Authentication checked) -> Mono.just(checked));
+    filter.setServerAuthenticationConverter(
+        exchange -> {
+          Set<Role> roles = tokens.rolesOf(exchange.getRequest().getHeaders());
+          var authorities =
+              AuthorityUtils.createAuthorityList(roles.stream().map(Role::name).toList());
+          return roles.isEmpty()
+              ? Mono.empty()
+              : Mono.just(new PreAuthenticatedAuthenticationToken("token", "", authorities));
+        });
+    return filter;
+  }
+
+  private static Mono<AuthorizationResult> decide(
+      Mono<Authentication> caller, AuthorizationContext context) {
+    Role needed = Role.neededFor(context.getExchange().getRequest());
+    if (needed == null) {
+      return Mono.just(new AuthorizationDecision(true));
+    }
+    return caller
+        .map(known -> AuthorityUtils.authorityListToSet(known.getAuthorities()))
+        .map(roles -> roles.contains(needed.name()) || roles.contains(Role.ADMIN.name()))
+        .defaultIfEmpty(false)
+        .map(AuthorizationDecision::new);
+  }
+
+  private static Mono<Void> unknownCaller(ServerWebExchange exchange) {
+    HttpHeaders headers = exchange.getResponse().getHeaders();
+    headers.add(HttpHeaders.WWW_AUTHENTICATE, "Bearer realm=\"Marquee\"");
+    headers.add(HttpHeaders.WWW_AUTHENTICATE, "Basic realm=\"Marquee\"");
+    return refuse(
+        exchange,
+        HttpStatus.UNAUTHORIZED,
+        "no valid token was given; " + needs(exchange.getRequest()));
+  }
+
+  private static Mono<Void> wrongRole(ServerWebExchange exchange) {
+    return refuse(
+        exchange,
+        HttpStatus.FORBIDDEN,
+        "the token is for another role; " + needs(exchange.getRequest()));
+  }
+
+  private static String needs(ServerHttpRequest request) {
+    Role needed = Role.neededFor(request);
+    return "send one from %s, as Bearer or as the Basic password"
+        .formatted((needed == null ? Role.ADMIN : needed).setting());
+  }
+
+  private static Mono<Void> refuse(ServerWebExchange exchange, HttpStatus status, String detail) {
+    byte[] problem =
+        JsonMapper.shared()
+            .writeValueAsBytes(
+                Map.of(
+                    "title", status.getReasonPhrase(), "status", status.value(), "detail", detail));
+    ServerHttpResponse response = exchange.getResponse();
+    response.setStatusCode(status);
+    response.getHeaders().setContentType(MediaType.APPLICATION_PROBLEM_JSON);
+    return response.writeWith(Mono.just(response.bufferFactory().wrap(problem)));
+  }
+}

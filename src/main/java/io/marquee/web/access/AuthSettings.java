@@ -1,0 +1,34 @@
+package io.marquee.web.access;
+
+import java.util.List;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * The tokens of each role: several, so that one can be rotated in before another goes.
+ *
+ * @param allowOpen whether a service with no token may listen beyond loopback
+ */
+@ConfigurationProperties("marquee.auth")
+record AuthSettings(
+    @DefaultValue List<String> ingestToken,
+    @DefaultValue List<String> readToken,
+    @DefaultValue List<String> adminToken,
+    @DefaultValue("false") boolean allowOpen) {
+
+  List<String> tokensOf(Role role) {
+    List<String> tokens =
+        switch (role) {
+          case INGEST -> ingestToken;
+          case READ -> readToken;
+          case ADMIN -> adminToken;
+        };
+    return tokens.stream().map(String::strip).filter(token -> !token.isEmpty()).toList();
+  }
+
+  /** Never shows a token. */
+  @Override
+  public String toString() {
+    return "AuthSettings";
+  }
+}

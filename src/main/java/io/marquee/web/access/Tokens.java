@@ -1,0 +1,75 @@
+package io.marquee.web.access;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.springframework.http.HttpHeaders;
+import org.springframework.security.core.token.Sha512DigestUtils;
+
+/** The service's tokens. Digests are compared, so the time taken shows neither text nor length. */
+final class Tokens {
+  private static final String FIREHOSE_KEY = "X-Amz-Firehose-Access-Key";
+
+  private record Token(byte[] digest, Role role) {}
+
+  private final List<Token> tokens = new ArrayList<>();
+
+  Tokens(AuthSettings settings) {
+    for (Role role : Role.values()) {
+      settings.tokensOf(role).forEach(token -> tokens.add(new Token(digest(token), role)));
+    }
+  }
+
+  boolean isEmpty() {
+    return tokens.isEmpty();
+  }
+
+  /** The roles of whatever tokens a request carries. */
+  Set<Role> rolesOf(HttpHeaders headers) {
+    Set<Role> roles = EnumSet.noneOf(Role.class);
+    for (String presented : presentedIn(headers)) {
+      byte[] digest = digest(presented);
+      for (Token token : tokens) {
+        if (MessageDigest.isEqual(digest, token.digest())) {
+          roles.add(token.role());
+        }
+      }
+    }
+    return roles;
+  }
+
+  private static List<String> presentedIn(HttpHeaders headers) {
+    List<String> presented = new ArrayList<>();
+    String key = headers.getFirst(FIREHOSE_KEY);
+    if (key != null) {
+      presented.add(key.strip());
+    }
+    String authorization = headers.getFirst(HttpHeaders.AUTHORIZATION);
+    String[] parts = authorization == null ? new String[0] : authorization.strip().split(" +", 2);
+    if (parts.length == 2 && parts[0].equalsIgnoreCase("Bearer")) {
+      presented.add(parts[1]);
+    } else if (parts.length == 2 && parts[0].equalsIgnoreCase("Basic")) {
+      presented.add(basicSecret(parts[1]));
+    }
+    return presented;
+  }
+
+  /** The password, or the user name if there is no password. */
+  private static String basicSecret(String encoded) {
+    try {
+      String[] pair = new String(Base64.getDecoder().decode(encoded), UTF_8).split(":", 2);
+      return pair.length == 2 && !pair[1].isEmpty() ? pair[1] : pair[0];
+    } catch (IllegalArgumentException notBase64) {
+      return "";
+    }
+  }
+
+  private static byte[] digest(String token) {
+    return Sha512DigestUtils.sha(token.getBytes(UTF_8));
+  }
+}
