@@ -15,6 +15,8 @@ spring:
 
 management:
   endpoints.web.exposure.include: health, prometheus
+  # A timer around each security filter costs more than the filters do.
+  observations.enable.spring.security: false
   endpoint.health.probes.enabled: true
 
 springdoc:

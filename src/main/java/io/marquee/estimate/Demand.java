@@ -107,15 +107,13 @@ public final class Demand {
 
   private void recordShare(
       int shard, EventBatch batch, int from, long[] hashes, int[] nodeNumbers) {
+    ShardFeed feed = new ShardFeed(shards[shard], videos, batch, nodeNumbers);
     for (int i = 0; i < hashes.length; i++) {
-      int row = from + i;
-      if (videos.shardOfHash(hashes[i]) == shard && batch.count(row) > 0) {
-        int video =
-            videos.intern(batch.videoText(), batch.videoStart(row), batch.videoEnd(row), hashes[i]);
-        shards[shard].record(
-            nodeNumbers[batch.nodeIndex(row)], video, batch.time(row), batch.count(row));
+      if (videos.shardOfHash(hashes[i]) == shard && batch.count(from + i) > 0) {
+        feed.add(from + i, hashes[i]);
       }
     }
+    feed.flush();
   }
 
   private void addToTotals(int node, long time, long count) {

@@ -23,7 +23,7 @@ final class LastTimes {
   private LastTimes() {}
 
   static long[] empty() {
-    return new long[HEADER + 2];
+    return new long[HEADER + 3];
   }
 
   static long count(long[] times) {

@@ -70,11 +70,16 @@ final class Leaderboard {
       leaders.forEach(leader -> refresh(leader.video(), moment, refreshed, fresh));
       leaders.clear();
     }
-    requested.forEach(video -> refresh(video, moment, refreshed, fresh));
+    // Newest first, since those are the likeliest to raise the cutoff for the rest.
+    for (int end = requested.size(); end > 0; end -= Rows.PREFETCH_GROUP) {
+      IntList group = requested.subList(Math.max(0, end - Rows.PREFETCH_GROUP), end);
+      scope.prefetch(group);
+      group.forEach(video -> refresh(video, moment, refreshed, fresh));
+    }
     if (!fresh.isEmpty()) {
       leaders.removeIf(leader -> refreshed.contains(leader.video()));
       leaders.addAll(fresh);
-      trim();
+      trim(leaders);
     }
   }
 
@@ -88,25 +93,33 @@ final class Leaderboard {
   private void scan(Moment moment) {
     leaders.clear();
     cutoff = null;
-    scope.forEachRow(
-        (row, video) -> {
-          if (offer(video, row, moment, leaders) && leaders.size() >= 2 * kept) {
-            trim();
-          }
-        });
-    trim();
+    scope.forEachRow((row, video) -> offer(video, row, moment, leaders));
+    trim(leaders);
   }
 
   private boolean offer(int video, Row row, Moment moment, List<Ranked> accepted) {
     Ranked entry = new Ranked(video, order.key(row, moment), row.lastTime());
-    return (cutoff == null || videos.bestFirst(entry, cutoff) < 0) && accepted.add(entry);
+    if (!beatsCutoff(entry)) {
+      return false;
+    }
+    accepted.add(entry);
+    if (accepted.size() >= 2 * kept) {
+      trim(accepted);
+    }
+    return true;
   }
 
-  private void trim() {
-    leaders.sort(videos::bestFirst);
-    if (leaders.size() > kept) {
-      cutoff = leaders.get(kept);
-      leaders.subList(kept, leaders.size()).clear();
+  private void trim(List<Ranked> entries) {
+    entries.sort(videos::bestFirst);
+    if (entries.size() > kept) {
+      if (beatsCutoff(entries.get(kept))) {
+        cutoff = entries.get(kept);
+      }
+      entries.subList(kept, entries.size()).clear();
     }
+  }
+
+  private boolean beatsCutoff(Ranked entry) {
+    return cutoff == null || videos.bestFirst(entry, cutoff) < 0;
   }
 }

@@ -19,10 +19,12 @@ public final class Lrfu implements Estimator, Tracker {
   private static final MathContext SCORE_DIGITS = new MathContext(10);
 
   private final double halfLife;
+  private final double rate;
   private final int sumColumn;
 
   public Lrfu(Layout layout, long halfLife) {
     this.halfLife = (double) halfLife;
+    this.rate = LN_2 / this.halfLife;
     this.sumColumn = layout.reserveWords(1);
   }
 
@@ -30,7 +32,7 @@ public final class Lrfu implements Estimator, Tracker {
   public void observe(Row row, long time, long count) {
     double sum = row.getDouble(sumColumn);
     long gap = time - row.lastTime();
-    double decay = Math.exp(-LN_2 * Math.abs((double) gap) / halfLife);
+    double decay = Decay.after(rate * Math.abs((double) gap));
     row.setDouble(sumColumn, gap >= 0 ? sum * decay + (double) count : sum + count * decay);
   }
 

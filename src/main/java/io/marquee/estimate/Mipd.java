@@ -33,10 +33,13 @@ public final class Mipd implements Estimator, Tracker {
     long[] times = row.getArray(timesSlot);
     long[] updated = times;
     if (updated == null) {
-      if (row.requests() == 0 || time == row.lastTime()) {
-        return; // While all requests share one time, the header says everything.
+      // The header's first and last times say everything about two requests, or any made together.
+      boolean together = time == row.firstTime() && time == row.lastTime();
+      if (row.requests() == 0 || row.requests() + count == 2 || together) {
+        return;
       }
-      updated = LastTimes.add(LastTimes.empty(), k, row.lastTime(), row.requests());
+      updated = LastTimes.add(LastTimes.empty(), k, row.firstTime(), 1);
+      updated = LastTimes.add(updated, k, row.lastTime(), row.requests() - 1);
     }
     updated = LastTimes.add(updated, k, time, count);
     if (updated != times) {
@@ -64,9 +67,13 @@ public final class Mipd implements Estimator, Tracker {
     long origin = origin(moment);
     long[] times = row.getArray(timesSlot);
     long held = times == null ? Math.min(k, row.requests()) : LastTimes.count(times);
-    long oldest = times == null ? row.lastTime() : LastTimes.oldest(times);
+    long oldest =
+        times != null ? LastTimes.oldest(times) : held == 1 ? row.lastTime() : row.firstTime();
     double oldestTerm = (double) Math.max(0, oldest - origin);
-    double sum = times == null ? held * oldestTerm : LastTimes.sumAbove(times, origin);
+    double sum =
+        times == null
+            ? (double) Math.max(0, row.lastTime() - origin) + (held - 1) * oldestTerm
+            : LastTimes.sumAbove(times, origin);
     return padding == Padding.OLDEST ? sum + (k - held) * oldestTerm : sum;
   }
 

@@ -9,8 +9,11 @@ import org.jspecify.annotations.Nullable;
  * lines, there is no object per video, and growth never copies the state.
  */
 final class Rows {
+  /** Few enough rows that the first are still in the cache when the last have been fetched. */
+  static final int PREFETCH_GROUP = 64;
+
   private static final int ARRAY_HEADER_BYTES = 16;
-  private static final int PAGE_BITS = 9;
+  private static final int PAGE_BITS = 10;
   private static final int PAGE_ROWS = 1 << PAGE_BITS;
 
   private final int wordsPerRow;
@@ -20,6 +23,9 @@ final class Rows {
   private final IntArrayList free = new IntArrayList();
   private int size;
   private long arrayBytes;
+
+  @SuppressWarnings("UnusedVariable") // Kept so that the compiler cannot drop the loads.
+  private long prefetched;
 
   Rows(Layout layout) {
     this.wordsPerRow = layout.words();
@@ -42,6 +48,36 @@ final class Rows {
     int place = number & (PAGE_ROWS - 1);
     return new Row(
         this, wordPages[page], place * wordsPerRow, arrayPages[page], place * arraysPerRow);
+  }
+
+  /** Brings some rows into the processor's cache, with loads that can overlap. */
+  void prefetchWords(int[] numbers, int count) {
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      Row row = get(numbers[i]);
+      sum += row.getLong(0) + row.getLong(wordsPerRow / 2) + row.getLong(wordsPerRow - 1);
+    }
+    prefetched += sum;
+  }
+
+  /** The same for their arrays too, a link of the chain at a time. */
+  void prefetch(int[] numbers, int count) {
+    prefetchWords(numbers, count);
+    long sum = 0;
+    for (int i = 0; i < count && arraysPerRow > 0; i++) {
+      sum += get(numbers[i]).getArray(0) == null ? 0 : 1;
+    }
+    for (int slot = 0; slot < arraysPerRow; slot++) {
+      for (int i = 0; i < count; i++) {
+        long[] array = get(numbers[i]).getArray(slot);
+        sum += array == null ? 0 : array[0];
+      }
+      for (int i = 0; i < count; i++) {
+        long[] array = get(numbers[i]).getArray(slot);
+        sum += array == null ? 0 : array[array.length / 2] + array[array.length - 1];
+      }
+    }
+    prefetched += sum;
   }
 
   /** Adds an empty row and returns its number. */

@@ -1,8 +1,11 @@
 package io.marquee.estimate;
 
 import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -40,6 +43,13 @@ final class Scope {
     return rowNumbers.get(video);
   }
 
+  /** Brings the rows of some of this scope's videos into the processor's cache. */
+  void prefetch(IntList group) {
+    int[] numbers = new int[group.size()];
+    Arrays.setAll(numbers, i -> rowNumber(group.getInt(i)));
+    rows.prefetchWords(numbers, numbers.length);
+  }
+
   void assign(int video, int rowNumber) {
     rowNumbers.put(video, rowNumber);
   }
@@ -50,9 +60,21 @@ final class Scope {
   }
 
   void forEachRow(ObjIntConsumer<Row> action) {
-    rowNumbers
-        .int2IntEntrySet()
-        .fastForEach(entry -> action.accept(rows.get(entry.getIntValue()), entry.getIntKey()));
+    int[] group = new int[Rows.PREFETCH_GROUP];
+    int[] numbers = new int[group.length];
+    var entries = rowNumbers.int2IntEntrySet().fastIterator();
+    while (entries.hasNext()) {
+      int count = 0;
+      for (; count < group.length && entries.hasNext(); count++) {
+        Int2IntMap.Entry entry = entries.next();
+        group[count] = entry.getIntKey();
+        numbers[count] = entry.getIntValue();
+      }
+      rows.prefetchWords(numbers, count);
+      for (int i = 0; i < count; i++) {
+        action.accept(rows.get(numbers[i]), group[i]);
+      }
+    }
   }
 
   /** Takes a video out, and returns the number of the row it had, or {@link #NO_ROW}. */

@@ -60,6 +60,10 @@ final class Shard {
     fleet.noteRequest(video);
   }
 
+  void prefetch(int[] rowNumbers, int count) {
+    rows.prefetch(rowNumbers, count);
+  }
+
   boolean hasOwnFleetRow(int video) {
     return hasOwnFleetRow.get(videos.indexInShard(video));
   }

@@ -54,6 +54,11 @@ public final class Videos {
     return tables[shard].intern(text, start, end, hash) * tables.length + shard;
   }
 
+  /** See {@link IdTable#prefetch}. The hashes are all of one shard. */
+  long prefetch(long[] hashes, int count) {
+    return count == 0 ? 0 : tables[shardOfHash(hashes[0])].prefetch(hashes, count);
+  }
+
   void forget(BitSet videos) {
     for (int i = 0; i < tables.length; i++) {
       int shard = i;

@@ -107,6 +107,23 @@ public final class IdTable {
     index(slots.length);
   }
 
+  /** Brings the ids with these hashes into the processor's cache. The result means nothing. */
+  public long prefetch(long[] hashes, int count) {
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += slots[(int) hashes[i] & (slots.length - 1)];
+    }
+    for (int i = 0; i < count; i++) {
+      int number = slots[(int) hashes[i] & (slots.length - 1)] - 1;
+      sum += number == ABSENT ? 0 : addresses.getInt(number);
+    }
+    for (int i = 0; i < count; i++) {
+      int number = slots[(int) hashes[i] & (slots.length - 1)] - 1;
+      sum += number == ABSENT ? 0 : page(number)[start(number)];
+    }
+    return sum;
+  }
+
   public String id(int number) {
     return new String(page(number), start(number), end(number) - start(number), UTF_8);
   }

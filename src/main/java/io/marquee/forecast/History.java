@@ -1,5 +1,6 @@
 package io.marquee.forecast;
 
+import io.marquee.estimate.Decay;
 import io.marquee.estimate.Layout;
 import io.marquee.estimate.Moment;
 import io.marquee.estimate.Order;
@@ -15,9 +16,6 @@ final class History implements Tracker {
   static final int SCALES = 8;
   private static final int DECAYING = SCALES - 1;
   private static final double SLOWEST_HALF_LIFE_PERIODS = 512;
-
-  /** Flushing smaller factors to zero keeps slow subnormal arithmetic off the hot path. */
-  private static final double NEGLIGIBLE = 1e-60;
 
   private final long period;
   private final double slowestRate;
@@ -81,12 +79,12 @@ final class History implements Tracker {
   }
 
   private double slowestDecay(long span) {
-    return span == 0 ? 1 : Math.exp(-slowestRate * (double) span);
+    return Decay.after(slowestRate * (double) span);
   }
 
   /** A quarter of the half-life is the fourth power of the decay: one exponential serves all. */
   private static double nextFaster(double decay) {
     double squared = decay * decay;
-    return squared < NEGLIGIBLE ? 0 : squared * squared;
+    return squared * squared;
   }
 }

@@ -3,6 +3,7 @@ package io.marquee.forecast;
 import io.marquee.estimate.Layout;
 import io.marquee.estimate.Row;
 import io.marquee.estimate.Tracker;
+import it.unimi.dsi.fastutil.HashCommon;
 
 /**
  * The requests in each of a row's last few periods: a ring of 32-bit counts that ends at the period
@@ -13,26 +14,30 @@ final class PeriodCounts implements Tracker {
   private static final long FULL = 0xffff_ffffL;
 
   private final long period;
+  private final double periodsPerMicro;
   private final int length;
   private final int firstColumn;
 
   /** Holds at least {@code periods} periods, the newest included. */
   PeriodCounts(Layout layout, long period, int periods) {
-    int words = (periods + 1) / 2;
     this.period = period;
-    this.length = words * 2;
-    this.firstColumn = layout.reserveWords(words);
+    this.periodsPerMicro = 1.0 / (double) period;
+    this.length = HashCommon.nextPowerOfTwo(Math.max(2, periods));
+    this.firstColumn = layout.reserveWords(length / 2);
   }
 
-  /** Periods are numbered from the one that starts in 1970. */
+  /** Periods are numbered from the one that starts in 1970. A division would take far longer. */
   long periodOf(long time) {
-    return time / period;
+    long near = (long) ((double) time * periodsPerMicro);
+    long rest = time - near * period;
+    return rest < 0 ? near - 1 : rest >= period ? near + 1 : near;
   }
 
   @Override
   public void observe(Row row, long time, long count) {
     long current = periodOf(time);
-    long newest = periodOf(row.lastTime());
+    long sinceStart = row.lastTime() - current * period;
+    long newest = sinceStart >= 0 && sinceStart < period ? current : periodOf(row.lastTime());
     for (long stale = Math.max(newest + 1, current - length + 1); stale <= current; stale++) {
       write(row, stale, 0);
     }
@@ -61,14 +66,19 @@ final class PeriodCounts implements Tracker {
   }
 
   private long read(Row row, long number) {
-    int place = (int) (number % length);
-    return (row.getLong(firstColumn + place / 2) >>> (place % 2 * Integer.SIZE)) & FULL;
+    return (row.getLong(columnOf(number)) >>> shiftOf(number)) & FULL;
   }
 
   private void write(Row row, long number, long count) {
-    int place = (int) (number % length);
-    int shift = place % 2 * Integer.SIZE;
-    int column = firstColumn + place / 2;
-    row.setLong(column, (row.getLong(column) & ~(FULL << shift)) | count << shift);
+    long other = row.getLong(columnOf(number)) & ~(FULL << shiftOf(number));
+    row.setLong(columnOf(number), other | (count << shiftOf(number)));
+  }
+
+  private int columnOf(long number) {
+    return firstColumn + (((int) number & (length - 1)) >> 1);
+  }
+
+  private static int shiftOf(long number) {
+    return ((int) number & 1) * Integer.SIZE;
   }
 }

@@ -46,7 +46,7 @@ final class Rhythm implements Tracker, Order {
       }
     }
     int hour = hourOf(time);
-    set(hours, hour, get(hours, hour) + count * keptAfter(Math.max(0, -days)));
+    set(hours, hour, get(hours, hour) + (days < 0 ? count * keptAfter(-days) : (double) count));
   }
 
   /** Whether a row goes back far enough to have seen the hours at which a window starts. */
@@ -90,7 +90,7 @@ final class Rhythm implements Tracker, Order {
   }
 
   private static int hourOf(long time) {
-    return (int) (Math.floorMod(time, Micros.DAY) / Micros.HOUR);
+    return Math.floorMod(Math.floorDiv(time, Micros.HOUR), HOURS);
   }
 
   private static double get(long[] hours, int hour) {

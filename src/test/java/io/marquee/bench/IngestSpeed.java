@@ -28,7 +28,7 @@ final class IngestSpeed {
     int seconds = args.length > 0 ? Integer.parseInt(args[0]) : 5;
     try (RunningService service = new RunningService()) {
       Path script = new Load(VIDEOS).writeWrkScript(service.folder(), DIFFERENT_BATCHES);
-      ingestRate(service, script, 3 * seconds);
+      ingestRate(service, script, 6 * seconds);
       double[] ours = new double[RUNS];
       double[] redis = new double[RUNS];
       for (int run = 0; run < RUNS; run++) {
