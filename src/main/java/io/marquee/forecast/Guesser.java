@@ -43,6 +43,9 @@ final class Guesser {
   /** A request's worth of doubt, which keeps the ratio of two tiny counts from meaning much. */
   private static final double DOUBT = 1;
 
+  /** A node must have missed about this many requests before the fleet is doubted. */
+  private static final double FLEET_BENEFIT = 5;
+
   private static final double WIDEST_SWING = 8;
 
   private final Sources sources;
@@ -111,13 +114,13 @@ final class Guesser {
     Evidence evidence = new Evidence(guesses, context);
     addOwn(row, evidence);
     signals.history().read(fleetRow, clock, fleet.counts);
-    guesses[FLEET_FORECAST] = fleetShare;
-    guesses[FLEET_SURGE] = fleet.surge();
+    guesses[FLEET_FORECAST] = fleetShare * credence(fleet, 2);
+    guesses[FLEET_SURGE] = fleet.surge() * credence(fleet, 1);
     for (int i = 0; i < TASTE_SCALES.length; i++) {
       // Taste is (had + doubt) / (due + doubt). Its two terms are weighted apart, which lets the
       // network learn how much doubt is right.
       int scale = TASTE_SCALES[i];
-      double due = fleet.counts[scale] * totals[scale] / fleet.totals[scale];
+      double due = due(fleet, scale);
       guesses[FIRST_TASTE + 2 * i] = fleetShare * counts[scale] / (due + DOUBT);
       guesses[FIRST_TASTE + 2 * i + 1] = fleetShare * DOUBT / (due + DOUBT);
     }
@@ -125,6 +128,16 @@ final class Guesser {
     context[OWN_CONTEXT + 1] = size(fleet.totals[5]) - size(totals[5]) - 1;
     context[OWN_CONTEXT + 2] = age(fleetRow.firstTime()) - 1;
     return evidence;
+  }
+
+  /** The requests that this node would have had for the video, if it were like the fleet. */
+  private double due(Guesser fleet, int scale) {
+    return fleet.counts[scale] * totals[scale] / fleet.totals[scale];
+  }
+
+  /** Near one, unless the node has had far fewer requests than were due, and many were. */
+  private double credence(Guesser fleet, int scale) {
+    return Math.min(1, (counts[scale] + FLEET_BENEFIT) / (due(fleet, scale) + FLEET_BENEFIT));
   }
 
   private void addOwn(@Nullable Row row, Evidence evidence) {

@@ -103,6 +103,15 @@ class AutoTest {
   }
 
   @Test
+  void aBusyNodeIsNotSwayedByAHitThatItPlainlyDoesNotWant() {
+    for (int rank = 1; rank <= 10; rank++) {
+      events.add(new Event(hour(0), "own" + rank, "edge", 1000 / rank));
+    }
+    events.add(new Event(hour(0), "elsewhere", "other", 1_000_000));
+    assertThat(videos(engine("auto").top("edge", 10, hour(0)))).doesNotContain("elsewhere");
+  }
+
+  @Test
   void learnsWhetherToTrustTheLastHourOrTheLastDays() {
     // Both worlds end on a burst for a quiet video. In one bursts last; in the other they do not.
     assertThat(forecastAfterBurst(3)).isGreaterThan(3 * forecastAfterBurst(0.1));
