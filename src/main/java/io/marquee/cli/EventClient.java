@@ -4,6 +4,7 @@ import static java.net.HttpURLConnection.HTTP_ENTITY_TOO_LARGE;
 import static java.net.HttpURLConnection.HTTP_OK;
 
 import io.marquee.event.EventBatch;
+import io.marquee.event.Micros;
 import io.marquee.ingest.Mapping;
 import io.marquee.ingest.NativeWriter;
 import io.marquee.input.BadInputException;
@@ -26,7 +27,7 @@ import tools.jackson.databind.json.JsonMapper;
 final class EventClient {
   private record Answer(int status, JsonNode body, long retryAfterSeconds) {}
 
-  private record Post(byte[] body, String key) {}
+  private record Post(byte[] body, String key, long backfillEnd) {}
 
   private static final Set<Integer> RETRIED = Set.of(408, 429, 502, 503, 504);
   private static final Set<Integer> REFUSED_TOKEN = Set.of(401, 403);
@@ -74,11 +75,12 @@ final class EventClient {
     return JsonMapper.shared().treeToValue(answer.body(), Mapping.class);
   }
 
-  void send(EventBatch batch) throws IOException, InterruptedException {
-    Answer answer = exchange("", new Post(NativeWriter.write(batch), run + "-" + ++batches));
+  void send(EventBatch batch, long backfillEnd) throws IOException, InterruptedException {
+    Answer answer =
+        exchange("", new Post(NativeWriter.write(batch), run + "-" + ++batches, backfillEnd));
     if (answer.status() == HTTP_ENTITY_TOO_LARGE && batch.size() > 1) {
-      send(slice(batch, 0, batch.size() / 2));
-      send(slice(batch, batch.size() / 2, batch.size()));
+      send(slice(batch, 0, batch.size() / 2), backfillEnd);
+      send(slice(batch, batch.size() / 2, batch.size()), backfillEnd);
       return;
     }
     // A 400 that counts rejected rows is a batch whose every row was turned down.
@@ -137,6 +139,8 @@ final class EventClient {
       connection.setFixedLengthStreamingMode(post.body().length);
       connection.setRequestProperty("Content-Type", "application/x-ndjson");
       connection.setRequestProperty("Idempotency-Key", post.key());
+      connection.setRequestProperty(
+          "Marquee-Backfill-End", Micros.toInstant(post.backfillEnd()).toString());
       try (OutputStream out = connection.getOutputStream()) {
         out.write(post.body());
       }

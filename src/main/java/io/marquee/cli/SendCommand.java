@@ -93,7 +93,7 @@ final class SendCommand implements Callable<Integer> {
     try (ProgressLine progress = ProgressLine.onStandardError()) {
       long sent = 0;
       for (EventBatch batch = new EventBatch(); events.next(batch); ) {
-        client.send(batch);
+        client.send(batch, events.lastTime());
         sent += batch.size();
         progress.update(sent + " events sent", (double) sent / events.accepted());
       }

@@ -32,6 +32,7 @@ public final class EventBatch {
   private final OptionalColumn bytesSent = new OptionalColumn(Event.UNKNOWN);
   private final OptionalColumn statuses = new OptionalColumn(CacheStatus.UNKNOWN.ordinal());
   private final OptionalColumn viewers = new OptionalColumn(NO_VIEWER);
+  private long backfillEnd;
   private byte[] videoText = ByteArrays.EMPTY_ARRAY;
 
   public static EventBatch of(List<Event> events) {
@@ -116,6 +117,19 @@ public final class EventBatch {
         + optionalColumns().stream().mapToLong(OptionalColumn::memoryBytes).sum();
   }
 
+  /**
+   * Says that the batch is part of a backfill that goes on to this time. That changes no forecast,
+   * and only spares work whose result the later events would replace.
+   */
+  public void setBackfillEnd(long time) {
+    backfillEnd = time;
+  }
+
+  /** Zero unless the batch is part of a backfill. */
+  public long backfillEnd() {
+    return backfillEnd;
+  }
+
   public int size() {
     return times.size();
   }
@@ -188,6 +202,7 @@ public final class EventBatch {
 
   /** Empties the batch for reuse. */
   public void clear() {
+    backfillEnd = 0;
     times.clear();
     videoEnds.clear();
     nodeIndexes.clear();

@@ -107,7 +107,7 @@ public final class Popularity {
   /** Takes a slice of a batch. All its slices must be taken, in order. */
   public void record(EventBatch batch, int from, int to) {
     if (scoreKeeper != null && from == 0) {
-      scoreKeeper.expect(calendar.periodsOpenedBy(batch));
+      scoreKeeper.expect(batch);
     }
     for (int start = from; start < to; ) {
       advanceTo(batch.time(start));

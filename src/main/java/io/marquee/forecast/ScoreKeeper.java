@@ -4,6 +4,7 @@ import io.marquee.codec.Input;
 import io.marquee.codec.Output;
 import io.marquee.estimate.Demand;
 import io.marquee.estimate.Ranked;
+import io.marquee.event.EventBatch;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayDeque;
@@ -40,7 +41,9 @@ final class ScoreKeeper implements PeriodListener {
   private final Map<Long, List<Picks>> open = new HashMap<>();
   private final Deque<Closed> closed = new ArrayDeque<>();
   private long opened;
-  private long firstWorthScoring;
+  private long lastOpened;
+  private long firstTurnScored;
+  private long firstPeriodScored;
 
   ScoreKeeper(
       Demand demand,
@@ -62,14 +65,19 @@ final class ScoreKeeper implements PeriodListener {
   }
 
   /** Spares a backfill the scoring of periods that its own later ones will push off the board. */
-  void expect(int periodsToOpen) {
-    firstWorthScoring = opened + periodsToOpen - PERIODS_KEPT - calendar.mostOpen();
+  void expect(EventBatch batch) {
+    int lasting = PERIODS_KEPT + calendar.mostOpen();
+    firstTurnScored = opened + calendar.periodsOpenedBy(batch) - lasting;
+    firstPeriodScored = calendar.periodOf(batch.backfillEnd()) - lasting;
   }
 
   @Override
   public void open(long period, long events) {
     long turn = opened++;
-    if (turn < firstWorthScoring) {
+    // Where periods go by without events, as with daily counts, an early one may well last.
+    boolean unbroken = period == lastOpened + 1;
+    lastOpened = period;
+    if (turn < firstTurnScored || (unbroken && period < firstPeriodScored)) {
       return;
     }
     List<Picks> picks = new ArrayList<>(List.of(pick(Demand.FLEET, period)));

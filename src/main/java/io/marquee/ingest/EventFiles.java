@@ -39,6 +39,7 @@ public final class EventFiles implements Closeable {
   private final long runBytes;
   private final @Nullable Views views;
   private EventBatch unsorted = new EventBatch();
+  private long lastTime;
   private long accepted;
   private long ignored;
   private long rejected;
@@ -100,6 +101,11 @@ public final class EventFiles implements Closeable {
     return !batch.isEmpty();
   }
 
+  /** The time of the newest event in any of the files. */
+  public long lastTime() {
+    return lastTime;
+  }
+
   /** How many events there are in all. */
   public long accepted() {
     return accepted;
@@ -152,10 +158,9 @@ public final class EventFiles implements Closeable {
 
   private void readAll(EventReader reader) throws IOException {
     while (reader.next(unsorted)) {
-      // Skipping these rows would silently drop the first twelve days of each month.
-      if (reader.sawAmbiguousDate()) {
-        throw new BadInputException("line " + reader.line() + ": " + reader.reason());
-      }
+      reader.requireUnambiguousDate();
+      lastTime =
+          unsorted.isEmpty() ? lastTime : Math.max(lastTime, unsorted.time(unsorted.size() - 1));
       if (unsorted.size() % 1024 == 1023 && unsorted.memoryBytes() > runBytes) {
         add(new SortedRun.OnDisk(unsorted));
         unsorted = new EventBatch();

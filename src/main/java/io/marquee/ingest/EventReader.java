@@ -106,8 +106,11 @@ public final class EventReader implements Closeable {
     return interpreter.untimed();
   }
 
-  boolean sawAmbiguousDate() {
-    return ambiguousDate;
+  /** For files: skipping rows with such dates would drop the first twelve days of each month. */
+  public void requireUnambiguousDate() {
+    if (ambiguousDate) {
+      throw new BadInputException("line " + line() + ": " + reason());
+    }
   }
 
   private void reject(String fault) {

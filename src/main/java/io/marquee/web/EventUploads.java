@@ -6,6 +6,7 @@ import io.marquee.ingest.EventReader;
 import io.marquee.ingest.Ingest;
 import io.marquee.ingest.Source;
 import io.marquee.ingest.Tally;
+import io.marquee.ingest.Times;
 import io.marquee.input.BadInputException;
 import io.marquee.store.Intake;
 import io.marquee.store.RecentKeys;
@@ -37,6 +38,10 @@ final class EventUploads {
   /** Applies the whole body once it has ended well, or nothing. */
   Receipt takeBatch(Upload upload) throws IOException {
     EventBatch batch = new EventBatch();
+    String backfillEnd = upload.request().getHeaders().getFirst("Marquee-Backfill-End");
+    if (backfillEnd != null) {
+      batch.setBackfillEnd(Times.parse(backfillEnd));
+    }
     try (EventReader reader = open(upload)) {
       while (reader.read(batch, ROWS_BETWEEN_CHECKS)) {
         upload.lease().holdBatch(batch.memoryBytes());

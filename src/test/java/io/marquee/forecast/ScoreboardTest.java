@@ -90,6 +90,14 @@ class ScoreboardTest {
     Popularity backfill = newEngine();
     backfill.record(EventBatch.of(events));
 
+    Popularity inParts = newEngine();
+    for (int from = 0; from < events.size(); from += 100) {
+      EventBatch part = EventBatch.of(events.subList(from, from + 100));
+      part.setBackfillEnd(events.get(events.size() - 1).time());
+      inParts.record(part);
+    }
+
+    assertThat(inParts.scoreboard(1, 5)).isEqualTo(engine.scoreboard(1, 5));
     assertThat(backfill.scoreboard(1, 5)).isEqualTo(engine.scoreboard(1, 5));
     assertThat(backfill.scoreboard(1, 5).periods()).hasSize(ScoreKeeper.PERIODS_KEPT);
   }

@@ -72,11 +72,7 @@ public record TraceFile(Path file, String name, Mapping mapping, Source source)
       if (!reader.next(batch)) {
         return false;
       }
-      // Skipping rows with ambiguous dates would drop the first twelve days of each month.
-      if (reader.outcome() == EventReader.Outcome.REJECTED
-          && reader.reason().contains("date-order")) {
-        throw new BadInputException("line " + reader.line() + ": " + reader.reason());
-      }
+      reader.requireUnambiguousDate();
     }
     return true;
   }
