@@ -81,6 +81,11 @@ final class Auto implements Ranker, PeriodListener {
   }
 
   @Override
+  public double total(int scope, long at, long horizon) {
+    return outlook(at, horizon).volume(standIn(scope));
+  }
+
+  @Override
   public Scale scale() {
     return Scale.EXPECTED_REQUESTS;
   }

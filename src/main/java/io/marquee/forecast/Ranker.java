@@ -27,6 +27,11 @@ public interface Ranker {
     return null;
   }
 
+  /** The requests expected for all of a scope's videos, or zero if this does not forecast them. */
+  default double total(int scope, long at, long horizon) {
+    return 0;
+  }
+
   /** Keys from different epochs cannot be compared. */
   long epoch(long at);
 

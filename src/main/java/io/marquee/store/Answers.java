@@ -14,6 +14,7 @@ import io.marquee.input.BadInputException;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.doubles.DoubleList;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,12 +40,26 @@ final class Answers {
     long at = timeOf(query);
     List<Ranking.Item> items = new ArrayList<>();
     for (Ranked entry : ranker.top(scope, query.c(), at, horizonOf(query))) {
-      String video = demand.videos().id(entry.video());
-      Double score = scoreOf(ranker, entry.key(), at);
-      Interval interval = score == null ? null : ranker.interval(score, horizonOf(query));
-      items.add(new Ranking.Item(video, score, interval));
+      items.add(item(ranker, entry.video(), entry.key(), at, horizonOf(query)));
     }
     return new Ranking(at, ranker.scale(), items, freshness(scope));
+  }
+
+  Forecasts forecast(Query query, Collection<String> also) {
+    Ranker ranker = engine.ranker(query.estimator());
+    int scope = scopeOf(query.node());
+    long at = timeOf(query);
+    long horizon = horizonOf(query);
+    Map<String, Ranking.Item> items = new LinkedHashMap<>();
+    top(query).items().forEach(item -> items.put(item.video(), item));
+    for (String id : also) {
+      int video = demand.videos().find(id);
+      if (video != Videos.ABSENT) {
+        items.putIfAbsent(
+            id, item(ranker, video, ranker.key(scope, video, at, horizon), at, horizon));
+      }
+    }
+    return new Forecasts(List.copyOf(items.values()), ranker.total(scope, at, horizon));
   }
 
   Standing standing(Query query, String id) {
@@ -84,6 +99,12 @@ final class Answers {
 
   Scoreboard scoreboard(@Nullable String node, int c) {
     return engine.scoreboard(scopeOf(node), c);
+  }
+
+  private Ranking.Item item(Ranker ranker, int video, double key, long at, long horizon) {
+    Double score = scoreOf(ranker, key, at);
+    Interval interval = score == null ? null : ranker.interval(score, horizon);
+    return new Ranking.Item(demand.videos().id(video), score, interval);
   }
 
   private NodeSummary summary(int node) {

@@ -9,6 +9,8 @@ import io.marquee.forecast.Scoreboard;
 import io.marquee.forecast.Scoring;
 import io.marquee.forecast.Tuning;
 import io.marquee.input.BadInputException;
+import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
@@ -85,6 +87,12 @@ public final class LiveState {
    */
   public Ranking top(Query query) {
     return locked(() -> answers.top(query));
+  }
+
+  /** What {@code auto} expects for the top {@code c} videos, and for those in {@code also}. */
+  public Forecasts forecast(
+      @Nullable String node, Duration horizon, int c, Collection<String> also) {
+    return locked(() -> answers.forecast(new Query(node, "auto", c, null, horizon), also));
   }
 
   /** A video's scores, and its rank if it is in the query's top. */

@@ -54,6 +54,10 @@ class PlanController {
       """
       {"type":"placement","caches":[{"id":"c0","capacity":"2TB"},{"id":"c1","capacity":"1TB"}],
        "reach":{"edge-1":["c0"],"edge-2":["c0","c1"]}}""";
+  private static final String REPLICATION =
+      """
+      {"type":"replication","cacheBandwidth":"10Gbps","bitrate":"5Mbps","watchTime":"20m",
+       "videos":[{"video":"cup-final","replicas":4,"bitrate":"12Mbps"}]}""";
   private static final int MAX_OPEN_REQUESTS = 8;
   private static final Duration MAX_UPLOAD_TIME = Duration.ofMinutes(2);
 
@@ -83,7 +87,10 @@ class PlanController {
                       examples = {
                         @ExampleObject(name = "fill", value = FILL),
                         @ExampleObject(name = "placement", value = PLACEMENT),
-                        @ExampleObject(name = "placement from the forecast", value = LIVE_PLACEMENT)
+                        @ExampleObject(
+                            name = "placement from the forecast",
+                            value = LIVE_PLACEMENT),
+                        @ExampleObject(name = "replication", value = REPLICATION)
                       })))
   @ApiResponse(responseCode = "202", description = "The job, whose address is in Location")
   Mono<ResponseEntity<JobView>> start(ServerHttpRequest request) {
