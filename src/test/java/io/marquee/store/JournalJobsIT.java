@@ -71,11 +71,14 @@ class JournalJobsIT {
       String yesterday =
           "--- {journal: yesterday, node: edge-7, mode: on-demand, policy: lru, capacity: [1, 2]}";
       JsonNode results = finished(service, "/simulations", yesterday).at("/result/results");
-      assertThat(results.findValuesAsString("requests")).startsWith("4");
+      assertThat(results.at("/0/requests").asInt()).isEqualTo(4);
       assertThat(results.valueStream().map(result -> result.get("hits").asInt()))
           .containsExactly(0, 2);
 
-      assertThat(finished(service, "/simulations", "--- {journal: 2026-01-01}").get("error").asString())
+      assertThat(
+              finished(service, "/simulations", "--- {journal: 2026-01-01}")
+                  .get("error")
+                  .asString())
           .contains("has no request from 2026-01-01T00:00:00Z");
       assertThat(service.post("/simulations", "--- {journal: all, node: edge-9}").body())
           .contains("choose from edge-7, edge-8");
