@@ -7,7 +7,8 @@ import java.util.function.LongToDoubleFunction;
 
 /**
  * Forecasts all the requests of a scope: those of the same hours on earlier days, scaled by how the
- * last hour compares with its own earlier days. On the first day, the last hour's rate goes on.
+ * last hour compares with its own earlier days. On a spell's first day, the last hour's rate goes
+ * on.
  */
 final class Volume {
   private static final long SLOT = 30 * Micros.MINUTE;
@@ -24,11 +25,13 @@ final class Volume {
   private static final double FLOOR = 0.02;
 
   private final PeriodCounts slots;
+  private final Spell spell;
   private final long period;
 
   Volume(Layout totals, long period) {
     int length = (int) ((DAYS + 2) * Micros.DAY / SLOT);
     this.slots = totals.track("half-hours", new PeriodCounts(totals, SLOT, length));
+    this.spell = totals.track("spell", new Spell(totals, period));
     this.period = period;
   }
 
@@ -37,30 +40,30 @@ final class Volume {
     // The slot of the newest event is complete once the time asked about has passed it.
     long known = Math.min(at / SLOT, clock / SLOT + 1) * SLOT;
     double expected =
-        at - total.firstTime() < Micros.DAY
+        at - spell.start(total) < Micros.DAY
             ? firstDayRate(total, clock, known) * (double) horizon
             : usual(total, clock, at, horizon) * level(total, clock, known, horizon);
     if (expected > 0) {
       return expected;
     }
-    double lifetime = (double) (at - total.firstTime() + period);
-    return FLOOR * (double) Math.max(1, total.requests()) * (double) horizon / lifetime;
+    double lifetime = (double) (at - spell.start(total) + period);
+    return FLOOR * Math.max(1, spell.requests(total)) * (double) horizon / lifetime;
   }
 
   private double firstDayRate(Row total, long clock, long known) {
-    long span = clock - total.firstTime();
+    long span = clock - spell.start(total);
     if (span == 0) {
-      return (double) total.requests() / (double) period;
+      return spell.requests(total) / (double) period;
     }
-    if (known - total.firstTime() < 2 * SLOT) {
-      return (double) total.requests() / Math.max((double) span, (double) period / 10);
+    if (known - spell.start(total) < 2 * SLOT) {
+      return spell.requests(total) / Math.max((double) span, (double) period / 10);
     }
     double recent = lastHour(start -> between(total, start, start + SLOT), known) / SLOT;
-    return (1 - FLOOR) * recent + FLOOR * (double) total.requests() / (double) span;
+    return (1 - FLOOR) * recent + FLOOR * spell.requests(total) / (double) span;
   }
 
   private double level(Row total, long clock, long known, long horizon) {
-    if (known - 2 * SLOT - Micros.DAY < total.firstTime()) {
+    if (known - 2 * SLOT - Micros.DAY < spell.start(total)) {
       return 1;
     }
     double actual = lastHour(start -> between(total, start, start + SLOT), known);
@@ -84,7 +87,7 @@ final class Volume {
     double weight = 1;
     for (int day = 0; day < DAYS; day++, weight *= KEPT_EACH_DAY) {
       long from = start - (daysBack + day) * Micros.DAY;
-      if (day > 0 && from < total.firstTime() / SLOT * SLOT) {
+      if (day > 0 && from < spell.start(total) / SLOT * SLOT) {
         break;
       }
       sum += weight * between(total, from, from + window);

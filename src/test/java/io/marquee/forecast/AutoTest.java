@@ -161,6 +161,16 @@ class AutoTest {
   }
 
   @Test
+  void liveTrafficAfterAnOldBackfillIsForecastAtItsOwnRate() {
+    request("live", "edge", 3, hour -> 400);
+    events.add(new Event(START - 3000 * Micros.DAY, "old", "edge", 1));
+    Engine engine = engine("auto");
+    assertThat(scoreOf("live", engine.top(null, 1, hour(3)))).isCloseTo(200, withinPercentage(25));
+    assertThat(scoreOf("live", engine.top(null, 1, hour(3), Micros.DAY)))
+        .isCloseTo(9600, withinPercentage(25));
+  }
+
+  @Test
   void aStalledPipelineLeavesTheRankingStanding() {
     for (int rank = 1; rank <= 4; rank++) {
       double perHour = 1000.0 / (rank * rank);
