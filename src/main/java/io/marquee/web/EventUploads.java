@@ -14,12 +14,15 @@ import java.io.IOException;
 import java.time.Clock;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
 
 /** Takes the events of an upload into the live state. Its calls block. */
 @Component
 final class EventUploads {
+  private static final Logger LOG = LoggerFactory.getLogger(EventUploads.class);
   private static final int ROWS_BETWEEN_CHECKS = 256;
   private static final int STREAM_BATCH_ROWS = 8192;
 
@@ -43,9 +46,7 @@ final class EventUploads {
       batch.setBackfillEnd(Times.parse(backfillEnd));
     }
     try (EventReader reader = open(upload)) {
-      while (reader.read(batch, ROWS_BETWEEN_CHECKS)) {
-        upload.lease().holdBatch(batch.memoryBytes());
-      }
+      readWhole(reader, batch, upload.lease());
       String firehoseId = Firehose.requestId(upload.request());
       firehoseId = firehoseId == null ? reader.requestId() : firehoseId;
       Receipt receipt = apply(batch, key(upload, firehoseId, batch), Receipt.of(reader.tally()));
@@ -65,6 +66,20 @@ final class EventUploads {
   EventReader open(Upload upload) throws IOException {
     long received = Micros.of(clock.instant());
     return ingest.open(upload.body(), source(upload), () -> received, upload.lease()::reserve);
+  }
+
+  private static void readWhole(EventReader reader, EventBatch batch, BodyBudget.Lease lease)
+      throws IOException {
+    try {
+      while (reader.read(batch, ROWS_BETWEEN_CHECKS)) {
+        lease.holdBatch(batch.memoryBytes());
+      }
+    } catch (OutOfMemoryError e) {
+      // The budget sees a column only once it has grown, and in a small heap several large ones
+      // can grow at once. Only this batch is affected, and nothing of it has been applied.
+      LOG.warn("A body was refused for want of heap; lower marquee.ingest.max-in-flight");
+      throw Refusal.busy("the heap has no room for this body just now");
+    }
   }
 
   private Source source(Upload upload) {

@@ -10,7 +10,7 @@ import org.springframework.util.unit.DataSize;
 /**
  * The bounds of the live state.
  *
- * @param maxState the heap it may take; unset, 30%
+ * @param maxState the heap it may take; unset, 30% of what the service itself leaves
  */
 @ConfigurationProperties("marquee.limits")
 record LimitSettings(
@@ -20,8 +20,16 @@ record LimitSettings(
   /** Videos are numbered in 31 bits, with room to spare for shards of unequal size. */
   private static final int MOST_VIDEOS = 500_000_000;
 
+  /** Spring, the view table and the rankings kept ready take this much whatever the heap. */
+  private static final long FIXED_BYTES = 96 << 20;
+
+  private static long usualStateBytes() {
+    long heap = Runtime.getRuntime().maxMemory();
+    return Math.max(heap / 4, heap - FIXED_BYTES) / 10 * 3;
+  }
+
   StateLimits limits() {
-    long state = maxState == null ? Runtime.getRuntime().maxMemory() / 10 * 3 : maxState.toBytes();
+    long state = maxState == null ? usualStateBytes() : maxState.toBytes();
     return new StateLimits(
         (int) Numbers.whole("marquee.limits.max-nodes", maxNodes, 1, 1_000_000),
         (int) Numbers.whole("marquee.limits.max-videos", maxVideos, 1, MOST_VIDEOS),

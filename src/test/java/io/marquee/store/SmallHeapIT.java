@@ -51,7 +51,11 @@ class SmallHeapIT {
           Stream.generate(() -> postLarge(service, megabytesEach)).limit(bodies).toList().stream()
               .map(CompletableFuture::join)
               .toList();
-      assertThat(answers).extracting(HttpResponse::statusCode).isSubsetOf(200, 503).contains(200);
+      assertThat(answers)
+          .as(service.log())
+          .extracting(HttpResponse::statusCode)
+          .isSubsetOf(200, 503)
+          .contains(200);
       assertThat(answers)
           .filteredOn(answer -> answer.statusCode() == 503)
           .allMatch(answer -> answer.headers().firstValue("Retry-After").isPresent());
