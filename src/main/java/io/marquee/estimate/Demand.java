@@ -30,8 +30,7 @@ public final class Demand {
   private final IdTable nodes = new IdTable();
   private final Videos videos;
   private final Shard[] shards;
-  private final Rows totals;
-  private final Tracker[] totalTrackers;
+  private final List<Row> totals = new ArrayList<>();
 
   /**
    * Makes an empty state. Neither layout may change afterwards.
@@ -44,10 +43,8 @@ public final class Demand {
     this.perScope = perScope;
     this.videos = new Videos(shardCount);
     this.shards = new Shard[shardCount];
-    Arrays.setAll(shards, shard -> new Shard(perVideo, videos, BOARD_ENTRIES / shardCount));
-    this.totals = new Rows(perScope);
-    this.totalTrackers = perScope.trackers();
-    totals.add();
+    Arrays.setAll(shards, shard -> new Shard(perVideo, videos, shard, BOARD_ENTRIES / shardCount));
+    totals.add(new Row(perScope));
   }
 
   public Videos videos() {
@@ -57,8 +54,8 @@ public final class Demand {
   /** The node's number; they run 0, 1, 2 in order of first sight. */
   public int internNode(String name) {
     int node = nodes.intern(name);
-    if (totals.count() == nodes.size()) {
-      totals.add();
+    if (totals.size() == nodes.size()) {
+      totals.add(new Row(perScope));
       Arrays.stream(shards).forEach(Shard::addNode);
     }
     return node;
@@ -117,8 +114,8 @@ public final class Demand {
   }
 
   private void addToTotals(int node, long time, long count) {
-    total(node).observe(totalTrackers, time, count);
-    total(FLEET).observe(totalTrackers, time, count);
+    total(node).observe(time, count);
+    total(FLEET).observe(time, count);
   }
 
   /** All the requests of a scope, as if they were for one video. */
@@ -163,7 +160,7 @@ public final class Demand {
   /** About how much heap the state takes. The same requests always give the same figure. */
   public long memoryBytes() {
     return videos.memoryBytes()
-        + totals.memoryBytes()
+        + (long) totals.size() * Row.bytesOf(total(FLEET).words())
         + Arrays.stream(shards).mapToLong(Shard::memoryBytes).sum();
   }
 

@@ -62,7 +62,7 @@ public final class DemandFormat {
       int video = demand.videos().intern(in.getText());
       renumbered.put(old, video);
       if (in.getBoolean()) {
-        rows.read(in, demand.shardOf(video).addFleetRow(video));
+        demand.shardOf(video).addFleetRow(video, rows.read(in, new Row(demand.perVideo())).words());
       }
     }
 
@@ -71,7 +71,9 @@ public final class DemandFormat {
       totals.read(in, demand.total(node));
       for (int left = in.getSize(); left > 0; left--) {
         int video = renumbered.get(in.getSize());
-        rows.read(in, demand.shardOf(video).addNodeRow(node, video));
+        demand
+            .shardOf(video)
+            .addNodeRow(node, video, rows.read(in, new Row(demand.perVideo())).words());
       }
     }
     return renumbered;

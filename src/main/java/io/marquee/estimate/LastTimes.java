@@ -1,7 +1,9 @@
 package io.marquee.estimate;
 
+import java.util.Arrays;
+
 /**
- * The latest k request times of one video, in a bare array that grows with them.
+ * A view of the latest k request times of one video, in a part of its row that grows with them.
  *
  * <p>After a header comes a ring of runs, oldest first. A run is a time and how many requests were
  * made then, in one word, so an event's count does not multiply the work. A late event shifts the
@@ -11,114 +13,149 @@ final class LastTimes {
   /** The sum of all times held. It may wrap around: differences from it are still exact. */
   private static final int SUM = 0;
 
-  private static final int COUNT = 1;
+  /** Three fields, lowest first: the times held, the runs, and the place of the oldest run. */
+  private static final int SHAPE = 1;
 
-  /** The place of the oldest run in the high half, and the number of runs in the low half. */
-  private static final int RING = 2;
-
-  private static final int HEADER = 3;
+  private static final int HEADER = 2;
+  private static final int FIELD_BITS = 21;
+  private static final int FIELD = (1 << FIELD_BITS) - 1;
+  private static final int FIRST_CAPACITY = 4;
   private static final int RUN_BITS = 11;
   private static final long LONGEST_RUN = (1 << RUN_BITS) - 1;
 
-  private LastTimes() {}
+  private final Row row;
+  private final int part;
+  private final int start;
+  private int capacity;
+  private long sum;
+  private int count;
+  private int runs;
+  private int head;
 
-  static long[] empty() {
-    return new long[HEADER + 3];
+  /** Views a part that is in use. */
+  LastTimes(Row row, int part) {
+    this.row = row;
+    this.part = part;
+    this.start = row.startOf(part);
+    this.capacity = row.lengthOf(part) - HEADER;
+    this.sum = row.getLong(start + SUM);
+    long shape = row.getLong(start + SHAPE);
+    this.count = (int) shape & FIELD;
+    this.runs = (int) (shape >>> FIELD_BITS) & FIELD;
+    this.head = (int) (shape >>> (2 * FIELD_BITS));
   }
 
-  static long count(long[] times) {
-    return times[COUNT];
+  static void create(Row row, int part) {
+    row.grow(part, HEADER + FIRST_CAPACITY);
   }
 
-  static long oldest(long[] times) {
-    return timeOf(times[place(times, 0)]);
-  }
-
-  /** Adds requests, keeps the latest {@code k}, and returns the array, which may be a new one. */
-  static long[] add(long[] times, int k, long time, long count) {
-    long wanted = Math.min(count, k);
-    while (times[COUNT] + wanted > k && oldest(times) <= time) {
-      dropOldest(times, times[COUNT] + wanted - k);
+  /**
+   * In version 1 snapshots the header is the sum, the count, and then the oldest place and runs.
+   */
+  static void upgrade(Row row, int part) {
+    int start = row.startOf(part);
+    long[] old = Arrays.copyOfRange(row.words(), start, start + row.lengthOf(part));
+    int runs = (int) old[2];
+    int head = (int) (old[2] >>> Integer.SIZE);
+    row.setLong(start + SHAPE, (long) runs << FIELD_BITS | old[1]);
+    for (int i = 0; i < runs; i++) {
+      row.setLong(start + HEADER + i, old[3 + (head + i) % (old.length - 3)]);
     }
-    long[] result = times;
-    for (long left = Math.min(wanted, k - times[COUNT]); left > 0; left -= LONGEST_RUN) {
-      if (runs(result) == result.length - HEADER) {
-        result = grown(result, k);
+  }
+
+  int count() {
+    return count;
+  }
+
+  long oldest() {
+    return timeOf(row.getLong(columnOf(0)));
+  }
+
+  /** Adds requests, and keeps the latest {@code k}. */
+  void add(int k, long time, long requests) {
+    int wanted = (int) Math.min(requests, k);
+    while (count + wanted > k && oldest() <= time) {
+      dropOldest(count + wanted - k);
+    }
+    for (long left = Math.min(wanted, k - count); left > 0; left -= LONGEST_RUN) {
+      if (runs == capacity) {
+        grow(Math.min(k, capacity * 2) - capacity);
       }
-      insert(result, time, Math.min(left, LONGEST_RUN));
+      insert(time, (int) Math.min(left, LONGEST_RUN));
     }
-    return result;
+    saveHeader();
   }
 
-  static void keepLatest(long[] times, int k) {
-    while (times[COUNT] > k) {
-      dropOldest(times, times[COUNT] - k);
+  void keepLatest(int k) {
+    while (count > k) {
+      dropOldest(count - k);
     }
+    saveHeader();
   }
 
   /** The sum of how far each time lies above {@code floor}. */
-  static double sumAbove(long[] times, long floor) {
-    long newest = timeOf(times[place(times, runs(times) - 1)]);
-    if (oldest(times) >= floor && newest - floor <= Long.MAX_VALUE / times[COUNT]) {
-      return (double) (times[SUM] - times[COUNT] * floor);
+  double sumAbove(long floor) {
+    long newest = timeOf(row.getLong(columnOf(runs - 1)));
+    if (oldest() >= floor && newest - floor <= Long.MAX_VALUE / count) {
+      return (double) (sum - count * floor);
     }
-    double sum = 0;
-    for (int i = runs(times) - 1; i >= 0 && timeOf(times[place(times, i)]) > floor; i--) {
-      long run = times[place(times, i)];
-      sum += (double) (timeOf(run) - floor) * (double) lengthOf(run);
+    double above = 0;
+    for (int i = runs - 1; i >= 0 && timeOf(row.getLong(columnOf(i))) > floor; i--) {
+      long run = row.getLong(columnOf(i));
+      above += (double) (timeOf(run) - floor) * lengthOf(run);
     }
-    return sum;
+    return above;
   }
 
-  private static void dropOldest(long[] times, long atMost) {
-    int place = place(times, 0);
-    long dropped = Math.min(atMost, lengthOf(times[place]));
-    times[SUM] -= dropped * timeOf(times[place]);
-    times[COUNT] -= dropped;
-    times[place] -= dropped;
-    if (lengthOf(times[place]) == 0) {
-      times[RING] = (long) (place(times, 1) - HEADER) << Integer.SIZE | (runs(times) - 1);
+  private void dropOldest(int atMost) {
+    long run = row.getLong(columnOf(0));
+    int dropped = Math.min(atMost, lengthOf(run));
+    sum -= dropped * timeOf(run);
+    count -= dropped;
+    row.setLong(columnOf(0), run - dropped);
+    if (dropped == lengthOf(run)) {
+      head = head + 1 == capacity ? 0 : head + 1;
+      runs--;
     }
   }
 
-  private static void insert(long[] times, long time, long length) {
-    int index = runs(times);
-    for (; index > 0 && timeOf(times[place(times, index - 1)]) > time; index--) {
-      times[place(times, index)] = times[place(times, index - 1)];
+  private void insert(long time, int length) {
+    int index = runs;
+    for (; index > 0 && timeOf(row.getLong(columnOf(index - 1))) > time; index--) {
+      row.setLong(columnOf(index), row.getLong(columnOf(index - 1)));
     }
-    times[place(times, index)] = time << RUN_BITS | length;
-    times[RING]++;
-    times[SUM] += length * time;
-    times[COUNT] += length;
+    row.setLong(columnOf(index), time << RUN_BITS | length);
+    runs++;
+    sum += length * time;
+    count += length;
   }
 
-  private static long[] grown(long[] times, int k) {
-    int runs = runs(times);
-    long[] grown = new long[HEADER + Math.min(k, runs * 2)];
-    grown[SUM] = times[SUM];
-    grown[COUNT] = times[COUNT];
-    grown[RING] = runs;
-    for (int i = 0; i < runs; i++) {
-      grown[HEADER + i] = times[place(times, i)];
+  /** The ring is full. The runs from the oldest to its end move up, and leave the gap behind. */
+  private void grow(int more) {
+    row.grow(part, more);
+    for (int place = capacity - 1; place >= head; place--) {
+      row.setLong(start + HEADER + place + more, row.getLong(start + HEADER + place));
     }
-    return grown;
+    head += more;
+    capacity += more;
   }
 
-  private static int runs(long[] times) {
-    return (int) times[RING];
+  private void saveHeader() {
+    row.setLong(start + SUM, sum);
+    row.setLong(start + SHAPE, ((long) head << FIELD_BITS | runs) << FIELD_BITS | count);
   }
 
-  /** Where the run that is {@code index} after the oldest lies in the array. */
-  private static int place(long[] times, int index) {
-    int place = HEADER + (int) (times[RING] >>> Integer.SIZE) + index;
-    return place < times.length ? place : place - (times.length - HEADER);
+  /** Where the run that is {@code index} after the oldest lies. */
+  private int columnOf(int index) {
+    int place = head + index;
+    return start + HEADER + (place < capacity ? place : place - capacity);
   }
 
   private static long timeOf(long run) {
     return run >>> RUN_BITS;
   }
 
-  private static long lengthOf(long run) {
-    return run & LONGEST_RUN;
+  private static int lengthOf(long run) {
+    return (int) (run & LONGEST_RUN);
   }
 }

@@ -10,13 +10,14 @@ import java.util.List;
 public final class Layout {
   /** The columns of one tracker. */
   record Section(
-      String name, Tracker tracker, int firstWord, int words, int firstArray, int arrays) {}
+      String name, Tracker tracker, int firstWord, int words, int firstPart, int parts) {}
 
   private final List<Section> sections = new ArrayList<>();
+  private Tracker[] trackers = {};
   private int words = Row.HEADER_WORDS;
-  private int arrays;
+  private int parts;
   private int wordsTracked = words;
-  private int arraysTracked;
+  private int partsTracked;
 
   /**
    * Has {@code tracker} see every request from now on, and gives it the columns reserved since the
@@ -25,14 +26,10 @@ public final class Layout {
   public <T extends Tracker> T track(String name, T tracker) {
     sections.add(
         new Section(
-            name,
-            tracker,
-            wordsTracked,
-            words - wordsTracked,
-            arraysTracked,
-            arrays - arraysTracked));
+            name, tracker, wordsTracked, words - wordsTracked, partsTracked, parts - partsTracked));
+    trackers = sections.stream().map(Section::tracker).toArray(Tracker[]::new);
     wordsTracked = words;
-    arraysTracked = arrays;
+    partsTracked = parts;
     return tracker;
   }
 
@@ -42,17 +39,17 @@ public final class Layout {
     return words - count;
   }
 
-  /** Reserves a slot for an array that only some rows need. */
-  public int reserveArray() {
-    return arrays++;
+  /** Reserves a part: columns that only some rows need, and that are added as they do. */
+  public int reservePart() {
+    return parts++;
   }
 
   int words() {
     return words;
   }
 
-  int arrays() {
-    return arrays;
+  int parts() {
+    return parts;
   }
 
   List<Section> sections() {
@@ -60,6 +57,6 @@ public final class Layout {
   }
 
   Tracker[] trackers() {
-    return sections.stream().map(Section::tracker).toArray(Tracker[]::new);
+    return trackers;
   }
 }

@@ -71,8 +71,8 @@ final class Leaderboard {
       leaders.clear();
     }
     // Newest first, since those are the likeliest to raise the cutoff for the rest.
-    for (int end = requested.size(); end > 0; end -= Rows.PREFETCH_GROUP) {
-      IntList group = requested.subList(Math.max(0, end - Rows.PREFETCH_GROUP), end);
+    for (int end = requested.size(); end > 0; end -= Prefetcher.GROUP) {
+      IntList group = requested.subList(Math.max(0, end - Prefetcher.GROUP), end);
       scope.prefetch(group);
       group.forEach(video -> refresh(video, moment, refreshed, fresh));
     }

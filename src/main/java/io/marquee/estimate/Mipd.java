@@ -10,6 +10,9 @@ public final class Mipd implements Estimator, Tracker {
   public static final int MAX_K = 1_000_000;
   private static final long FLOOR_DEPTH = 30 * Micros.DAY;
 
+  /** Set beside k in snapshots since version 2. */
+  private static final long SHORT_HEADER = 1L << Integer.SIZE;
+
   /** What stands in for a request that a video has not had. */
   public enum Padding {
     /** One made at the floor, which older requests are also raised to. */
@@ -20,44 +23,43 @@ public final class Mipd implements Estimator, Tracker {
 
   private final int k;
   private final Padding padding;
-  private final int timesSlot;
+  private final int timesPart;
 
   public Mipd(Layout layout, int k, Padding padding) {
     this.k = k;
     this.padding = padding;
-    this.timesSlot = layout.reserveArray();
+    this.timesPart = layout.reservePart();
   }
 
   @Override
   public void observe(Row row, long time, long count) {
-    long[] times = row.getArray(timesSlot);
-    long[] updated = times;
-    if (updated == null) {
+    if (row.lengthOf(timesPart) == 0) {
       // The header's first and last times say everything about two requests, or any made together.
       boolean together = time == row.firstTime() && time == row.lastTime();
       if (row.requests() == 0 || row.requests() + count == 2 || together) {
         return;
       }
-      updated = LastTimes.add(LastTimes.empty(), k, row.firstTime(), 1);
-      updated = LastTimes.add(updated, k, row.lastTime(), row.requests() - 1);
+      LastTimes.create(row, timesPart);
+      LastTimes earlier = new LastTimes(row, timesPart);
+      earlier.add(k, row.firstTime(), 1);
+      earlier.add(k, row.lastTime(), row.requests() - 1);
     }
-    updated = LastTimes.add(updated, k, time, count);
-    if (updated != times) {
-      row.setArray(timesSlot, updated);
-    }
+    new LastTimes(row, timesPart).add(k, time, count);
   }
 
   @Override
   public long setting() {
-    return k;
+    return k | SHORT_HEADER;
   }
 
   /** A smaller k loses nothing. Under a larger one, the times that were not kept are padded. */
   @Override
-  public void convert(Row row, long oldK) {
-    long[] times = row.getArray(timesSlot);
-    if (times != null) {
-      LastTimes.keepLatest(times, k);
+  public void convert(Row row, long oldSetting) {
+    if (row.lengthOf(timesPart) > 0) {
+      if ((oldSetting & SHORT_HEADER) == 0) {
+        LastTimes.upgrade(row, timesPart);
+      }
+      new LastTimes(row, timesPart).keepLatest(k);
     }
   }
 
@@ -65,16 +67,15 @@ public final class Mipd implements Estimator, Tracker {
   @Override
   public double key(Row row, Moment moment) {
     long origin = origin(moment);
-    long[] times = row.getArray(timesSlot);
-    long held = times == null ? Math.min(k, row.requests()) : LastTimes.count(times);
-    long oldest =
-        times != null ? LastTimes.oldest(times) : held == 1 ? row.lastTime() : row.firstTime();
-    double oldestTerm = (double) Math.max(0, oldest - origin);
-    double sum =
-        times == null
-            ? (double) Math.max(0, row.lastTime() - origin) + (held - 1) * oldestTerm
-            : LastTimes.sumAbove(times, origin);
-    return padding == Padding.OLDEST ? sum + (k - held) * oldestTerm : sum;
+    if (row.lengthOf(timesPart) > 0) {
+      LastTimes times = new LastTimes(row, timesPart);
+      return times.sumAbove(origin) + padding(times.count(), times.oldest() - origin);
+    }
+    long held = Math.min(k, row.requests());
+    long oldest = (held == 1 ? row.lastTime() : row.firstTime()) - origin;
+    return (double) Math.max(0, row.lastTime() - origin)
+        + (held - 1) * (double) Math.max(0, oldest)
+        + padding(held, oldest);
   }
 
   @Override
@@ -96,6 +97,10 @@ public final class Mipd implements Estimator, Tracker {
   @Override
   public Scale scale() {
     return Scale.SECONDS;
+  }
+
+  private double padding(long held, long oldest) {
+    return padding == Padding.OLDEST ? (k - held) * (double) Math.max(0, oldest) : 0;
   }
 
   private long origin(Moment moment) {

@@ -4,6 +4,7 @@ import io.marquee.codec.Input;
 import io.marquee.codec.Output;
 import io.marquee.estimate.Layout.Section;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RowFormat {
   /** {@code target} is null if this layout has no place for the stored columns. */
-  private record Stored(@Nullable Section target, long setting, int words, int arrays) {}
+  private record Stored(@Nullable Section target, long setting, int words, int parts) {}
 
   private final List<Stored> stored = new ArrayList<>();
 
@@ -23,13 +24,13 @@ final class RowFormat {
       String name = in.getText();
       long setting = in.getLong();
       int words = in.getSize();
-      int arrays = in.getSize();
+      int parts = in.getSize();
       Section target =
           layout.sections().stream()
-              .filter(s -> s.name().equals(name) && s.words() == words && s.arrays() == arrays)
+              .filter(s -> s.name().equals(name) && s.words() == words && s.parts() == parts)
               .findFirst()
               .orElse(null);
-      stored.add(new Stored(target, setting, words, arrays));
+      stored.add(new Stored(target, setting, words, parts));
     }
   }
 
@@ -39,7 +40,7 @@ final class RowFormat {
       out.putText(section.name());
       out.putLong(section.tracker().setting());
       out.putCount(section.words());
-      out.putCount(section.arrays());
+      out.putCount(section.parts());
     }
   }
 
@@ -47,16 +48,17 @@ final class RowFormat {
     for (int column = 0; column < layout.words(); column++) {
       out.putLong(row.getLong(column));
     }
-    for (int slot = 0; slot < layout.arrays(); slot++) {
-      long[] array = row.getArray(slot);
-      out.putCount(array == null ? 0 : array.length);
-      for (int i = 0; array != null && i < array.length; i++) {
-        out.putLong(array[i]);
+    for (int part = 0; part < layout.parts(); part++) {
+      int length = row.lengthOf(part);
+      out.putCount(length);
+      for (int i = 0; i < length; i++) {
+        out.putLong(row.getLong(row.startOf(part) + i));
       }
     }
   }
 
-  void read(Input in, Row row) {
+  /** Fills an empty row, and returns it. */
+  Row read(Input in, Row row) {
     for (int column = 0; column < Row.HEADER_WORDS; column++) {
       row.setLong(column, in.getLong());
     }
@@ -69,22 +71,23 @@ final class RowFormat {
       }
     }
     for (Stored section : stored) {
-      readArrays(in, row, section);
+      readParts(in, row, section);
       Section target = section.target();
       if (target != null && target.tracker().setting() != section.setting()) {
         target.tracker().convert(row, section.setting());
       }
     }
+    return row;
   }
 
-  private static void readArrays(Input in, Row row, Stored section) {
-    for (int i = 0; i < section.arrays(); i++) {
-      long[] array = new long[in.getSize()];
-      for (int place = 0; place < array.length; place++) {
-        array[place] = in.getLong();
-      }
-      if (section.target() != null && array.length > 0) {
-        row.setArray(section.target().firstArray() + i, array);
+  private static void readParts(Input in, Row row, Stored section) {
+    for (int i = 0; i < section.parts(); i++) {
+      long[] words = new long[in.getSize()];
+      Arrays.setAll(words, place -> in.getLong());
+      if (section.target() != null && words.length > 0) {
+        int part = section.target().firstPart() + i;
+        row.grow(part, words.length);
+        System.arraycopy(words, 0, row.words(), row.startOf(part), words.length);
       }
     }
   }

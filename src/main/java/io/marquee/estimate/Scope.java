@@ -1,8 +1,6 @@
 package io.marquee.estimate;
 
 import it.unimi.dsi.fastutil.HashCommon;
-import it.unimi.dsi.fastutil.ints.Int2IntMap;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
@@ -15,76 +13,65 @@ import org.jspecify.annotations.Nullable;
 
 /** One shard's videos at one node, or across the fleet, and the rankings being read from them. */
 final class Scope {
-  static final int NO_ROW = -1;
+
   private static final int SHALLOWEST_BOARD = 32;
   private static final int SHORTEST_LOG = 1024;
 
   private record BoardKey(Order order, int depth) {}
 
-  private final Rows rows;
+  private final Layout layout;
+  private final int shard;
   private final Videos videos;
-  private final Int2IntOpenHashMap rowNumbers = new Int2IntOpenHashMap();
+  private final RowTable rows = new RowTable();
+  private final Prefetcher prefetcher = new Prefetcher();
   private final Map<BoardKey, Leaderboard> boards = new HashMap<>();
 
   /** The videos requested lately, for the boards to catch up from. Ingest pays one append. */
   private final IntArrayList log = new IntArrayList();
 
-  Scope(Rows rows, Videos videos) {
-    this.rows = rows;
+  Scope(Layout layout, Videos videos, int shard) {
+    this.layout = layout;
     this.videos = videos;
-    rowNumbers.defaultReturnValue(NO_ROW);
+    this.shard = shard;
   }
 
   int size() {
-    return rowNumbers.size();
+    return rows.size();
   }
 
-  int rowNumber(int video) {
-    return rowNumbers.get(video);
+  /** By each video's index in the shard. */
+  RowTable rows() {
+    return rows;
   }
 
   /** Brings the rows of some of this scope's videos into the processor's cache. */
   void prefetch(IntList group) {
-    int[] numbers = new int[group.size()];
-    Arrays.setAll(numbers, i -> rowNumber(group.getInt(i)));
-    rows.prefetchWords(numbers, numbers.length);
-  }
-
-  void assign(int video, int rowNumber) {
-    rowNumbers.put(video, rowNumber);
+    long[][] words = new long[group.size()][];
+    Arrays.setAll(words, i -> rows.get(videos.indexInShard(group.getInt(i))));
+    prefetcher.fetchHeads(words, words.length, layout.words());
   }
 
   @Nullable Row row(int video) {
-    int number = rowNumber(video);
-    return number == NO_ROW ? null : rows.get(number);
+    long[] words = rows.get(videos.indexInShard(video));
+    return words == RowTable.NONE ? null : new Row(layout, words);
   }
 
   void forEachRow(ObjIntConsumer<Row> action) {
-    int[] group = new int[Rows.PREFETCH_GROUP];
-    int[] numbers = new int[group.length];
-    var entries = rowNumbers.int2IntEntrySet().fastIterator();
-    while (entries.hasNext()) {
-      int count = 0;
-      for (; count < group.length && entries.hasNext(); count++) {
-        Int2IntMap.Entry entry = entries.next();
-        group[count] = entry.getIntKey();
-        numbers[count] = entry.getIntValue();
-      }
-      rows.prefetchWords(numbers, count);
-      for (int i = 0; i < count; i++) {
-        action.accept(rows.get(numbers[i]), group[i]);
-      }
-    }
+    Scan scan = new Scan(action);
+    rows.forEach(scan);
+    scan.flush();
   }
 
-  /** Takes a video out, and returns the number of the row it had, or {@link #NO_ROW}. */
-  int remove(int video) {
-    return rowNumbers.remove(video);
-  }
-
-  /** This scope's videos among those given. */
-  int[] among(BitSet wanted) {
-    return rowNumbers.keySet().intStream().filter(wanted::get).toArray();
+  /** The indexes of this scope's videos among those given. */
+  IntList among(BitSet wanted) {
+    IntList found = new IntArrayList();
+    rows.forEach(
+        (words, index) -> {
+          if (wanted.get(videos.numberOf(shard, index))) {
+            found.add(index);
+          }
+        });
+    return found;
   }
 
   int boardEntries() {
@@ -122,5 +109,34 @@ final class Scope {
                 new BoardKey(order, depth), key -> new Leaderboard(this, order, videos, depth))
             .read(log, moment);
     return leaders.subList(0, Math.min(c, leaders.size()));
+  }
+
+  /** Visits rows a group at a time, so that each group can be prefetched. */
+  private final class Scan implements ObjIntConsumer<long[]> {
+    private final ObjIntConsumer<Row> action;
+    private final long[][] group = new long[Prefetcher.GROUP][];
+    private final int[] indexes = new int[group.length];
+    private int count;
+
+    Scan(ObjIntConsumer<Row> action) {
+      this.action = action;
+    }
+
+    @Override
+    public void accept(long[] words, int index) {
+      group[count] = words;
+      indexes[count] = index;
+      if (++count == group.length) {
+        flush();
+      }
+    }
+
+    void flush() {
+      prefetcher.fetchHeads(group, count, layout.words());
+      for (int i = 0; i < count; i++) {
+        action.accept(new Row(layout, group[i]), videos.numberOf(shard, indexes[i]));
+      }
+      count = 0;
+    }
   }
 }

@@ -14,12 +14,12 @@ import java.util.Map;
  * share a row. That halves the memory of the long tail, and all the work of a one-node service.
  */
 final class Shard {
-  /** A video's place in a scope's hash table and log, on average. */
-  private static final int MEMBER_BYTES = 20;
+  /** A video's place in a scope's table and log, on average. */
+  private static final int MEMBER_BYTES = 16;
 
   private final Videos videos;
-  private final Tracker[] trackers;
-  private final Rows rows;
+  private final Layout layout;
+  private final int number;
   private final Scope fleet;
   private final List<Scope> nodes = new ArrayList<>();
   private final BitSet hasOwnFleetRow = new BitSet();
@@ -29,18 +29,19 @@ final class Shard {
 
   private final int boardAllowance;
   private long allBoardEntries;
-  private int ownFleetRows;
+  private long rowBytes;
+  private long members;
 
-  Shard(Layout layout, Videos videos, int boardAllowance) {
+  Shard(Layout layout, Videos videos, int number, int boardAllowance) {
     this.videos = videos;
-    this.trackers = layout.trackers();
-    this.rows = new Rows(layout);
-    this.fleet = new Scope(rows, videos);
+    this.layout = layout;
+    this.number = number;
+    this.fleet = new Scope(layout, videos, number);
     this.boardAllowance = boardAllowance;
   }
 
   void addNode() {
-    nodes.add(new Scope(rows, videos));
+    nodes.add(new Scope(layout, videos, number));
   }
 
   /** A node's scope, or the fleet's for {@link Demand#FLEET}. */
@@ -50,42 +51,55 @@ final class Shard {
 
   void record(int node, int video, long time, long count) {
     Scope local = nodes.get(node);
-    int number = local.rowNumber(video);
-    Row row = number == Scope.NO_ROW ? addNodeRow(node, video) : rows.get(number);
-    row.observe(trackers, time, count);
-    if (hasOwnFleetRow(video)) {
-      rows.get(fleet.rowNumber(video)).observe(trackers, time, count);
+    int index = videos.indexInShard(video);
+    if (local.rows().get(index) == RowTable.NONE) {
+      addNodeRow(node, video, new long[layout.words()]);
+    }
+    boolean grew = observe(local.rows(), index, time, count);
+    if (hasOwnFleetRow.get(index)) {
+      observe(fleet.rows(), index, time, count);
+    } else if (grew) {
+      fleet.rows().replace(index, local.rows().get(index));
     }
     local.noteRequest(video);
     fleet.noteRequest(video);
   }
 
-  void prefetch(int[] rowNumbers, int count) {
-    rows.prefetch(rowNumbers, count);
+  /** Returns whether the row has become another array. */
+  private boolean observe(RowTable table, int index, long time, long count) {
+    long[] before = table.get(index);
+    Row row = new Row(layout, before);
+    row.observe(time, count);
+    if (row.words() == before) {
+      return false;
+    }
+    table.replace(index, row.words());
+    rowBytes += Row.bytesOf(row.words()) - Row.bytesOf(before);
+    return true;
   }
 
   boolean hasOwnFleetRow(int video) {
     return hasOwnFleetRow.get(videos.indexInShard(video));
   }
 
-  Row addNodeRow(int node, int video) {
-    int number = rows.add();
-    nodes.get(node).assign(video, number);
-    Row shared = fleet.row(video);
-    if (shared == null) {
-      fleet.assign(video, number);
-    } else if (!hasOwnFleetRow(video)) {
-      rows.copy(shared, addFleetRow(video));
+  void addNodeRow(int node, int video, long[] words) {
+    int index = videos.indexInShard(video);
+    nodes.get(node).rows().add(index, words);
+    rowBytes += Row.bytesOf(words);
+    members++;
+    long[] shared = fleet.rows().get(index);
+    if (shared == RowTable.NONE) {
+      fleet.rows().add(index, words);
+    } else if (!hasOwnFleetRow.get(index)) {
+      addFleetRow(video, fleet.rows().remove(index).clone());
     }
-    return rows.get(number);
   }
 
-  Row addFleetRow(int video) {
-    int number = rows.add();
-    fleet.assign(video, number);
-    hasOwnFleetRow.set(videos.indexInShard(video));
-    ownFleetRows++;
-    return rows.get(number);
+  void addFleetRow(int video, long[] words) {
+    int index = videos.indexInShard(video);
+    fleet.rows().add(index, words);
+    hasOwnFleetRow.set(index);
+    rowBytes += Row.bytesOf(words);
   }
 
   /** The best {@code c} of a scope, valid until the next call. */
@@ -96,7 +110,7 @@ final class Shard {
     int entries = scope.boardEntries();
     allBoardEntries += entries - (before == null ? 0 : before);
     Iterator<Map.Entry<Scope, Integer>> stalest = boardEntries.entrySet().iterator();
-    while (allBoardEntries > boardAllowance + rows.count() / 4 && stalest.hasNext()) {
+    while (allBoardEntries > boardAllowance + members / 4 && stalest.hasNext()) {
       Map.Entry<Scope, Integer> dropped = stalest.next();
       dropped.getKey().dropBoards();
       allBoardEntries -= dropped.getValue();
@@ -107,22 +121,21 @@ final class Shard {
   }
 
   long memoryBytes() {
-    long members = (long) rows.count() + fleet.size() - ownFleetRows;
-    return rows.memoryBytes() + members * MEMBER_BYTES;
+    return rowBytes + (members + fleet.size()) * MEMBER_BYTES;
   }
 
   void forget(BitSet dropped) {
     for (Scope node : nodes) {
-      for (int video : node.among(dropped)) {
-        rows.remove(node.remove(video));
+      for (int index : node.among(dropped).toIntArray()) {
+        rowBytes -= Row.bytesOf(node.rows().remove(index));
+        members--;
       }
     }
-    for (int video : fleet.among(dropped)) {
-      int number = fleet.remove(video);
-      if (hasOwnFleetRow(video)) {
-        rows.remove(number);
-        hasOwnFleetRow.clear(videos.indexInShard(video));
-        ownFleetRows--;
+    for (int index : fleet.among(dropped).toIntArray()) {
+      long[] words = fleet.rows().remove(index);
+      if (hasOwnFleetRow.get(index)) {
+        rowBytes -= Row.bytesOf(words);
+        hasOwnFleetRow.clear(index);
       }
     }
     boardEntries.keySet().forEach(Scope::dropBoards);

@@ -30,7 +30,7 @@ public final class Videos {
     byte[] text = id.getBytes(UTF_8);
     int shard = shardOfHash(IdTable.hash(text, 0, text.length));
     int index = tables[shard].find(id);
-    return index == ABSENT ? ABSENT : index * tables.length + shard;
+    return index == ABSENT ? ABSENT : numberOf(shard, index);
   }
 
   public String id(int video) {
@@ -51,7 +51,7 @@ public final class Videos {
 
   int intern(byte[] text, int start, int end, long hash) {
     int shard = shardOfHash(hash);
-    return tables[shard].intern(text, start, end, hash) * tables.length + shard;
+    return numberOf(shard, tables[shard].intern(text, start, end, hash));
   }
 
   /** See {@link IdTable#prefetch}. The hashes are all of one shard. */
@@ -62,7 +62,7 @@ public final class Videos {
   void forget(BitSet videos) {
     for (int i = 0; i < tables.length; i++) {
       int shard = i;
-      tables[shard].forget(index -> videos.get(index * tables.length + shard));
+      tables[shard].forget(index -> videos.get(numberOf(shard, index)));
     }
   }
 
@@ -80,6 +80,10 @@ public final class Videos {
 
   int shardOf(int video) {
     return video % tables.length;
+  }
+
+  int numberOf(int shard, int index) {
+    return index * tables.length + shard;
   }
 
   int indexInShard(int video) {

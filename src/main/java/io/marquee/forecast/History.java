@@ -30,6 +30,13 @@ final class History implements Tracker {
   @Override
   public void observe(Row row, long time, long count) {
     long gap = time - row.lastTime();
+    if (gap == 0) {
+      // Usual for totals, since logs give whole seconds.
+      for (int column = firstColumn; column < firstColumn + DECAYING; column++) {
+        row.setDouble(column, row.getDouble(column) + (double) count);
+      }
+      return;
+    }
     double decay = slowestDecay(Math.abs(gap));
     for (int column = firstColumn + DECAYING - 1; column >= firstColumn; column--) {
       double held = row.getDouble(column);

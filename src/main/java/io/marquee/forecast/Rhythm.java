@@ -21,32 +21,32 @@ final class Rhythm implements Tracker, Order {
   private static final double[] KEPT_AFTER =
       DoubleStream.iterate(1, kept -> kept * KEPT_EACH_DAY).limit(100).toArray();
 
-  private final int slot;
+  private final int part;
 
   Rhythm(Layout layout) {
-    this.slot = layout.reserveArray();
+    this.part = layout.reservePart();
   }
 
   /** The table is held as of the day of the row's last request. */
   @Override
   public void observe(Row row, long time, long count) {
-    long[] hours = row.getArray(slot);
-    if (hours == null) {
+    if (!isKnown(row)) {
       if (row.requests() < FEWEST_REQUESTS - count) {
         return;
       }
-      hours = new long[HOURS];
-      row.setArray(slot, hours);
+      row.grow(part, HOURS);
     }
+    int table = row.startOf(part);
     long days = time / Micros.DAY - row.lastTime() / Micros.DAY;
     if (days > 0) {
       double kept = keptAfter(days);
       for (int hour = 0; hour < HOURS; hour++) {
-        set(hours, hour, get(hours, hour) * kept);
+        row.setDouble(table + hour, row.getDouble(table + hour) * kept);
       }
     }
-    int hour = hourOf(time);
-    set(hours, hour, get(hours, hour) + (days < 0 ? count * keptAfter(-days) : (double) count));
+    int column = table + hourOf(time);
+    double added = days < 0 ? count * keptAfter(-days) : (double) count;
+    row.setDouble(column, row.getDouble(column) + added);
   }
 
   /** Whether a row goes back far enough to have seen the hours at which a window starts. */
@@ -55,20 +55,20 @@ final class Rhythm implements Tracker, Order {
   }
 
   boolean isKnown(Row row) {
-    return row.getArray(slot) != null;
+    return row.lengthOf(part) > 0;
   }
 
   /** The usual requests in the hours of the day that a window covers, as of {@code clock}. */
   double during(Row row, long start, long length, long clock) {
-    long[] hours = row.getArray(slot);
-    if (hours == null) {
+    if (!isKnown(row)) {
       return 0;
     }
+    int table = row.startOf(part);
     double sum = 0;
     long end = start + Math.min(length, Micros.DAY);
     for (long from = start; from < end; ) {
       long to = Math.min(end, from - Math.floorMod(from, Micros.HOUR) + Micros.HOUR);
-      sum += get(hours, hourOf(from)) * (double) (to - from) / Micros.HOUR;
+      sum += row.getDouble(table + hourOf(from)) * (double) (to - from) / Micros.HOUR;
       from = to;
     }
     return sum * keptAfter(clock / Micros.DAY - row.lastTime() / Micros.DAY);
@@ -91,13 +91,5 @@ final class Rhythm implements Tracker, Order {
 
   private static int hourOf(long time) {
     return Math.floorMod(Math.floorDiv(time, Micros.HOUR), HOURS);
-  }
-
-  private static double get(long[] hours, int hour) {
-    return Double.longBitsToDouble(hours[hour]);
-  }
-
-  private static void set(long[] hours, int hour, double value) {
-    hours[hour] = Double.doubleToRawLongBits(value);
   }
 }

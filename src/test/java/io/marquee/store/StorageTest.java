@@ -83,10 +83,10 @@ class StorageTest {
     "journal-0000000001.bin, 5000, is damaged: a frame fails its checksum",
     "journal-0000000001.bin, 13, is damaged: a frame's header fails",
     "journal-0000000001.bin, 0, does not start as a journal does",
-    "journal-0000000001.bin, 11, 'has format version 3, and this release reads up to 1'",
+    "journal-0000000001.bin, 11, 'has format version 5, and this release reads up to 1'",
     "journal-0000000001.bin, -1, journal-0000000001.bin is missing",
     "snapshot-0000000001.bin, 5000, snapshot-0000000001.bin is damaged",
-    "snapshot-0000000001.bin, 11, 'has format version 3, and this release reads up to 1'",
+    "snapshot-0000000001.bin, 11, 'has format version 6, and this release reads up to 2'",
     "snapshot-0000000001.bin, -1, journal-0000000000.bin is missing"
   })
   void otherDamageStopsTheStartAndChangesNoFile(String name, int flipped, String message)
@@ -99,7 +99,7 @@ class StorageTest {
     byte[] bytes = Files.readAllBytes(crashed.resolve(name));
     Files.delete(crashed.resolve(name));
     if (flipped >= 0) {
-      bytes[flipped] ^= 2;
+      bytes[flipped] ^= 4;
       Files.write(crashed.resolve(name), bytes);
     }
 

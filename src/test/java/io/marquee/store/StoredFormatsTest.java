@@ -13,6 +13,8 @@ import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Folders written in each released format must open for ever. A new format gets a new fixture, from
@@ -37,9 +39,11 @@ class StoredFormatsTest {
     Files.delete(Path.of(args[0], "lock"));
   }
 
-  @Test
-  void aVersion1SnapshotAndTheJournalAfterIt() throws IOException {
-    Files.delete(Service.copy(VERSION_1, folder).resolve("journal-0000000000.bin"));
+  @ParameterizedTest
+  @ValueSource(strings = {"version-1", "version-2"})
+  void aSnapshotAndTheJournalAfterIt(String version) throws IOException {
+    Files.delete(
+        Service.copy(VERSION_1.resolveSibling(version), folder).resolve("journal-0000000000.bin"));
     assertHoldsTheFixture(new Service().storedIn(folder));
   }
 

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 /** A kind of file. Each starts with eight letters and a format version, then has entries. */
 enum FileKind {
   JOURNAL("journal", "MARQJRNL", 1),
-  SNAPSHOT("snapshot", "MARQSNAP", 1),
+  SNAPSHOT("snapshot", "MARQSNAP", 2),
   PLAN("plan", "MARQPLAN", 1);
 
   static final int HEADER_BYTES = 12;
