@@ -29,6 +29,8 @@ public final class Intake {
   private final Catalogue catalogue;
   private final RecentKeys keys;
   private final KnownNodes nodes;
+  private final Writer<Change.Events, Result> writer =
+      Writer.oneByOne("marquee-writer", this::acceptInTurn);
   private Consumer<Change> journal = change -> {};
   private volatile long applyingNanos;
   private volatile int openViews;
@@ -48,15 +50,18 @@ public final class Intake {
     }
     RecentKeys.Key hashed = key == null ? null : RecentKeys.Key.of(key, batch);
     Views.unlink(batch);
-    synchronized (this) {
-      Long earlier = hashed == null ? null : keys.appliedUnder(hashed);
-      if (hashed != null && earlier != null) {
-        return earlier == hashed.fingerprint() ? Result.DUPLICATE : Result.KEY_REUSED;
-      }
-      nodes.requireRoom(batch.nodes());
-      commit(new Change.Events(batch, hashed));
-      return Result.APPLIED;
+    return writer.write(new Change.Events(batch, hashed));
+  }
+
+  private synchronized Result acceptInTurn(Change.Events events) {
+    RecentKeys.Key key = events.key();
+    Long earlier = key == null ? null : keys.appliedUnder(key);
+    if (key != null && earlier != null) {
+      return earlier == key.fingerprint() ? Result.DUPLICATE : Result.KEY_REUSED;
     }
+    nodes.requireRoom(events.batch().nodes());
+    commit(events);
+    return Result.APPLIED;
   }
 
   /**

@@ -17,7 +17,7 @@ import tools.jackson.databind.json.JsonMapper;
 final class IngestSpeed {
   private static final int VIDEOS = 100_000;
   private static final int DIFFERENT_BATCHES = 2000;
-  private static final int RUNS = 3;
+  private static final int RUNS = 5;
   private static final String SIMULATION =
       """
       {"workload":"vod:days=1","mode":"on-demand","policy":["auto","ewma"],"capacity":[200,400]}""";
@@ -28,7 +28,9 @@ final class IngestSpeed {
     int seconds = args.length > 0 ? Integer.parseInt(args[0]) : 5;
     try (RunningService service = new RunningService()) {
       Path script = new Load(VIDEOS).writeWrkScript(service.folder(), DIFFERENT_BATCHES);
-      ingestRate(service, script, 6 * seconds);
+      // Java goes on compiling the web stack for about a minute.
+      double warming = ingestRate(service, script, 12 * seconds);
+      System.out.printf("while warming up: %,.0f events/s%n", warming);
       double[] ours = new double[RUNS];
       double[] redis = new double[RUNS];
       for (int run = 0; run < RUNS; run++) {
