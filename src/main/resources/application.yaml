@@ -26,3 +26,7 @@ springdoc:
 logging.level:
   # It repeats, at length, the cause of a failed start.
   org.springframework.boot.web.server.reactive.context: error
+  # Kafka's clients list every setting as they start, and each says so whenever a broker is away.
+  org.apache.kafka: warn
+  org.apache.kafka.clients.NetworkClient: error
+  org.apache.kafka.streams.StreamsConfig: error

@@ -28,8 +28,16 @@ class ArchitectureTest {
           .resideOutsideOfPackage("io.marquee.web..")
           .should()
           .dependOnClassesThat()
-          .resideInAnyPackage(
-              "org.springframework..", "reactor..", "org.apache.kafka..", "io.micrometer..");
+          .resideInAnyPackage("org.springframework..", "reactor..", "io.micrometer..");
+
+  @ArchTest
+  static final ArchRule ONLY_THE_CLUSTER_USES_KAFKA =
+      noClasses()
+          .that()
+          .resideOutsideOfPackage("io.marquee.cluster..")
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage("org.apache.kafka..", "org.rocksdb..");
 
   @ArchTest
   static final ArchRule PACKAGES_FORM_NO_CYCLE =

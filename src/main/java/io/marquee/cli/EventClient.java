@@ -79,8 +79,8 @@ final class EventClient {
     Answer answer =
         exchange("", new Post(NativeWriter.write(batch), run + "-" + ++batches, backfillEnd));
     if (answer.status() == HTTP_ENTITY_TOO_LARGE && batch.size() > 1) {
-      send(slice(batch, 0, batch.size() / 2), backfillEnd);
-      send(slice(batch, batch.size() / 2, batch.size()), backfillEnd);
+      send(batch.slice(0, batch.size() / 2), backfillEnd);
+      send(batch.slice(batch.size() / 2, batch.size()), backfillEnd);
       return;
     }
     // A 400 that counts rejected rows is a batch whose every row was turned down.
@@ -169,14 +169,6 @@ final class EventClient {
       // A proxy's error page: its status says enough.
       return JsonMapper.shared().missingNode();
     }
-  }
-
-  private static EventBatch slice(EventBatch batch, int from, int to) {
-    EventBatch slice = new EventBatch();
-    for (int row = from; row < to; row++) {
-      slice.add(batch, row);
-    }
-    return slice;
   }
 
   private static String eventsUrl(String url) {

@@ -2,6 +2,7 @@ package io.marquee.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -14,15 +15,26 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Input {
   private final InputStream source;
-  private final ByteBuffer frame = ByteBuffer.allocate(Frames.MAX_BYTES).limit(0);
+  private final ByteBuffer frame;
   private long position;
   private long entryStart;
   private boolean lastFrame = true;
 
   /** {@code position} is where in its file the source stands. */
   public Input(InputStream source, long position) {
+    this(source, position, Frames.MAX_BYTES);
+  }
+
+  private Input(InputStream source, long position, int frameBytes) {
     this.source = source;
     this.position = position;
+    this.frame = ByteBuffer.allocate(frameBytes).limit(0);
+  }
+
+  /** Starts on the one entry that {@link Output#bytesOf} gave. */
+  public static Input of(byte[] entry) {
+    int frameBytes = Math.min(Frames.MAX_BYTES, entry.length + Frames.HEADER_BYTES);
+    return new Input(new ByteArrayInputStream(entry), 0, frameBytes).requireEntry();
   }
 
   /** Moves to the next entry, past any rest of this one. False at the end of the file. */
@@ -193,7 +205,7 @@ public final class Input {
 
   private int read(int offset, int length) {
     try {
-      return source.readNBytes(frame.array(), offset, length);
+      return source.readNBytes(frame.array(), offset, Math.min(length, frame.capacity() - offset));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -2,9 +2,11 @@ package io.marquee.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,13 +19,23 @@ public final class Output {
   }
 
   private static final int LONGEST_VALUE = 10;
+  private static final int FIRST_BYTES = 1 << 10;
 
   private final Sink sink;
-  private final ByteBuffer frame = ByteBuffer.allocate(Frames.MAX_BYTES);
+  private ByteBuffer frame = ByteBuffer.allocate(FIRST_BYTES);
 
   public Output(Sink sink) {
     this.sink = sink;
     discard();
+  }
+
+  /** One entry, for {@link Input#of} to read. */
+  public static byte[] bytesOf(Consumer<Output> entry) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    Output out = new Output(bytes::write);
+    entry.accept(out);
+    out.endEntry();
+    return bytes.toByteArray();
   }
 
   /** Seven bits a byte, low bits first: small numbers are short. */
@@ -90,13 +102,20 @@ public final class Output {
 
   /** Drops what has not reached the sink, so that a new entry can follow a failed one. */
   public void discard() {
-    frame.limit(Frames.HEADER_BYTES + Frames.MAX_PAYLOAD).position(Frames.HEADER_BYTES);
+    frame.limit(frame.capacity() - Frames.TRAILER_BYTES).position(Frames.HEADER_BYTES);
   }
 
   /** Only bytes ever span two frames. */
   private void makeRoom() {
-    if (frame.remaining() < LONGEST_VALUE) {
+    if (frame.remaining() >= LONGEST_VALUE) {
+      return;
+    }
+    if (frame.capacity() == Frames.MAX_BYTES) {
       flush(false);
+    } else {
+      frame =
+          ByteBuffer.allocate(Math.min(Frames.MAX_BYTES, frame.capacity() * 4)).put(frame.flip());
+      frame.limit(frame.capacity() - Frames.TRAILER_BYTES);
     }
   }
 

@@ -106,7 +106,9 @@ public final class Demand {
       int shard, EventBatch batch, int from, long[] hashes, int[] nodeNumbers) {
     ShardFeed feed = new ShardFeed(shards[shard], videos, batch, nodeNumbers);
     for (int i = 0; i < hashes.length; i++) {
-      if (videos.shardOfHash(hashes[i]) == shard && batch.count(from + i) > 0) {
+      if (videos.shardOfHash(hashes[i]) == shard
+          && batch.count(from + i) > 0
+          && !batch.isBackground(from + i)) {
         feed.add(from + i, hashes[i]);
       }
     }

@@ -78,6 +78,26 @@ public final class EventBatch {
     return row;
   }
 
+  /** Adds requests for videos that are held elsewhere, which count in their node's total alone. */
+  public void addBackground(long time, String node, long count) {
+    setCount(add(time, ByteArrays.EMPTY_ARRAY, 0, 0, node), count);
+  }
+
+  /** A background row has no id. Only the log of a cluster has any. */
+  public boolean isBackground(int row) {
+    return videoStart(row) == videoEnd(row);
+  }
+
+  /** A copy of the rows from {@code from} up to {@code to}. */
+  public EventBatch slice(int from, int to) {
+    EventBatch slice = new EventBatch();
+    slice.backfillEnd = backfillEnd;
+    for (int row = from; row < to; row++) {
+      slice.add(this, row);
+    }
+    return slice;
+  }
+
   public void setCount(int row, long count) {
     counts.set(row, count);
   }

@@ -48,6 +48,16 @@ final class Earnings {
     return new Traffic(viewSum, byteSum);
   }
 
+  /** The traffic of each rank, for at least {@code count} of them. */
+  List<Traffic> byRank(int count) {
+    int length = Math.max(count, ranks.length == 0 ? 0 : ranks[ranks.length - 1] + 1);
+    List<Traffic> byRank = new ArrayList<>(Collections.nCopies(length, Traffic.NONE));
+    for (int i = 0; i < ranks.length; i++) {
+      byRank.set(ranks[i], new Traffic(views[i], bytes.length == 0 ? 0 : bytes[i]));
+    }
+    return byRank;
+  }
+
   void write(Output out) {
     out.putCount(ranks.length);
     for (int i = 0; i < ranks.length; i++) {

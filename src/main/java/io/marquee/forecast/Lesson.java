@@ -77,8 +77,8 @@ final class Lesson {
   /** Notes what is known of a scope's candidates, and returns how many were taken. */
   int addScope(Outlook outlook, int scope, int depth) {
     IntSet videos = new IntLinkedOpenHashSet();
-    for (List<Ranked> list : outlook.candidates(scope, depth)) {
-      for (int rank = 0; rank < list.size(); rank += 1 + rank / DENSE_RANKS) {
+    for (List<Ranked> list : outlook.candidates(scope, sources.shareOf(depth))) {
+      for (int rank = 0; rank < list.size(); rank += 1 + rank / sources.shareOf(DENSE_RANKS)) {
         videos.add(list.get(rank).video());
       }
     }
@@ -111,7 +111,7 @@ final class Lesson {
     for (Sheet sheet : sheets) {
       sheet.examples.stream()
           .sorted(Comparator.comparingDouble(example -> -example.expected))
-          .limit(CALIBRATED_RANKS)
+          .limit(sources.shareOf(CALIBRATED_RANKS))
           .forEach(example -> leaders.add(new Spread.Outcome(example.expected, example.requests)));
     }
     model.spread().learn(leaders);

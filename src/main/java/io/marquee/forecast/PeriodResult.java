@@ -2,7 +2,9 @@ package io.marquee.forecast;
 
 import io.marquee.codec.Input;
 import io.marquee.codec.Output;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -11,8 +13,30 @@ import java.util.Map;
  * @param byEstimator with the ranking by views in hindsight, as {@link Scoreboard#BEST}
  * @param mostBytes the ranking by bytes in hindsight
  */
-record PeriodResult(Traffic total, Map<String, Earnings> byEstimator, Earnings mostBytes) {
-  void write(Output out) {
+record PeriodResult(
+    Traffic total, Map<String, Earnings> byEstimator, Earnings mostBytes, Merits merits) {
+  /** What caches of {@code c} videos earned in some periods, given by their start, oldest first. */
+  static Scoreboard board(
+      Map<Long, PeriodResult> results, int c, List<Scoreboard.EdgeReport> edge) {
+    List<Scoreboard.Period> periods = new ArrayList<>();
+    results.forEach(
+        (start, result) -> {
+          if (!result.total.equals(Traffic.NONE)) {
+            periods.add(new Scoreboard.Period(start, result.total, result.earnedByTop(c)));
+          }
+        });
+    return new Scoreboard(periods, edge);
+  }
+
+  private Map<String, Traffic> earnedByTop(int c) {
+    Map<String, Traffic> earned = new LinkedHashMap<>();
+    byEstimator.forEach((name, earnings) -> earned.put(name, earnings.ofTop(c)));
+    earned.computeIfPresent(
+        Scoreboard.BEST, (name, best) -> new Traffic(best.views(), mostBytes.ofTop(c).bytes()));
+    return earned;
+  }
+
+  void write(Output out, boolean withMerits) {
     out.putDouble(total.views());
     out.putDouble(total.bytes());
     out.putCount(byEstimator.size());
@@ -22,14 +46,18 @@ record PeriodResult(Traffic total, Map<String, Earnings> byEstimator, Earnings m
           earnings.write(out);
         });
     mostBytes.write(out);
+    if (withMerits) {
+      merits.write(out);
+    }
   }
 
-  static PeriodResult read(Input in) {
+  static PeriodResult read(Input in, boolean withMerits) {
     Traffic total = new Traffic(in.getDouble(), in.getDouble());
     Map<String, Earnings> byEstimator = new LinkedHashMap<>();
     for (int left = in.getSize(); left > 0; left--) {
       byEstimator.put(in.getText(), Earnings.read(in));
     }
-    return new PeriodResult(total, byEstimator, Earnings.read(in));
+    return new PeriodResult(
+        total, byEstimator, Earnings.read(in), withMerits ? Merits.read(in) : Merits.none());
   }
 }

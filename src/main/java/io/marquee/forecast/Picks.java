@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.function.IntUnaryOperator;
 
 /** Each estimator's ranking of one scope as a period opened. A forgotten video leaves a gap. */
-record Picks(int scope, Map<String, int[]> byEstimator) {
+record Picks(int scope, Map<String, int[]> byEstimator, Merits merits) {
   void forget(BitSet forgotten) {
     for (int[] videos : byEstimator.values()) {
       Arrays.setAll(
@@ -22,7 +22,7 @@ record Picks(int scope, Map<String, int[]> byEstimator) {
     }
   }
 
-  void write(Output out) {
+  void write(Output out, boolean withMerits) {
     out.putSigned(scope);
     out.putCount(byEstimator.size());
     byEstimator.forEach(
@@ -31,16 +31,20 @@ record Picks(int scope, Map<String, int[]> byEstimator) {
           out.putCount(videos.length);
           Arrays.stream(videos).forEach(out::putSigned);
         });
+    if (withMerits) {
+      merits.write(out);
+    }
   }
 
-  static Picks read(Input in, IntUnaryOperator renumbered) {
-    Picks picks = new Picks((int) in.getSigned(), new LinkedHashMap<>());
+  static Picks read(Input in, IntUnaryOperator renumbered, boolean withMerits) {
+    int scope = (int) in.getSigned();
+    Map<String, int[]> byEstimator = new LinkedHashMap<>();
     for (int left = in.getSize(); left > 0; left--) {
       String name = in.getText();
       int[] videos = new int[in.getSize()];
       Arrays.setAll(videos, rank -> renumbered.applyAsInt((int) in.getSigned()));
-      picks.byEstimator().put(name, videos);
+      byEstimator.put(name, videos);
     }
-    return picks;
+    return new Picks(scope, byEstimator, withMerits ? Merits.read(in) : Merits.none());
   }
 }

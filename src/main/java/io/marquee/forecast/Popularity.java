@@ -14,6 +14,8 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +47,7 @@ public final class Popularity {
    * @throws BadInputException if a spec has an unknown name or a bad option
    */
   public Popularity(List<String> specs, Tuning tuning, int shards, @Nullable Scoring scoring) {
-    Registry registry = new Registry(tuning);
+    Registry registry = new Registry(tuning, scoring == null ? Portion.WHOLE : scoring.portion());
     PeriodCounts counts = scoring == null ? null : registry.counts(Calendar.PERIODS_HELD);
     Map<String, Function<Demand, Ranker>> builders = new LinkedHashMap<>();
     specs.forEach(spec -> builders.computeIfAbsent(spec, text -> registry.reserve(new Spec(text))));
@@ -89,6 +91,13 @@ public final class Popularity {
   /** What each estimator's top {@code c} earned, for a {@code c} within the scoring's depth. */
   public Scoreboard scoreboard(int scope, int c) {
     return scoreKeeper == null ? new Scoreboard(List.of(), List.of()) : scoreKeeper.board(scope, c);
+  }
+
+  /**
+   * This portion's part of a scoreboard, less the periods that start at the {@code known} times.
+   */
+  public MergedScores.Part scores(int scope, Set<Long> known) {
+    return Objects.requireNonNull(scoreKeeper).part(scope, known);
   }
 
   /** Takes {@code count} requests for a video and a node that {@link #demand()} has numbered. */

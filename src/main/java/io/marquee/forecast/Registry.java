@@ -42,10 +42,12 @@ final class Registry {
   private final Layout layout = new Layout();
   private final Layout totals = new Layout();
   private final Tuning tuning;
+  private final Portion portion;
   private final long period;
   private final TreeMap<Integer, PeriodCounts> countsByLength = new TreeMap<>();
 
-  Registry(Tuning tuning) {
+  Registry(Tuning tuning, Portion portion) {
+    this.portion = portion;
     this.tuning = tuning;
     this.period = Micros.of(tuning.period());
   }
@@ -98,7 +100,8 @@ final class Registry {
             period,
             totals.track("periods", new PeriodCounts(totals, period, Calendar.PERIODS_HELD)));
     Volume volume = new Volume(totals, period);
-    return demand -> new Auto(new Sources(demand, period, ofVideos, ofTotals, volume, parts));
+    return demand ->
+        new Auto(new Sources(demand, period, ofVideos, ofTotals, volume, parts, portion));
   }
 
   private Estimator mipd(Spec spec) {

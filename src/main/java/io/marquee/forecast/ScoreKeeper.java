@@ -9,7 +9,6 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
@@ -17,10 +16,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
+import java.util.Set;
 import java.util.function.IntUnaryOperator;
-import java.util.function.ToDoubleFunction;
-import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 
 /** Notes each estimator's ranking as a period opens, and what it earned once the period closes. */
 final class ScoreKeeper implements PeriodListener {
@@ -33,11 +31,11 @@ final class ScoreKeeper implements PeriodListener {
 
   private final Demand demand;
   private final Calendar calendar;
-  private final PeriodCounts counts;
+  private final Scorer scorer;
   private final Deliveries deliveries;
   private final Map<String, Ranker> rankers;
   private final int depth;
-  private final ToLongFunction<String> sizes;
+  private final boolean partial;
   private final Map<Long, List<Picks>> open = new HashMap<>();
   private final Deque<Closed> closed = new ArrayDeque<>();
   private long opened;
@@ -53,11 +51,12 @@ final class ScoreKeeper implements PeriodListener {
       Scoring scoring) {
     this.demand = demand;
     this.calendar = calendar;
-    this.counts = counts;
+
     this.deliveries = new Deliveries(demand, calendar);
     this.rankers = rankers;
-    this.depth = scoring.depth();
-    this.sizes = scoring.sizes();
+    this.depth = scoring.portion().mostOf(scoring.depth());
+    this.partial = scoring.portion().merged();
+    this.scorer = new Scorer(demand, counts, deliveries, depth, scoring.sizes());
   }
 
   Deliveries deliveries() {
@@ -81,10 +80,7 @@ final class ScoreKeeper implements PeriodListener {
       return;
     }
     List<Picks> picks = new ArrayList<>(List.of(pick(Demand.FLEET, period)));
-    int nodes = demand.nodeCount();
-    for (int i = 0; i < Math.min(nodes, NODES_A_PERIOD); i++) {
-      picks.add(pick((int) ((turn * NODES_A_PERIOD + i) % nodes), period));
-    }
+    nodesToScore(turn, period).forEach(node -> picks.add(pick(node, period)));
     open.put(period, picks);
   }
 
@@ -93,7 +89,7 @@ final class ScoreKeeper implements PeriodListener {
     List<Picks> picks = open.remove(period);
     if (picks != null) {
       Int2ObjectMap<PeriodResult> results = new Int2ObjectOpenHashMap<>();
-      picks.forEach(each -> results.put(each.scope(), score(each, period)));
+      picks.forEach(each -> results.put(each.scope(), scorer.score(each, period)));
       closed.add(new Closed(period, results));
       if (closed.size() > PERIODS_KEPT) {
         closed.remove();
@@ -116,7 +112,7 @@ final class ScoreKeeper implements PeriodListener {
         (period, picks) -> {
           out.putCount(period);
           out.putCount(picks.size());
-          picks.forEach(each -> each.write(out));
+          picks.forEach(each -> each.write(out, partial));
         });
     out.putCount(closed.size());
     for (Closed each : closed) {
@@ -124,7 +120,7 @@ final class ScoreKeeper implements PeriodListener {
       out.putCount(each.byScope().size());
       for (Int2ObjectMap.Entry<PeriodResult> entry : each.byScope().int2ObjectEntrySet()) {
         out.putSigned(entry.getIntKey());
-        entry.getValue().write(out);
+        entry.getValue().write(out, partial);
       }
     }
     deliveries.write(out);
@@ -137,13 +133,13 @@ final class ScoreKeeper implements PeriodListener {
       List<Picks> picks = new ArrayList<>();
       open.put(in.getCount(), picks);
       for (int left = in.getSize(); left > 0; left--) {
-        picks.add(Picks.read(in, renumbered));
+        picks.add(Picks.read(in, renumbered, partial));
       }
     }
     for (int periodsLeft = in.getSize(); periodsLeft > 0; periodsLeft--) {
       Closed each = new Closed(in.getCount(), new Int2ObjectOpenHashMap<>());
       for (int left = in.getSize(); left > 0; left--) {
-        each.byScope().put((int) in.getSigned(), PeriodResult.read(in));
+        each.byScope().put((int) in.getSigned(), PeriodResult.read(in, partial));
       }
       closed.add(each);
     }
@@ -151,74 +147,61 @@ final class ScoreKeeper implements PeriodListener {
   }
 
   Scoreboard board(int scope, int c) {
-    List<Scoreboard.Period> periods = new ArrayList<>();
+    return PeriodResult.board(resultsOf(scope), c, deliveries.reports(scope));
+  }
+
+  MergedScores.Part part(int scope, Set<Long> known) {
+    Map<Long, byte[]> periods = new HashMap<>();
+    resultsOf(scope)
+        .forEach(
+            (start, result) ->
+                periods.put(
+                    start,
+                    known.contains(start)
+                        ? new byte[0]
+                        : Output.bytesOf(out -> result.write(out, true))));
+    return new MergedScores.Part(periods, deliveries.reports(scope));
+  }
+
+  private Map<Long, PeriodResult> resultsOf(int scope) {
+    Map<Long, PeriodResult> results = new LinkedHashMap<>();
     for (Closed each : closed) {
       PeriodResult result = each.byScope().get(scope);
-      if (result != null && !result.total().equals(Traffic.NONE)) {
-        Map<String, Traffic> earned = new LinkedHashMap<>();
-        result.byEstimator().forEach((name, earnings) -> earned.put(name, earnings.ofTop(c)));
-        double mostBytes = result.mostBytes().ofTop(c).bytes();
-        earned.computeIfPresent(
-            Scoreboard.BEST, (name, best) -> new Traffic(best.views(), mostBytes));
-        periods.add(new Scoreboard.Period(calendar.startOf(each.period()), result.total(), earned));
+      if (result != null) {
+        results.put(calendar.startOf(each.period()), result);
       }
     }
-    return new Scoreboard(periods, deliveries.reports(scope));
+    return results;
+  }
+
+  private IntStream nodesToScore(long turn, long period) {
+    int nodes = demand.nodeCount();
+    IntStream places = IntStream.range(0, Math.min(nodes, NODES_A_PERIOD));
+    if (!partial) {
+      return places.map(i -> (int) ((turn * NODES_A_PERIOD + i) % nodes));
+    }
+    // Portions must choose alike, though each has its own numbers for nodes and turns.
+    List<Integer> byName =
+        IntStream.range(0, nodes).boxed().sorted(Comparator.comparing(demand::nodeName)).toList();
+    return places.map(i -> byName.get((int) ((period * NODES_A_PERIOD + i) % nodes)));
   }
 
   private Picks pick(int scope, long period) {
     long start = calendar.startOf(period);
     Map<String, int[]> byEstimator = new LinkedHashMap<>();
+    Merits merits = Merits.none();
     rankers.forEach(
         (name, ranker) -> {
           List<Ranked> top = ranker.top(scope, depth, start, calendar.startOf(period + 1) - start);
           byEstimator.put(name, top.stream().mapToInt(Ranked::video).toArray());
-        });
-    return new Picks(scope, byEstimator);
-  }
-
-  private PeriodResult score(Picks picks, long period) {
-    Int2ObjectMap<Traffic> traffic = trafficIn(period, picks.scope());
-    Map<String, Earnings> byEstimator = new LinkedHashMap<>();
-    picks
-        .byEstimator()
-        .forEach(
-            (name, videos) ->
-                byEstimator.put(
+          if (partial) {
+            merits
+                .byEstimator()
+                .put(
                     name,
-                    new Earnings(
-                        Arrays.stream(videos)
-                            .mapToObj(video -> traffic.getOrDefault(video, Traffic.NONE))
-                            .toList())));
-    byEstimator.put(Scoreboard.BEST, best(traffic, Traffic::views));
-    Traffic total = traffic.values().stream().reduce(Traffic.NONE, Traffic::plus);
-    return new PeriodResult(
-        total,
-        byEstimator,
-        total.bytes() > 0 ? best(traffic, Traffic::bytes) : new Earnings(List.of()));
-  }
-
-  /** A video's bytes are those logged, or else its views times its size. */
-  private Int2ObjectMap<Traffic> trafficIn(long period, int scope) {
-    Int2ObjectMap<Traffic> traffic = new Int2ObjectOpenHashMap<>();
-    IntToDoubleFunction logged = deliveries.bytesIn(period, scope);
-    demand.forEachRow(
-        scope,
-        (row, video) -> {
-          double views = (double) counts.requestsIn(row, period);
-          double bytes = logged.applyAsDouble(video);
-          if (views > 0 && bytes == 0) {
-            bytes = views * (double) Math.max(0, sizes.applyAsLong(demand.videos().id(video)));
-          }
-          if (views > 0 || bytes > 0) {
-            traffic.put(video, new Traffic(views, bytes));
+                    top.stream().mapToLong(entry -> Merits.of(ranker, entry, start)).toArray());
           }
         });
-    return traffic;
-  }
-
-  private Earnings best(Int2ObjectMap<Traffic> traffic, ToDoubleFunction<Traffic> measure) {
-    Comparator<Traffic> mostFirst = Comparator.comparingDouble(measure).reversed();
-    return new Earnings(traffic.values().stream().sorted(mostFirst).limit(depth).toList());
+    return new Picks(scope, byEstimator, merits);
   }
 }

@@ -6,7 +6,13 @@ import io.marquee.input.Spec;
 
 /** Everything that {@code auto} reads: the rows, and how to read those of videos and of totals. */
 record Sources(
-    Demand demand, long period, Signals ofVideos, Signals ofTotals, Volume volume, Parts parts) {
+    Demand demand,
+    long period,
+    Signals ofVideos,
+    Signals ofTotals,
+    Volume volume,
+    Parts parts,
+    Portion portion) {
 
   /** The parts that a simulation can switch off, to see what each contributes. */
   record Parts(boolean learning, boolean pooling, boolean taste, boolean rhythm) {
@@ -19,6 +25,11 @@ record Sources(
   /** Whether a scope's forecast draws on the fleet's. A lone node is the fleet. */
   boolean pools(int scope) {
     return scope != Demand.FLEET && parts.pooling() && demand.nodeCount() > 1;
+  }
+
+  /** The portions of a cluster together learn from as many examples as one engine does. */
+  int shareOf(int ranks) {
+    return (int) portion.shareOf(ranks);
   }
 
   long requestsIn(int scope, int video, long periodNumber) {

@@ -7,7 +7,11 @@ public interface Archive {
   Archive NONE = new Archive() {};
 
   /** A job that an earlier process finished. */
-  record Entry(String id, String kind, Outcome outcome) {}
+  record Entry(String id, String kind, Outcome outcome) {
+    public Job asJob(long sequence) {
+      return Job.of(id, kind, sequence, new Job.Status(Job.State.DONE, 1, null, outcome, null));
+    }
+  }
 
   /** Oldest first. */
   default List<Entry> restore() {

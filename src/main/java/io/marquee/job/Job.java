@@ -1,6 +1,7 @@
 package io.marquee.job;
 
 import io.marquee.input.BadInputException;
+import io.marquee.input.UnavailableException;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.util.Locale;
@@ -47,6 +48,13 @@ public final class Job {
     this.sequence = sequence;
   }
 
+  /** A job as another process has described it. */
+  public static Job of(String id, String kind, long sequence, Status status) {
+    Job job = new Job(id, kind, sequence);
+    job.status = status;
+    return job;
+  }
+
   public String id() {
     return id;
   }
@@ -60,7 +68,8 @@ public final class Job {
     return status;
   }
 
-  long sequence() {
+  /** Higher for a job that was submitted later. */
+  public long sequence() {
     return sequence;
   }
 
@@ -75,7 +84,7 @@ public final class Job {
       change(before -> new Status(State.DONE, 1, null, outcome, null));
     } catch (CancellationException e) {
       cancel();
-    } catch (BadInputException | IOException e) {
+    } catch (BadInputException | UnavailableException | IOException e) {
       end(State.FAILED, e.getMessage());
     } catch (OutOfMemoryError e) {
       end(State.FAILED, "the job ran out of memory; make it smaller, or give Java more heap");

@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Ticker;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -17,7 +18,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** A bounded pool of background jobs, which keeps finished ones for a while. Thread-safe. */
-public final class Jobs implements AutoCloseable {
+public final class Jobs implements JobBoard, AutoCloseable {
   /**
    * The pool's bounds.
    *
@@ -32,16 +33,19 @@ public final class Jobs implements AutoCloseable {
 
   private final Limits limits;
   private final Archive archive;
+  private final InstantSource clock;
   private final ThreadPoolExecutor pool;
   private final Map<String, Task> active = new HashMap<>();
   private final Cache<String, Job> finished;
   private long submitted;
 
-  public Jobs(Limits limits, Archive archive) {
-    this(limits, archive, Ticker.systemTicker());
+  /** {@code clock} puts these jobs in order among those of other processes. */
+  public Jobs(Limits limits, Archive archive, InstantSource clock) {
+    this(limits, archive, clock, Ticker.systemTicker());
   }
 
-  Jobs(Limits limits, Archive archive, Ticker ticker) {
+  Jobs(Limits limits, Archive archive, InstantSource clock, Ticker ticker) {
+    this.clock = clock;
     this.limits = limits;
     this.archive = archive;
     // The queue is bounded by submit, which counts running and waiting jobs together.
@@ -60,9 +64,7 @@ public final class Jobs implements AutoCloseable {
             .<String, Job>removalListener((id, job, cause) -> archive.delete(String.valueOf(id)))
             .build();
     for (Archive.Entry saved : archive.restore()) {
-      Job job = new Job(saved.id(), saved.kind(), submitted++);
-      job.run(progress -> saved.outcome());
-      keep(job);
+      keep(saved.asJob(++submitted));
     }
   }
 
@@ -81,18 +83,20 @@ public final class Jobs implements AutoCloseable {
       work.release();
       throw e;
     }
-    Task task = new Task(new Job(UUID.randomUUID().toString(), kind, submitted++), work);
+    submitted = Math.max(submitted + 1, clock.millis());
+    Task task = new Task(new Job(UUID.randomUUID().toString(), kind, submitted), work);
     active.put(task.job.id(), task);
     pool.execute(task);
     return task.job;
   }
 
+  @Override
   public synchronized Optional<Job> find(String id) {
     Task task = active.get(id);
     return Optional.ofNullable(task == null ? finished.getIfPresent(id) : task.job);
   }
 
-  /** Every job that has not expired, newest first. */
+  @Override
   public synchronized List<Job> list() {
     List<Job> jobs = new ArrayList<>(finished.asMap().values());
     active.values().forEach(task -> jobs.add(task.job));
@@ -100,7 +104,7 @@ public final class Jobs implements AutoCloseable {
     return jobs;
   }
 
-  /** Cancels a job that has not finished; one that has is left as it is. */
+  @Override
   public synchronized Optional<Job> cancel(String id) {
     Task task = active.get(id);
     if (task != null) {

@@ -45,21 +45,22 @@ final class Answers {
     return new Ranking(at, ranker.scale(), items, freshness(scope));
   }
 
-  Forecasts forecast(Query query, Collection<String> also) {
+  List<Ranking.Item> items(Query query, Collection<String> ids) {
     Ranker ranker = engine.ranker(query.estimator());
     int scope = scopeOf(query.node());
     long at = timeOf(query);
     long horizon = horizonOf(query);
-    Map<String, Ranking.Item> items = new LinkedHashMap<>();
-    top(query).items().forEach(item -> items.put(item.video(), item));
-    for (String id : also) {
-      int video = demand.videos().find(id);
-      if (video != Videos.ABSENT) {
-        items.putIfAbsent(
-            id, item(ranker, video, ranker.key(scope, video, at, horizon), at, horizon));
-      }
-    }
-    return new Forecasts(List.copyOf(items.values()), ranker.total(scope, at, horizon));
+    return ids.stream()
+        .mapToInt(demand.videos()::find)
+        .filter(video -> video != Videos.ABSENT)
+        .mapToObj(video -> item(ranker, video, ranker.key(scope, video, at, horizon), at, horizon))
+        .toList();
+  }
+
+  double volume(Query query) {
+    return engine
+        .ranker(query.estimator())
+        .total(scopeOf(query.node()), timeOf(query), horizonOf(query));
   }
 
   Standing standing(Query query, String id) {
@@ -74,7 +75,7 @@ final class Answers {
           name,
           video == Videos.ABSENT
               ? null
-              : scoreOf(ranker, ranker.key(scope, video, at, horizonOf(query)), at));
+              : Ranking.scoreOf(ranker, ranker.key(scope, video, at, horizonOf(query)), at));
     }
     List<Ranked> top =
         video == Videos.ABSENT ? List.of() : chosen.top(scope, query.c(), at, horizonOf(query));
@@ -102,7 +103,7 @@ final class Answers {
   }
 
   private Ranking.Item item(Ranker ranker, int video, double key, long at, long horizon) {
-    Double score = scoreOf(ranker, key, at);
+    Double score = Ranking.scoreOf(ranker, key, at);
     Interval interval = score == null ? null : ranker.interval(score, horizon);
     return new Ranking.Item(demand.videos().id(video), score, interval);
   }
@@ -120,12 +121,6 @@ final class Answers {
     return new Freshness(demand.nodeCount() == 0, engine.clock(), demand.total(scope).lastTime());
   }
 
-  private static @Nullable Double scoreOf(Ranker ranker, double key, long at) {
-    double score = ranker.score(key, at);
-    // Adding zero turns -0.0 into 0.0.
-    return Double.isNaN(score) ? null : score + 0.0;
-  }
-
   private int scopeOf(@Nullable String node) {
     if (node == null || demand.nodeCount() == 0) {
       return Demand.FLEET;
@@ -139,15 +134,10 @@ final class Answers {
   }
 
   private long timeOf(Query query) {
-    Query.At at = query.at();
-    if (at != null && !at.orClock() && at.time() < engine.clock()) {
-      throw new BadInputException(
-          "at may not precede the newest event, which was at " + Micros.toInstant(engine.clock()));
-    }
-    return at == null ? engine.clock() : Math.max(at.time(), engine.clock());
+    return query.timeGiven(engine.clock());
   }
 
   private long horizonOf(Query query) {
-    return Micros.of(query.horizon() == null ? tuning.period() : query.horizon());
+    return query.horizonGiven(tuning);
   }
 }

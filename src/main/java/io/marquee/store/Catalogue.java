@@ -8,6 +8,7 @@ import io.marquee.ingest.Listing;
 import io.marquee.ingest.TooLargeException;
 import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2LongMap;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -23,9 +24,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Listings and learned sizes are each bounded by an estimate of the heap they take. Listings
  * past the bound are refused; learned sizes make room by forgetting the least recently seen.
  */
-public final class Catalogue {
-  /** How many videos are listed, and how many have a learned size. */
-  public record Counts(int listed, int learned) {}
+public final class Catalogue implements Listings {
 
   private static final int LISTING_OVERHEAD = 80;
   private static final int LEARNED_OVERHEAD = 40;
@@ -57,24 +56,33 @@ public final class Catalogue {
         : learned.getLong(video);
   }
 
-  /** The listed URL, if there is one. Ids taken from URLs are paths themselves. */
-  public synchronized @Nullable String url(String video) {
-    Listing listing = listed.get(video);
-    return listing == null ? null : listing.url();
+  @Override
+  public synchronized List<Entry> find(Collection<String> videos) {
+    return videos.stream().filter(this::knows).map(this::entry).toList();
   }
 
-  /** The listing as it was given, without any learned size. */
-  public synchronized @Nullable Listing listing(String video) {
-    return listed.get(video);
+  @Override
+  public synchronized List<Entry> after(String after, int count) {
+    return listed.tailMap(after, false).keySet().stream().limit(count).map(this::entry).toList();
   }
 
-  /** Up to {@code count} listings whose ids follow {@code after}, in order of id. */
-  public synchronized List<Listing> listingsAfter(String after, int count) {
-    return listed.tailMap(after, false).values().stream().limit(count).toList();
-  }
-
+  @Override
   public synchronized Counts counts() {
-    return new Counts(listed.size(), learned.size());
+    return new Counts(listed.size(), listedBytes, learned.size());
+  }
+
+  /** Throws if listings of this size in all are past their bound. */
+  public static void requireWithin(long bytes, long maxBytes) {
+    if (bytes > maxBytes) {
+      throw new TooLargeException(
+          "the catalogue would take %d bytes, above marquee.catalogue.max-memory, which is %d"
+              .formatted(bytes, maxBytes));
+    }
+  }
+
+  private Entry entry(String video) {
+    return new Entry(
+        listed.getOrDefault(video, new Listing(video, Event.UNKNOWN, null, null)), size(video));
   }
 
   synchronized boolean knows(String video) {
@@ -87,11 +95,7 @@ public final class Catalogue {
     for (Listing merged : merged(listings, replacing)) {
       total += memoryBytes(merged) - (replacing ? 0 : memoryBytes(listed.get(merged.video())));
     }
-    if (total > maxBytes) {
-      throw new TooLargeException(
-          "the catalogue would take %d bytes, above marquee.catalogue.max-memory, which is %d"
-              .formatted(total, maxBytes));
-    }
+    requireWithin(total, maxBytes);
   }
 
   /** Unless replacing them all, what a listing leaves out is kept from the video's earlier one. */
@@ -113,7 +117,7 @@ public final class Catalogue {
   }
 
   synchronized void write(Output out) {
-    Change.writeListings(out, listed.values());
+    writeListings(out, listed.values());
     out.putCount(learned.size());
     for (Object2LongMap.Entry<String> size : learned.object2LongEntrySet()) {
       out.putText(size.getKey());
@@ -122,7 +126,7 @@ public final class Catalogue {
   }
 
   synchronized void read(Input in) {
-    put(Change.readListings(in), true);
+    put(readListings(in), true);
     for (int left = in.getSize(); left > 0; left--) {
       learn(in.getText(), in.getCount());
     }
@@ -176,5 +180,24 @@ public final class Catalogue {
     }
     boolean latin = text.chars().allMatch(character -> character <= 0xff);
     return STRING_OVERHEAD + (latin ? 1L : 2L) * text.length();
+  }
+
+  static void writeListings(Output out, Collection<Listing> listings) {
+    out.putCount(listings.size());
+    for (Listing listing : listings) {
+      out.putText(listing.video());
+      out.putSigned(listing.size());
+      out.putOptionalText(listing.title());
+      out.putOptionalText(listing.url());
+    }
+  }
+
+  static List<Listing> readListings(Input in) {
+    List<Listing> listings = new ArrayList<>();
+    for (int left = in.getSize(); left > 0; left--) {
+      listings.add(
+          new Listing(in.getText(), in.getSigned(), in.getOptionalText(), in.getOptionalText()));
+    }
+    return listings;
   }
 }

@@ -1,41 +1,39 @@
 package io.marquee.store;
 
+import java.security.Key;
 import io.marquee.codec.Input;
 import io.marquee.codec.Output;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.Listing;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One entry of the journal. The live state is these, applied in order, and nothing else. */
-sealed interface Change {
-  int EVENTS = 1;
-  int LISTINGS = 2;
-  int UNLISTING = 3;
+public sealed interface Change {
 
   void write(Output out);
 
   static Change read(Input in) {
     int kind = in.getSize();
     return switch (kind) {
-      case EVENTS -> {
+      case Events.KIND -> {
         RecentKeys.Key key =
             in.getBoolean() ? new RecentKeys.Key(in.getLong(), in.getLong()) : null;
         yield new Events(BatchFormat.read(in), key);
       }
-      case LISTINGS -> new Listings(in.getBoolean(), readListings(in));
-      case UNLISTING -> new Unlisting(in.getText());
+      case Listed.KIND -> new Listed(in.getBoolean(), Catalogue.readListings(in));
+      case Unlisted.KIND -> new Unlisted(in.getText());
       default -> throw new IllegalStateException("unknown kind of journal entry " + kind);
     };
   }
 
   /** A batch, before its requests are folded into views. */
   record Events(EventBatch batch, RecentKeys.@Nullable Key key) implements Change {
+    private static final int KIND = 1;
+
     @Override
     public void write(Output out) {
-      out.putCount(EVENTS);
+      out.putCount(KIND);
       out.putBoolean(key != null);
       if (key != null) {
         out.putLong(key.hash());
@@ -46,39 +44,24 @@ sealed interface Change {
   }
 
   /** Listings for the catalogue, beside the earlier ones or in place of them. */
-  record Listings(boolean replacing, Collection<Listing> listings) implements Change {
+  record Listed(boolean replacing, Collection<Listing> listings) implements Change {
+    private static final int KIND = 2;
+
     @Override
     public void write(Output out) {
-      out.putCount(LISTINGS);
+      out.putCount(KIND);
       out.putBoolean(replacing);
-      writeListings(out, listings);
+      Catalogue.writeListings(out, listings);
     }
   }
 
-  record Unlisting(String video) implements Change {
+  record Unlisted(String video) implements Change {
+    private static final int KIND = 3;
+
     @Override
     public void write(Output out) {
-      out.putCount(UNLISTING);
+      out.putCount(KIND);
       out.putText(video);
     }
-  }
-
-  static void writeListings(Output out, Collection<Listing> listings) {
-    out.putCount(listings.size());
-    for (Listing listing : listings) {
-      out.putText(listing.video());
-      out.putSigned(listing.size());
-      out.putOptionalText(listing.title());
-      out.putOptionalText(listing.url());
-    }
-  }
-
-  static List<Listing> readListings(Input in) {
-    List<Listing> listings = new ArrayList<>();
-    for (int left = in.getSize(); left > 0; left--) {
-      listings.add(
-          new Listing(in.getText(), in.getSigned(), in.getOptionalText(), in.getOptionalText()));
-    }
-    return listings;
   }
 }

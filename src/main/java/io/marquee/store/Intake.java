@@ -12,17 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The one door through which changes enter, one at a time: drop a retry, check the limits, write to
  * the journal, and only then apply. So a change that is refused leaves no trace. Thread-safe.
- *
- * <p>Any change may be refused with an {@link UnavailableException}.
  */
-public final class Intake {
-  public enum Result {
-    APPLIED,
-    /** The batch was applied before, under the same key. */
-    DUPLICATE,
-    /** Another batch was applied under this key; this one was not. */
-    KEY_REUSED
-  }
+public final class Intake implements Changes {
 
   private final LiveState state;
   private final Views views;
@@ -43,7 +34,7 @@ public final class Intake {
     this.nodes = new KnownNodes(state.limits().nodes());
   }
 
-  /** Takes a whole batch, and may change its counts. {@code key} is the same on each retry. */
+  @Override
   public Result accept(EventBatch batch, @Nullable String key) {
     if (batch.isEmpty()) {
       return Result.APPLIED;
@@ -54,36 +45,31 @@ public final class Intake {
   }
 
   private synchronized Result acceptInTurn(Change.Events events) {
-    RecentKeys.Key key = events.key();
-    Long earlier = key == null ? null : keys.appliedUnder(key);
-    if (key != null && earlier != null) {
-      return earlier == key.fingerprint() ? Result.DUPLICATE : Result.KEY_REUSED;
+    Result result = keys.resultOf(events.key());
+    if (result != Result.APPLIED) {
+      return result;
     }
     nodes.requireRoom(events.batch().nodes());
     commit(events);
     return Result.APPLIED;
   }
 
-  /**
-   * Adds listings to the catalogue, or puts them in place of all earlier ones.
-   *
-   * @throws io.marquee.ingest.TooLargeException if the catalogue would pass its bound
-   */
+  @Override
   public synchronized void list(Collection<Listing> listings, boolean replacing) {
     catalogue.requireRoom(listings, replacing);
-    commit(new Change.Listings(replacing, listings));
+    commit(new Change.Listed(replacing, listings));
   }
 
-  /** Forgets a video's listing and learned size. Returns whether there was either. */
+  @Override
   public synchronized boolean unlist(String video) {
     boolean known = catalogue.knows(video);
     if (known) {
-      commit(new Change.Unlisting(video));
+      commit(new Change.Unlisted(video));
     }
     return known;
   }
 
-  /** For the reader of one body: throws for each node that there would be no room for. */
+  @Override
   public Consumer<String> newNodeCheck() {
     return nodes.newCheck();
   }
@@ -98,7 +84,8 @@ public final class Intake {
     journal = writer;
   }
 
-  synchronized void apply(Change change) {
+  /** Applies a change that a log already holds. A batch is left folded into views. */
+  public synchronized void apply(Change change) {
     long start = System.nanoTime();
     if (change instanceof Change.Events events) {
       views.fold(events.batch());
@@ -109,25 +96,33 @@ public final class Intake {
       if (events.key() != null) {
         keys.remember(events.key());
       }
-    } else if (change instanceof Change.Listings listings) {
+    } else if (change instanceof Change.Listed listings) {
       catalogue.put(listings.listings(), listings.replacing());
-    } else if (change instanceof Change.Unlisting unlisting) {
+    } else if (change instanceof Change.Unlisted unlisting) {
       catalogue.remove(unlisting.video());
     }
     applyingNanos = applyingNanos + (System.nanoTime() - start);
   }
 
   /** All the time spent applying changes, which is about what replaying them would take. */
-  long applyingNanos() {
+  public long applyingNanos() {
     return applyingNanos;
   }
 
-  LiveState state() {
+  public LiveState state() {
     return state;
   }
 
+  public Catalogue catalogue() {
+    return catalogue;
+  }
+
+  public RecentKeys keys() {
+    return keys;
+  }
+
   /** Writes everything that the changes so far have built. Queries go on meanwhile. */
-  synchronized void write(Output out) {
+  public synchronized void write(Output out) {
     state.write(out);
     keys.write(out);
     catalogue.write(out);
@@ -135,7 +130,7 @@ public final class Intake {
     out.endEntry();
   }
 
-  synchronized void read(Input in) {
+  public synchronized void read(Input in) {
     state.read(in);
     keys.read(in.requireEntry());
     catalogue.read(in);

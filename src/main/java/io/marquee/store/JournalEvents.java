@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
 /** Reads back the events that a journal still holds, while the service goes on writing to it. */
-public final class JournalEvents {
+final class JournalEvents {
   private JournalEvents() {}
 
   /**
@@ -21,8 +21,7 @@ public final class JournalEvents {
    *
    * @param progress told the share of the journal that has been read
    */
-  public static void read(
-      Path folder, Views views, Consumer<EventBatch> reader, DoubleConsumer progress)
+  static void read(Path folder, Views views, Consumer<EventBatch> reader, DoubleConsumer progress)
       throws IOException {
     List<Segments.Segment> segments = Segments.in(folder);
     double total = (double) segments.stream().mapToLong(Segments.Segment::bytes).sum();

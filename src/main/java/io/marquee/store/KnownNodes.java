@@ -1,6 +1,7 @@
 package io.marquee.store;
 
 import io.marquee.input.BadInputException;
+import io.marquee.input.UnavailableException;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
@@ -8,16 +9,16 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
 /** Holds the number of nodes to its limit, without making readers of bodies wait. Thread-safe. */
-final class KnownNodes {
+public final class KnownNodes {
   private final Set<String> names = ConcurrentHashMap.newKeySet();
   private final int most;
 
-  KnownNodes(int most) {
+  public KnownNodes(int most) {
     this.most = most;
   }
 
   /** For one body: throws for each node that there would be no room for. */
-  Consumer<String> newCheck() {
+  public Consumer<String> newCheck() {
     Set<String> pending = new HashSet<>();
     return node -> {
       if (names.contains(node) || pending.contains(node)) {
@@ -40,7 +41,7 @@ final class KnownNodes {
     }
   }
 
-  void addAll(Collection<String> nodes) {
+  public void addAll(Collection<String> nodes) {
     names.addAll(nodes);
   }
 

@@ -8,12 +8,11 @@ import io.marquee.forecast.Popularity;
 import io.marquee.forecast.Scoreboard;
 import io.marquee.forecast.Scoring;
 import io.marquee.forecast.Tuning;
-import io.marquee.input.BadInputException;
-import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * The engine of a running service, for many threads. Batches are applied one after another, so the
  * state depends only on their order. Every call may block: keep them off event loops.
  */
-public final class LiveState {
+public final class LiveState implements Rankings {
   /** A larger batch lets queries in between its slices, rather than hold them up. */
   private static final int SLICE_EVENTS = 1 << 16;
 
@@ -29,7 +28,7 @@ public final class LiveState {
   private static final double SHARE_KEPT = 0.9;
 
   private final Tuning tuning;
-  private final StateLimits limits;
+
   private final Popularity engine;
   private final Answers answers;
 
@@ -37,6 +36,7 @@ public final class LiveState {
   private final Lock writerLock = new ReentrantLock();
 
   private final Lock engineLock = new ReentrantLock(true);
+  private volatile StateLimits limits;
   private long forgotten;
 
   public LiveState(Tuning tuning, int shards) {
@@ -58,6 +58,12 @@ public final class LiveState {
     return limits;
   }
 
+  /** Changes the bound on the heap, from the next batch on. */
+  public void limitMemory(long bytes) {
+    StateLimits before = limits;
+    limits = new StateLimits(before.nodes(), before.videos(), bytes);
+  }
+
   public void apply(EventBatch batch) {
     writerLock.lock();
     try {
@@ -75,39 +81,48 @@ public final class LiveState {
     }
   }
 
-  /** The newest event time accepted, or zero before the first event. */
+  @Override
   public long clock() {
     return locked(engine::clock);
   }
 
-  /**
-   * Ranks the videos of a node or the fleet. Before the first event, any node's ranking is empty.
-   *
-   * @throws BadInputException for an unknown node or estimator, or a time before the clock
-   */
+  @Override
   public Ranking top(Query query) {
     return locked(() -> answers.top(query));
   }
 
-  /** What {@code auto} expects for the top {@code c} videos, and for those in {@code also}. */
-  public Forecasts forecast(
-      @Nullable String node, Duration horizon, int c, Collection<String> also) {
-    return locked(() -> answers.forecast(new Query(node, "auto", c, null, horizon), also));
+  @Override
+  public List<Ranking.Item> items(Query query, Collection<String> videos) {
+    return locked(() -> answers.items(query, videos));
   }
 
-  /** A video's scores, and its rank if it is in the query's top. */
+  @Override
+  public double volume(Query query) {
+    return locked(() -> answers.volume(query));
+  }
+
+  /** Reads the engine itself, between batches. */
+  public <T> T inspect(Function<Popularity, T> reading) {
+    return locked(() -> reading.apply(engine));
+  }
+
+  @Override
   public Standing standing(Query query, String video) {
     return locked(() -> answers.standing(query, video));
   }
 
-  /** What caches of {@code c} videos earned at a node, or across the fleet for null. */
+  @Override
   public Scoreboard scoreboard(@Nullable String node, int c) {
     return locked(() -> answers.scoreboard(node, c));
   }
 
-  /** Every node, by name. */
+  @Override
   public List<NodeSummary> nodes() {
     return locked(answers::nodes);
+  }
+
+  public int nodeCount() {
+    return locked(() -> engine.demand().nodeCount());
   }
 
   /** The videos that have been requested at any node. */
@@ -115,7 +130,7 @@ public final class LiveState {
     return locked(() -> engine.demand().videoCount(Demand.FLEET));
   }
 
-  /** The demand at a node, or across the fleet for null. */
+  @Override
   public MeasuredDemand measure(@Nullable String node) {
     return locked(() -> answers.measure(node));
   }

@@ -1,5 +1,8 @@
 package io.marquee.store;
 
+import io.marquee.event.Micros;
+import io.marquee.forecast.Tuning;
+import io.marquee.input.BadInputException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -26,5 +29,19 @@ public record Query(
 
   public Query withC(int newC) {
     return new Query(node, estimator, newC, at, horizon);
+  }
+
+  /** The time to rank at, when the service's clock is as given. */
+  public long timeGiven(long clock) {
+    if (at != null && !at.orClock() && at.time() < clock) {
+      throw new BadInputException(
+          "at may not precede the newest event, which was at " + Micros.toInstant(clock));
+    }
+    return at == null ? clock : Math.max(at.time(), clock);
+  }
+
+  /** In microseconds. */
+  public long horizonGiven(Tuning tuning) {
+    return Micros.of(horizon == null ? tuning.period() : horizon);
   }
 }

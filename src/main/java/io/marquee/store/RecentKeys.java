@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 /** The idempotency keys of recent batches. A key's life starts again when it is restored. */
 public final class RecentKeys {
   /** A key, and a fingerprint of the batch that came with it. */
-  record Key(long hash, long fingerprint) {
-    static Key of(String key, EventBatch batch) {
+  public record Key(long hash, long fingerprint) {
+    public static Key of(String key, EventBatch batch) {
       byte[] text = key.getBytes(UTF_8);
       return new Key(IdTable.hash(text, 0, text.length), RecentKeys.fingerprint(batch));
     }
@@ -37,12 +37,16 @@ public final class RecentKeys {
     return Bytes.hash(batch.size(), batch.videoText(), 0, batch.videoStart(batch.size()));
   }
 
-  /** The fingerprint of the batch that was applied under this key, if one was. */
-  @Nullable Long appliedUnder(Key key) {
-    return fingerprints.getIfPresent(key.hash());
+  /** What would become of a batch that came with this key, or with none. */
+  public Changes.Result resultOf(@Nullable Key key) {
+    Long earlier = key == null ? null : fingerprints.getIfPresent(key.hash());
+    if (key == null || earlier == null) {
+      return Changes.Result.APPLIED;
+    }
+    return earlier == key.fingerprint() ? Changes.Result.DUPLICATE : Changes.Result.KEY_REUSED;
   }
 
-  void remember(Key key) {
+  public void remember(Key key) {
     fingerprints.put(key.hash(), key.fingerprint());
     // Caffeine's own bound would keep old keys in preference to new ones, which are those retried.
     if (fingerprints.estimatedSize() > most) {

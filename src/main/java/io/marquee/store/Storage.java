@@ -1,5 +1,6 @@
 package io.marquee.store;
 
+import io.marquee.input.UnavailableException;
 import io.marquee.store.disk.DataFolder;
 import io.marquee.store.disk.Journal;
 import io.marquee.store.disk.SavedPlans;

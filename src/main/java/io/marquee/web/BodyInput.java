@@ -10,7 +10,6 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import org.springframework.core.io.buffer.DataBuffer;
-import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import reactor.core.publisher.BaseSubscriber;
@@ -137,13 +136,10 @@ final class BodyInput extends BulkInput {
 
     @Override
     protected void hookOnNext(DataBuffer buffer) {
-      // Copying here means that no pooled buffer can outlive a failed request.
+      byte[] bytes = Bodies.take(buffer);
       if (!discarding) {
-        byte[] bytes = new byte[buffer.readableByteCount()];
-        buffer.read(bytes);
         chunks.add(bytes);
       }
-      DataBufferUtils.release(buffer);
     }
 
     @Override

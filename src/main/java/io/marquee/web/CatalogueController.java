@@ -7,8 +7,10 @@ import io.marquee.ingest.Listing;
 import io.marquee.ingest.Tally;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Numbers;
+import io.marquee.store.Backend;
 import io.marquee.store.Catalogue;
-import io.marquee.store.Intake;
+import io.marquee.store.Changes;
+import io.marquee.store.Listings;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -30,7 +32,6 @@ import org.springframework.web.bind.annotation.RequestMethod;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
-import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
@@ -55,14 +56,14 @@ class CatalogueController {
       @Schema(description = "Videos whose size was learned from events", example = "0") int learned,
       List<Entry> videos) {}
 
-  private final Catalogue catalogue;
-  private final Intake intake;
+  private final Listings catalogue;
+  private final Changes changes;
   private final Ingest ingest;
   private final Uploads uploads;
 
-  CatalogueController(Catalogue catalogue, Intake intake, Ingest ingest, Uploads uploads) {
-    this.catalogue = catalogue;
-    this.intake = intake;
+  CatalogueController(Backend backend, Ingest ingest, Uploads uploads) {
+    this.catalogue = backend.listings();
+    this.changes = backend.changes();
     this.ingest = ingest;
     this.uploads = uploads;
   }
@@ -100,9 +101,9 @@ class CatalogueController {
     int count = (int) Numbers.whole("limit", limit, 0, MAX_PAGE);
     return Blocking.call(
         () -> {
-          Catalogue.Counts counts = catalogue.counts();
+          Listings.Counts counts = catalogue.counts();
           List<Entry> videos =
-              catalogue.listingsAfter(after, count).stream().map(this::entry).toList();
+              catalogue.after(after, count).stream().map(CatalogueController::entry).toList();
           return new Page(counts.listed(), counts.learned(), videos);
         });
   }
@@ -111,20 +112,15 @@ class CatalogueController {
   @Operation(summary = "Show what is listed or learned of one video")
   Mono<Entry> video(@Parameter(example = "/vod/sintel") @RequestParam String id) {
     return Blocking.call(
-        () -> {
-          Listing listing = catalogue.listing(id);
-          if (listing == null && catalogue.size(id) == Event.UNKNOWN) {
-            throw absent(id);
-          }
-          return entry(listing == null ? new Listing(id, Event.UNKNOWN, null, null) : listing);
-        });
+        () ->
+            entry(catalogue.find(List.of(id)).stream().findFirst().orElseThrow(() -> absent(id))));
   }
 
   @DeleteMapping("/catalogue/video")
   @ResponseStatus(HttpStatus.NO_CONTENT)
   @Operation(summary = "Forget one video's listing and learned size")
   Mono<Void> remove(@Parameter(example = "/vod/sintel") @RequestParam String id) {
-    return Blocking.call(() -> intake.unlist(id))
+    return Blocking.call(() -> changes.unlist(id))
         .flatMap(removed -> removed ? Mono.empty() : Mono.error(absent(id)));
   }
 
@@ -145,12 +141,13 @@ class CatalogueController {
     if (replacing && (receipt.rejected() > 0 || listings.isEmpty())) {
       throw receipt.refusal("the catalogue is replaced only by a body with rows, all of them good");
     }
-    intake.list(listings, replacing);
+    changes.list(listings, replacing);
     return receipt;
   }
 
-  private Entry entry(Listing listing) {
-    long size = catalogue.size(listing.video());
+  private static Entry entry(Listings.Entry known) {
+    Listing listing = known.listing();
+    long size = known.size();
     if (size == Event.UNKNOWN) {
       return new Entry(listing.video(), null, null, listing.title(), listing.url());
     }
@@ -158,8 +155,8 @@ class CatalogueController {
     return new Entry(listing.video(), size, from, listing.title(), listing.url());
   }
 
-  private static ResponseStatusException absent(String id) {
-    return new ResponseStatusException(
+  private static Refusal absent(String id) {
+    return new Refusal(
         HttpStatus.NOT_FOUND, "the catalogue has nothing on " + BadInputException.quote(id));
   }
 }

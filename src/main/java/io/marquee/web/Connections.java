@@ -3,7 +3,6 @@ package io.marquee.web;
 import io.marquee.input.Durations;
 import io.marquee.input.Numbers;
 import java.time.Duration;
-import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.reactor.netty.NettyServerCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -14,16 +13,19 @@ import org.springframework.web.server.WebFilter;
 @Configuration(proxyBeanMethods = false)
 class Connections {
   @Bean
-  NettyServerCustomizer connectionLimit(
-      @Value("${marquee.limits.max-connections:25000}") String most) {
-    int limit = (int) Numbers.whole("marquee.limits.max-connections", most, 1, Integer.MAX_VALUE);
+  NettyServerCustomizer connectionLimit(LimitSettings limits) {
+    int limit =
+        (int)
+            Numbers.whole(
+                "marquee.limits.max-connections", limits.maxConnections(), 1, Integer.MAX_VALUE);
     return server -> server.maxConnections(limit);
   }
 
   /** A client that never reads its answer would otherwise keep that in memory. */
   @Bean
-  WebFilter answerTimeLimit(@Value("${marquee.limits.max-answer-time:2m}") String longest) {
-    Duration limit = Durations.parsePositive("marquee.limits.max-answer-time", longest);
+  WebFilter answerTimeLimit(LimitSettings limits) {
+    Duration limit =
+        Durations.parsePositive("marquee.limits.max-answer-time", limits.maxAnswerTime());
     return (exchange, chain) ->
         exchange.getRequest().getMethod().equals(HttpMethod.GET)
             ? chain.filter(exchange).timeout(limit)

@@ -3,7 +3,8 @@ package io.marquee.web;
 import io.marquee.demo.DemoTraffic;
 import io.marquee.event.EventBatch;
 import io.marquee.event.Micros;
-import io.marquee.store.Intake;
+import io.marquee.store.Backend;
+import io.marquee.store.Changes;
 import java.time.Clock;
 import java.time.Duration;
 import org.springframework.beans.factory.DisposableBean;
@@ -22,14 +23,14 @@ final class DemoFeeder implements InitializingBean, DisposableBean {
   /** Enough for the scoreboard to fill, and for the daily rhythm to have come round. */
   private static final long HISTORY = 30 * Micros.HOUR;
 
-  private final Intake intake;
+  private final Changes changes;
   private final IngestMetrics metrics;
   private final Clock wallClock;
   private final DemoTraffic traffic;
   private final Disposable.Swap feeding = Disposables.swap();
 
-  DemoFeeder(Intake intake, IngestMetrics metrics, Clock wallClock) {
-    this.intake = intake;
+  DemoFeeder(Backend backend, IngestMetrics metrics, Clock wallClock) {
+    this.changes = backend.changes();
     this.metrics = metrics;
     this.wallClock = wallClock;
     this.traffic = new DemoTraffic(Micros.of(wallClock.instant()) - HISTORY, 1);
@@ -50,7 +51,7 @@ final class DemoFeeder implements InitializingBean, DisposableBean {
 
   private void catchUp() {
     EventBatch batch = traffic.until(Micros.of(wallClock.instant()));
-    intake.accept(batch, null);
+    changes.accept(batch, null);
     metrics.applied(batch);
   }
 }

@@ -8,7 +8,8 @@ import io.marquee.ingest.Source;
 import io.marquee.ingest.Tally;
 import io.marquee.ingest.Times;
 import io.marquee.input.BadInputException;
-import io.marquee.store.Intake;
+import io.marquee.store.Backend;
+import io.marquee.store.Changes;
 import io.marquee.store.RecentKeys;
 import java.io.IOException;
 import java.time.Clock;
@@ -27,13 +28,13 @@ final class EventUploads {
   private static final int STREAM_BATCH_ROWS = 8192;
 
   private final Ingest ingest;
-  private final Intake intake;
+  private final Changes changes;
   private final IngestMetrics metrics;
   private final Clock clock;
 
-  EventUploads(Ingest ingest, Intake intake, IngestMetrics metrics, Clock clock) {
+  EventUploads(Ingest ingest, Backend backend, IngestMetrics metrics, Clock clock) {
     this.ingest = ingest;
-    this.intake = intake;
+    this.changes = backend.changes();
     this.metrics = metrics;
     this.clock = clock;
   }
@@ -83,17 +84,17 @@ final class EventUploads {
   }
 
   private Source source(Upload upload) {
-    return new Source(upload.options(), intake.newNodeCheck());
+    return new Source(upload.options(), changes.newNodeCheck());
   }
 
   private Receipt apply(EventBatch batch, @Nullable String key, Receipt receipt) {
-    Intake.Result result = intake.accept(batch, key);
-    if (result == Intake.Result.KEY_REUSED) {
+    Changes.Result result = changes.accept(batch, key);
+    if (result == Changes.Result.KEY_REUSED) {
       throw new Refusal(
           HttpStatus.UNPROCESSABLE_CONTENT,
           "a different batch was applied under this idempotency key; give each batch its own");
     }
-    if (result == Intake.Result.DUPLICATE) {
+    if (result == Changes.Result.DUPLICATE) {
       metrics.repeated(batch);
       return receipt.asDuplicate();
     }
@@ -157,7 +158,7 @@ final class EventUploads {
       long rows = tally.accepted() + tally.ignored() + tally.rejected();
       boolean news = rows > last.accepted() + last.ignored() + last.rejected();
       if (news || (ended && rows == 0)) {
-        intake.accept(batch, null);
+        changes.accept(batch, null);
         metrics.applied(batch);
         metrics.leftOut(tally.ignored() - last.ignored(), tally.rejected() - last.rejected());
         batch.clear();

@@ -2,7 +2,6 @@ package io.marquee.web;
 
 import io.marquee.event.EventBatch;
 import io.marquee.event.Micros;
-import io.marquee.store.Intake;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -10,6 +9,7 @@ import java.time.Clock;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.springframework.stereotype.Component;
 
 /** What came in, what became of it, and how far behind each node's events are. */
@@ -24,7 +24,7 @@ final class IngestMetrics {
   private final Counter duplicate;
   private final Map<String, AtomicLong> newestByLabel = new ConcurrentHashMap<>();
 
-  IngestMetrics(MeterRegistry registry, NodeLabels labels, Clock clock, Intake intake) {
+  IngestMetrics(MeterRegistry registry, NodeLabels labels, Clock clock) {
     this.registry = registry;
     this.labels = labels;
     this.clock = clock;
@@ -32,9 +32,8 @@ final class IngestMetrics {
     this.ignored = events("ignored");
     this.rejected = events("rejected");
     this.duplicate = events("duplicate");
-    Gauge.builder("marquee.ingest.open.views", intake, Intake::openViews)
-        .description("Places in use in the table that folds requests into views")
-        .register(registry);
+    // A series that starts at one shows no increase.
+    IntStream.of(400, 408, 413, 422, 503).forEach(this::refusals);
   }
 
   void watch(BodyBudget budget) {
@@ -68,11 +67,14 @@ final class IngestMetrics {
   }
 
   void refused(Refusal refusal) {
-    Counter.builder("marquee.ingest.refusals")
+    refusals(refusal.status().value()).increment();
+  }
+
+  private Counter refusals(int status) {
+    return Counter.builder("marquee.ingest.refusals")
         .description("Bodies refused whole, by HTTP status")
-        .tag("status", Integer.toString(refusal.status().value()))
-        .register(registry)
-        .increment();
+        .tag("status", Integer.toString(status))
+        .register(registry);
   }
 
   private AtomicLong lagGauge(String label, long time) {

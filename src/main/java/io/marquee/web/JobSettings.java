@@ -1,5 +1,6 @@
 package io.marquee.web;
 
+import io.marquee.job.Jobs;
 import io.marquee.job.MemoryBudget;
 import java.time.Duration;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -31,6 +32,10 @@ record JobSettings(
           "marquee.jobs needs threads and kept of at least 1, a queue of at least 0,"
               + " and a heap-share above 0 and at most 1");
     }
+  }
+
+  Jobs.Limits limits() {
+    return new Jobs.Limits(threads, queue, kept, expiry);
   }
 
   /** What one job may use. */

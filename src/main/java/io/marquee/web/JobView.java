@@ -3,7 +3,9 @@ package io.marquee.web;
 import io.marquee.job.Job;
 import io.marquee.job.Outcome;
 import io.swagger.v3.oas.annotations.media.Schema;
+import java.net.URI;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.ResponseEntity;
 
 @Schema(name = "Job")
 record JobView(
@@ -32,6 +34,11 @@ record JobView(
         status.step(),
         outcome == null ? null : outcome.result(),
         status.error());
+  }
+
+  /** The answer to a request that has started a job. */
+  static ResponseEntity<JobView> accepted(Job job) {
+    return ResponseEntity.accepted().location(URI.create("/jobs/" + job.id())).body(of(job));
   }
 
   JobView withoutResult() {

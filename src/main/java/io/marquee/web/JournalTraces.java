@@ -1,9 +1,7 @@
 package io.marquee.web;
 
-import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
 import io.marquee.event.Micros;
-import io.marquee.ingest.Views;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Durations;
 import io.marquee.job.MemoryBudget;
@@ -14,40 +12,35 @@ import io.marquee.simulate.trace.EventCollector;
 import io.marquee.simulate.trace.Trace;
 import io.marquee.simulate.trace.Traffic;
 import io.marquee.simulate.trace.TrafficSource;
-import io.marquee.store.Catalogue;
-import io.marquee.store.JournalEvents;
-import io.marquee.store.LiveState;
+import io.marquee.store.Backend;
 import io.marquee.store.NodeSummary;
+import io.marquee.store.Rankings;
 import java.io.IOException;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.env.Environment;
 import org.springframework.stereotype.Component;
 
 /** Lets a simulation replay the service's own journal. */
 @Component
 final class JournalTraces {
-  private final @Nullable StorageKeeper keeper;
-  private final LiveState state;
-  private final Catalogue catalogue;
-  private final LogSettings logs;
+  private final Backend backend;
+  private final boolean demo;
 
-  JournalTraces(
-      Optional<StorageKeeper> keeper, LiveState state, Catalogue catalogue, LogSettings logs) {
-    this.keeper = keeper.orElse(null);
-    this.state = state;
-    this.catalogue = catalogue;
-    this.logs = logs;
+  JournalTraces(Backend backend, Environment environment) {
+    this.backend = backend;
+    this.demo = Server.isDemo(environment);
   }
 
   /**
    * The traffic that a run with a {@code journal} asks for. Its warm-up comes before the window.
    */
   TrafficSource open(Scenario run) {
-    if (keeper == null) {
+    if (demo) {
       throw new BadInputException("the demo keeps no journal; upload a trace, or use a workload");
     }
-    List<String> nodes = state.nodes().stream().map(NodeSummary::node).toList();
+    List<String> nodes =
+        backend.ask(Rankings::nodes).inFull().stream().map(NodeSummary::node).toList();
     if (nodes.isEmpty()) {
       throw new BadInputException("the journal has no events yet");
     }
@@ -55,14 +48,14 @@ final class JournalTraces {
     if (node != null && !nodes.contains(node)) {
       throw BadInputException.unknown("node", node, nodes);
     }
-    JournalWindow asked = JournalWindow.parse(run.get(Setting.JOURNAL, ""), state.clock());
+    JournalWindow asked =
+        JournalWindow.parse(run.get(Setting.JOURNAL, ""), backend.ask(Rankings::clock).inFull());
     long warmup = Micros.of(Durations.parse("warmup", run.get(Setting.WARMUP, "0s")));
     return new Replayed(
-        this, keeper, new JournalWindow(Math.max(0, asked.from() - warmup), asked.to()), node);
+        backend, new JournalWindow(Math.max(0, asked.from() - warmup), asked.to()), node);
   }
 
-  private record Replayed(
-      JournalTraces traces, StorageKeeper keeper, JournalWindow window, @Nullable String node)
+  private record Replayed(Backend backend, JournalWindow window, @Nullable String node)
       implements TrafficSource {
     @Override
     public String name() {
@@ -72,9 +65,8 @@ final class JournalTraces {
     @Override
     public Traffic load(MemoryBudget memory, Progress progress) throws IOException {
       EventCollector collector = new EventCollector(memory);
-      JournalEvents.read(
-          keeper.storage().folder(),
-          new Views(traces.logs.mapping().viewIdle(), traces.logs.viewCapacity()),
+      CatalogueLookups catalogue = new CatalogueLookups(backend.listings());
+      backend.replay(
           batch -> collector.accept(wantedIn(batch)),
           share -> progress.update("reading the journal", share));
       if (collector.isEmpty()) {
@@ -82,6 +74,9 @@ final class JournalTraces {
             "%s has no request from %s to %s; marquee.journal.keep and max-size set its reach"
                 .formatted(name(), Micros.toInstant(window.from()), Micros.toInstant(window.to())));
       }
+      collector.videos().forEach(catalogue::expect);
+      // Sizes come from the catalogue where it has them, as they do in plans.
+      collector.overrideSizes(video -> catalogue.find(video).size());
       Trace trace = collector.toTrace();
       long first = trace.time(0);
       return Traffic.real(
@@ -93,16 +88,11 @@ final class JournalTraces {
               : List.of());
     }
 
-    /** Sizes come from the catalogue where it has them, as they do in plans. */
     private EventBatch wantedIn(EventBatch batch) {
       EventBatch wanted = new EventBatch();
       for (int row = 0; row < batch.size(); row++) {
         if (window.contains(batch.time(row)) && (node == null || node.equals(batch.node(row)))) {
-          int added = wanted.add(batch, row);
-          long size = traces.catalogue.size(batch.video(row));
-          if (size != Event.UNKNOWN) {
-            wanted.setVideoSize(added, size);
-          }
+          wanted.add(batch, row);
         }
       }
       return wanted;

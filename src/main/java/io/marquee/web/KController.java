@@ -1,6 +1,6 @@
 package io.marquee.web;
 
-import io.marquee.store.LiveState;
+import io.marquee.store.Backend;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import org.springdoc.core.annotations.ParameterObject;
@@ -19,12 +19,12 @@ class KController implements DisposableBean {
   /** An answer takes many trials, so these queries get one core between them. */
   private final Scheduler worker = Schedulers.newBoundedElastic(1, MOST_WAITING, "choose-k");
 
-  private final LiveState state;
+  private final Backend backend;
   private final QuerySettings settings;
   private final QueryMetrics metrics;
 
-  KController(LiveState state, QuerySettings settings, QueryMetrics metrics) {
-    this.state = state;
+  KController(Backend backend, QuerySettings settings, QueryMetrics metrics) {
+    this.backend = backend;
     this.settings = settings;
     this.metrics = metrics;
   }
@@ -35,7 +35,10 @@ class KController implements DisposableBean {
     return metrics.timed(
         "recommended-k",
         QueryMetrics.NONE,
-        Mono.fromCallable(() -> KResponse.of(parameters.toQuestion(state, settings.maxC())))
+        Mono.fromCallable(
+                () ->
+                    KResponse.of(
+                        backend.ask(state -> parameters.toQuestion(state, settings.maxC()))))
             .subscribeOn(worker));
   }
 

@@ -6,8 +6,8 @@ import io.marquee.estimate.k.DemandCurve;
 import io.marquee.event.Micros;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Numbers;
-import io.marquee.store.LiveState;
 import io.marquee.store.MeasuredDemand;
+import io.marquee.store.Rankings;
 import io.swagger.v3.oas.annotations.Parameter;
 import java.util.Arrays;
 import java.util.List;
@@ -34,7 +34,7 @@ record KParameters(
   /** Below this many requests, a video's count is off by more than a fifth through chance alone. */
   private static final double FEW_REQUESTS = 25;
 
-  KQuestion toQuestion(LiveState state, int mostC) {
+  KQuestion toQuestion(Rankings state, int mostC) {
     int capacity = QueryParameters.capacity(c, mostC);
     if (given(alpha) != null || given(videos) != null) {
       if (given(node) != null) {

@@ -1,7 +1,9 @@
 package io.marquee.web;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.marquee.estimate.k.DemandCurve;
 import io.marquee.estimate.k.KMethods;
+import io.marquee.store.Backend;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +18,9 @@ record KResponse(
     Demand demand,
     KMethods methods,
     History history,
-    List<String> warnings) {
+    List<String> warnings,
+    @Schema(description = Warnings.PARTIAL) @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+        boolean partial) {
 
   /** What the advice assumes. For measured demand, alpha is fitted around rank c. */
   @Schema(name = "KDemand")
@@ -34,7 +38,8 @@ record KResponse(
           @Nullable Double seconds) {}
 
   /** Works out the advice, which takes up to a few seconds. */
-  static KResponse of(KQuestion question) {
+  static KResponse of(Backend.Answer<KQuestion> answer) {
+    KQuestion question = answer.value();
     DemandCurve curve = question.curve();
     KMethods methods = KMethods.of(curve, question.confidence(), question.retain());
     KMethods.ByHitRatio advice = methods.hitRatio();
@@ -61,6 +66,7 @@ record KResponse(
         new Demand(question.source(), question.node(), curve.slope(), curve.videos()),
         methods,
         new History(Math.round(requests), perSecond == null ? null : requests / perSecond),
-        warnings);
+        Warnings.of(answer, warnings),
+        answer.isPartial());
   }
 }

@@ -8,7 +8,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.util.unit.DataSize;
 
 /**
- * The bounds of the live state.
+ * The bounds of the live state, and of what clients hold open.
  *
  * @param maxState the heap it may take; unset, 30% of what the service itself leaves
  */
@@ -16,7 +16,9 @@ import org.springframework.util.unit.DataSize;
 record LimitSettings(
     @DefaultValue("20000") String maxNodes,
     @DefaultValue("20000000") String maxVideos,
-    @Nullable DataSize maxState) {
+    @Nullable DataSize maxState,
+    @DefaultValue("25000") String maxConnections,
+    @DefaultValue("2m") String maxAnswerTime) {
   /** Videos are numbered in 31 bits, with room to spare for shards of unequal size. */
   private static final int MOST_VIDEOS = 500_000_000;
 

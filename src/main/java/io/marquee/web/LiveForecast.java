@@ -1,71 +1,70 @@
 package io.marquee.web;
 
 import io.marquee.forecast.Interval;
-import io.marquee.place.replication.LiveDemand;
 import io.marquee.place.request.Forecast;
-import io.marquee.store.Catalogue;
-import io.marquee.store.Forecasts;
-import io.marquee.store.LiveState;
+import io.marquee.place.request.Live;
+import io.marquee.store.Backend;
 import io.marquee.store.NodeSummary;
 import io.marquee.store.Query;
 import io.marquee.store.Ranking;
+import io.marquee.store.Rankings;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.springframework.stereotype.Component;
 
-/** Gives plans the service's {@code auto} forecast and its catalogue. */
-@Component
-final class LiveForecast implements LiveDemand {
+/** Gives one plan the service's {@code auto} forecast and its catalogue. */
+final class LiveForecast implements Live {
   private static final int DEEPEST = 200_000;
 
-  private final LiveState state;
-  private final Catalogue catalogue;
+  private final Backend backend;
+  private final CatalogueLookups catalogue;
 
-  LiveForecast(LiveState state, Catalogue catalogue) {
-    this.catalogue = catalogue;
-    this.state = state;
+  LiveForecast(Backend backend) {
+    this.backend = backend;
+    this.catalogue = new CatalogueLookups(backend.listings());
   }
 
   @Override
   public List<String> nodes() {
-    return state.nodes().stream().map(NodeSummary::node).toList();
+    return backend.ask(Rankings::nodes).inFull().stream().map(NodeSummary::node).toList();
   }
 
   @Override
   public Forecast forecast(
       @Nullable String node, Duration horizon, int top, Collection<String> also) {
-    Forecasts expected = state.forecast(node, horizon, Math.min(top, DEEPEST), also);
-    Map<String, Double> requests = new LinkedHashMap<>();
-    expected
-        .items()
-        .forEach(item -> requests.put(item.video(), Objects.requireNonNullElse(item.score(), 0.0)));
-    // Shares are forecast one by one, and may add up to a little over the whole.
-    double listed = requests.values().stream().mapToDouble(Double::doubleValue).sum();
-    return new Forecast(requests, Math.max(listed, expected.total()));
+    Query query = new Query(node, "auto", Math.min(top, DEEPEST), null, horizon);
+    Forecast forecast = backend.ask(rankings -> forecast(rankings, query, also)).inFull();
+    forecast.requests().keySet().forEach(catalogue::expect);
+    also.forEach(catalogue::expect);
+    return forecast;
+  }
+
+  @Override
+  public void expect(String video) {
+    catalogue.expect(video);
   }
 
   @Override
   public long sizeOf(String video) {
-    return Math.max(0, catalogue.size(video));
+    return Math.max(0, catalogue.find(video).size());
   }
 
   @Override
   public @Nullable String urlOf(String video) {
-    return catalogue.url(video);
+    return catalogue.find(video).listing().url();
   }
 
   @Override
   public Map<String, Outlook> outlooks(
       @Nullable String node, Duration horizon, Set<String> videos) {
+    requireNodes();
     Map<String, Outlook> outlooks = new HashMap<>();
-    for (Ranking.Item item : state.forecast(node, horizon, 0, videos).items()) {
+    for (Ranking.Item item : items(new Query(node, "auto", 0, null, horizon), videos)) {
       Double expected = item.score();
       Interval likely = item.interval();
       if (expected != null && likely != null) {
@@ -76,11 +75,37 @@ final class LiveForecast implements LiveDemand {
   }
 
   @Override
-  public @Nullable History history(@Nullable String node, String video) {
-    Map<String, @Nullable Double> scores =
-        state.standing(new Query(node, "lfu", 1), video).scores();
-    Double views = scores.get("lfu");
-    Double sinceLastRequest = scores.get("lru");
-    return views == null || sinceLastRequest == null ? null : new History(views, sinceLastRequest);
+  public Map<String, History> histories(@Nullable String node, Set<String> videos) {
+    Map<String, Double> views = scoresOf(items(new Query(node, "lfu", 0), videos));
+    Map<String, Double> idle = scoresOf(items(new Query(node, "lru", 0), videos));
+    Map<String, History> histories = new HashMap<>();
+    videos.forEach(
+        video ->
+            histories.put(video, new History(views.getOrDefault(video, 0.0), idle.get(video))));
+    return histories;
+  }
+
+  private List<Ranking.Item> items(Query query, Set<String> videos) {
+    return backend.ask(rankings -> rankings.items(query, videos)).inFull();
+  }
+
+  private static Forecast forecast(Rankings rankings, Query query, Collection<String> also) {
+    Map<String, Double> requests =
+        scoresOf(query.c() == 0 ? List.of() : rankings.top(query).items());
+    scoresOf(rankings.items(query, also)).forEach(requests::putIfAbsent);
+    // Shares are forecast one by one, and may add up to a little over the whole.
+    double listed = requests.values().stream().mapToDouble(Double::doubleValue).sum();
+    return new Forecast(requests, Math.max(listed, rankings.volume(query)));
+  }
+
+  private static Map<String, Double> scoresOf(List<Ranking.Item> items) {
+    Map<String, Double> scores = new LinkedHashMap<>();
+    for (Ranking.Item item : items) {
+      Double score = item.score();
+      if (score != null) {
+        scores.put(item.video(), score);
+      }
+    }
+    return scores;
   }
 }

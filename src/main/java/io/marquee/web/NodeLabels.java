@@ -2,7 +2,6 @@ package io.marquee.web;
 
 import java.util.HashSet;
 import java.util.Set;
-import org.springframework.beans.factory.annotation.Value;
 import org.springframework.stereotype.Component;
 
 /** Bounds the metric series: the first nodes seen get a label of their own, the rest share one. */
@@ -13,8 +12,8 @@ final class NodeLabels {
   private final int limit;
   private final Set<String> labelled = new HashSet<>();
 
-  NodeLabels(@Value("${marquee.metrics.max-node-labels:100}") int limit) {
-    this.limit = limit;
+  NodeLabels(MetricSettings settings) {
+    this.limit = settings.maxNodeLabels();
   }
 
   synchronized String of(String node) {

@@ -2,7 +2,6 @@ package io.marquee.web;
 
 import io.marquee.job.Archive;
 import io.marquee.job.Outcome;
-import io.marquee.report.Report;
 import io.marquee.store.disk.SavedPlans;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -12,7 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import tools.jackson.databind.json.JsonMapper;
 
 /** Keeps done plans in the data folder. A simulation can be run again, so it is not kept. */
 record PlanArchive(SavedPlans files, Duration expiry, Clock wallClock) implements Archive {
@@ -27,10 +25,11 @@ record PlanArchive(SavedPlans files, Duration expiry, Clock wallClock) implement
         if (plan.finished().plus(expiry).isBefore(wallClock.instant())) {
           delete(plan.id());
         } else {
-          Report report = Report.rendered(plan.html(), plan.text());
           entries.add(
               new Entry(
-                  plan.id(), KIND, new Outcome(JsonMapper.shared().readTree(plan.json()), report)));
+                  plan.id(),
+                  KIND,
+                  new Outcome.Rendered(plan.json(), plan.html(), plan.text()).toOutcome()));
         }
       }
     } catch (IOException e) {
@@ -44,12 +43,11 @@ record PlanArchive(SavedPlans files, Duration expiry, Clock wallClock) implement
     if (!job.kind().equals(KIND)) {
       return;
     }
-    String json = JsonMapper.shared().writeValueAsString(job.outcome().result());
-    Report report = job.outcome().report();
+    Outcome.Rendered outcome = job.outcome().render();
     try {
       files.save(
           new SavedPlans.Plan(
-              job.id(), wallClock.instant(), json, report.toHtml(), report.toText()));
+              job.id(), wallClock.instant(), outcome.json(), outcome.html(), outcome.text()));
     } catch (IOException e) {
       LOG.error("Plan {} is done, but will not survive a restart: {}", job.id(), e.toString());
     }

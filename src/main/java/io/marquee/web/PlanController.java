@@ -4,11 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.marquee.input.BadInputException;
 import io.marquee.job.Job;
+import io.marquee.job.JobBoard;
 import io.marquee.job.Jobs;
 import io.marquee.job.Outcome;
 import io.marquee.place.Plans;
 import io.marquee.place.fill.FillResult;
-import io.marquee.place.request.Live;
+import io.marquee.store.Backend;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -21,15 +22,11 @@ import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferLimitException;
-import org.springframework.core.io.buffer.DataBufferUtils;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.server.reactive.ServerHttpRequest;
-import org.springframework.web.ErrorResponseException;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -61,17 +58,17 @@ class PlanController {
   private static final int MAX_OPEN_REQUESTS = 8;
   private static final Duration MAX_UPLOAD_TIME = Duration.ofMinutes(2);
 
-  private final JobController jobRoutes;
+  private final JobBoard allJobs;
   private final Jobs jobs;
   private final JobSettings settings;
-  private final Live live;
+  private final Backend backend;
   private final Semaphore openRequests = new Semaphore(MAX_OPEN_REQUESTS);
 
-  PlanController(JobController jobRoutes, Jobs jobs, JobSettings settings, Live live) {
-    this.jobRoutes = jobRoutes;
+  PlanController(Jobs jobs, JobBoard allJobs, JobSettings settings, Backend backend) {
+    this.allJobs = allJobs;
     this.jobs = jobs;
     this.settings = settings;
-    this.live = live;
+    this.backend = backend;
   }
 
   @PostMapping("/plans")
@@ -94,7 +91,7 @@ class PlanController {
                       })))
   @ApiResponse(responseCode = "202", description = "The job, whose address is in Location")
   Mono<ResponseEntity<JobView>> start(ServerHttpRequest request) {
-    jobRoutes.requireRoom();
+    jobs.requireRoom();
     if (request.getHeaders().getContentLength() > Plans.MAX_REQUEST_BYTES) {
       throw tooLarge();
     }
@@ -125,16 +122,13 @@ class PlanController {
 
   /** One at a time, because a parsed request takes many times its size in heap. */
   private synchronized ResponseEntity<JobView> check(byte[] json) {
-    return jobRoutes.start("plan", Plans.prepare(json, live, settings.memory()));
+    return JobView.accepted(
+        jobs.submit("plan", Plans.prepare(json, new LiveForecast(backend), settings.memory())));
   }
 
   private Semaphore admit() {
     if (!openRequests.tryAcquire()) {
-      ErrorResponseException busy =
-          JobController.problem(
-              HttpStatus.SERVICE_UNAVAILABLE, "too many plans are being sent at once; try again");
-      busy.getHeaders().set(HttpHeaders.RETRY_AFTER, "1");
-      throw busy;
+      throw Refusal.busy("too many plans are being sent at once");
     }
     return openRequests;
   }
@@ -149,46 +143,33 @@ class PlanController {
 
   private Outcome outcome(String id) {
     Job.Status status =
-        jobs.find(id)
+        allJobs
+            .find(id)
             .filter(job -> job.kind().equals("plan"))
             .orElseThrow(
                 () ->
-                    JobController.problem(
+                    new Refusal(
                         HttpStatus.NOT_FOUND,
                         "there is no plan "
                             + BadInputException.quote(id)
                             + "; it may have expired"))
             .status();
     if (status.outcome() == null) {
-      throw JobController.problem(
+      throw new Refusal(
           HttpStatus.CONFLICT, "the plan is not done; its state is " + status.state().label());
     }
     return status.outcome();
   }
 
   private static Mono<byte[]> body(ServerHttpRequest request) {
-    return DataBufferUtils.join(request.getBody(), Plans.MAX_REQUEST_BYTES)
-        .map(PlanController::drain)
-        .defaultIfEmpty(new byte[0])
+    return Bodies.whole(request, Plans.MAX_REQUEST_BYTES)
         .onErrorMap(DataBufferLimitException.class, fault -> tooLarge())
         .timeout(
             MAX_UPLOAD_TIME,
-            Mono.error(
-                () ->
-                    JobController.problem(HttpStatus.REQUEST_TIMEOUT, "the body came too slowly")));
+            Mono.error(() -> new Refusal(HttpStatus.REQUEST_TIMEOUT, "the body came too slowly")));
   }
 
-  private static byte[] drain(DataBuffer buffer) {
-    try {
-      byte[] bytes = new byte[buffer.readableByteCount()];
-      buffer.read(bytes);
-      return bytes;
-    } finally {
-      DataBufferUtils.release(buffer);
-    }
-  }
-
-  private static ErrorResponseException tooLarge() {
-    return JobController.problem(HttpStatus.CONTENT_TOO_LARGE, Plans.TOO_LARGE);
+  private static Refusal tooLarge() {
+    return new Refusal(HttpStatus.CONTENT_TOO_LARGE, Plans.TOO_LARGE);
   }
 }

@@ -1,9 +1,9 @@
 package io.marquee.web;
 
 import io.marquee.input.BadInputException;
-import io.marquee.store.UnavailableException;
+import io.marquee.input.UnavailableException;
+import io.marquee.job.QueueFullException;
 import java.util.concurrent.RejectedExecutionException;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ProblemDetail;
@@ -16,29 +16,32 @@ import org.springframework.web.reactive.result.method.annotation.ResponseEntityE
 @RestControllerAdvice
 class Problems extends ResponseEntityExceptionHandler {
   @ExceptionHandler
-  ResponseEntity<ProblemDetail> badInput(BadInputException fault) {
+  ResponseEntity<ProblemDetail> refused(Refusal refusal) {
     // The type is set so that a client that accepts only CSV still learns what was wrong.
-    return ResponseEntity.badRequest()
+    return ResponseEntity.status(refusal.status())
         .contentType(MediaType.APPLICATION_PROBLEM_JSON)
-        .body(ProblemDetail.forStatusAndDetail(HttpStatus.BAD_REQUEST, fault.getMessage()));
+        .headers(refusal::addHeaders)
+        .body(ProblemDetail.forStatusAndDetail(refusal.status(), refusal.getMessage()));
+  }
+
+  @ExceptionHandler
+  ResponseEntity<ProblemDetail> badInput(BadInputException fault) {
+    return refused(new Refusal(HttpStatus.BAD_REQUEST, String.valueOf(fault.getMessage())));
   }
 
   @ExceptionHandler
   ResponseEntity<ProblemDetail> overloaded(RejectedExecutionException fault) {
-    return unavailable("too many requests are waiting");
+    return refused(Refusal.busy("too many requests are waiting"));
   }
 
   @ExceptionHandler
   ResponseEntity<ProblemDetail> unavailable(UnavailableException fault) {
-    return unavailable(String.valueOf(fault.getMessage()));
+    return refused(Refusal.busy(String.valueOf(fault.getMessage())));
   }
 
-  private static ResponseEntity<ProblemDetail> unavailable(String cause) {
-    return ResponseEntity.status(HttpStatus.SERVICE_UNAVAILABLE)
-        .contentType(MediaType.APPLICATION_PROBLEM_JSON)
-        .header(HttpHeaders.RETRY_AFTER, "1")
-        .body(
-            ProblemDetail.forStatusAndDetail(
-                HttpStatus.SERVICE_UNAVAILABLE, cause + "; try again shortly"));
+  @ExceptionHandler
+  ResponseEntity<ProblemDetail> queueFull(QueueFullException fault) {
+    return refused(
+        Refusal.busyFor(JobController.RETRY_SECONDS, String.valueOf(fault.getMessage())));
   }
 }

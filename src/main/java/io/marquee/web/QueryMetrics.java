@@ -26,6 +26,8 @@ final class QueryMetrics {
                     .mapToObj(Duration::ofMillis)
                     .toArray(Duration[]::new))
             .withRegistry(registry);
+    // So that the histogram is there before the first query.
+    timers.withTags("route", "top", "estimator", "auto");
   }
 
   <T> Mono<T> timed(String route, String estimator, Mono<T> answer) {

@@ -1,11 +1,12 @@
 package io.marquee.web;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.marquee.event.Micros;
 import io.marquee.input.BadInputException;
-import io.marquee.store.LiveState;
+import io.marquee.store.Backend;
 import io.marquee.store.NodeSummary;
 import io.marquee.store.Query;
-import io.marquee.store.Ranking;
+import io.marquee.store.Rankings;
 import io.marquee.store.Standing;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -42,28 +43,33 @@ class RankingController {
       @Schema(description = "Null beyond both c and 1,000", example = "17") @Nullable Integer rank,
       @Schema(example = "{\"auto\":19.7,\"lrfu\":41.2,\"lfu\":230}")
           Map<String, @Nullable Double> scores,
-      List<String> warnings) {}
+      List<String> warnings,
+      @Schema(description = Warnings.PARTIAL) @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+          boolean partial) {}
 
   record NodesResponse(
       @Schema(
               example =
                   "[{\"node\":\"edge-1\",\"requests\":230,\"videos\":41,"
                       + "\"lastEventAt\":\"2026-01-02T03:04:05Z\"}]")
-          List<NodeSummary> nodes) {}
+          List<NodeSummary> nodes,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> warnings,
+      @Schema(description = Warnings.PARTIAL) @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+          boolean partial) {}
 
-  private final LiveState state;
+  private final Backend backend;
   private final QuerySettings settings;
   private final Warnings warnings;
   private final QueryMetrics metrics;
   private final Clock wallClock;
 
   RankingController(
-      LiveState state,
+      Backend backend,
       QuerySettings settings,
       Warnings warnings,
       QueryMetrics metrics,
       Clock wallClock) {
-    this.state = state;
+    this.backend = backend;
     this.settings = settings;
     this.warnings = warnings;
     this.metrics = metrics;
@@ -97,11 +103,9 @@ class RankingController {
         "top",
         query.estimator(),
         Blocking.call(
-            () -> {
-              Ranking ranking = state.top(query);
-              return writer.write(
-                  TopResponse.of(query, ranking, warnings.about(ranking.freshness())));
-            }));
+            () ->
+                writer.write(
+                    TopResponse.of(query, backend.ask(state -> state.top(query)), warnings))));
   }
 
   @GetMapping("/advice")
@@ -121,12 +125,17 @@ class RankingController {
   @Operation(summary = "Every node that has sent a request")
   Mono<NodesResponse> nodes() {
     return metrics
-        .timed("nodes", QueryMetrics.NONE, Blocking.call(state::nodes))
-        .map(NodesResponse::new);
+        .timed("nodes", QueryMetrics.NONE, Blocking.call(() -> backend.ask(Rankings::nodes)))
+        .map(
+            answer ->
+                new NodesResponse(
+                    answer.value(), Warnings.of(answer, List.of()), answer.isPartial()));
   }
 
   private AdviceResponse advise(String video, Query query) {
-    Standing standing = state.standing(query.withC(Math.max(query.c(), ADVICE_DEPTH)), video);
+    Query deep = query.withC(Math.max(query.c(), ADVICE_DEPTH));
+    Backend.Answer<Standing> answer = backend.ask(state -> state.standing(deep, video));
+    Standing standing = answer.value();
     Integer rank = standing.rank();
     return new AdviceResponse(
         video,
@@ -137,6 +146,7 @@ class RankingController {
         rank != null && rank <= query.c(),
         rank,
         standing.scores(),
-        warnings.about(standing.freshness()));
+        Warnings.of(answer, warnings.about(standing.freshness())),
+        answer.isPartial());
   }
 }

@@ -2,15 +2,17 @@ package io.marquee.web;
 
 import io.marquee.ingest.TooLargeException;
 import io.marquee.input.BadInputException;
-import io.marquee.store.UnavailableException;
+import io.marquee.input.UnavailableException;
 import java.util.Map;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 
-/** The reason that a posted body was not taken. */
+/** The reason that a request was not carried out. */
 final class Refusal extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   private final HttpStatus status;
+  private final int retrySeconds;
   private final transient Map<String, Object> details;
 
   Refusal(HttpStatus status, String message) {
@@ -19,13 +21,23 @@ final class Refusal extends RuntimeException {
 
   /** {@code details} become further members of the problem detail. */
   Refusal(HttpStatus status, String message, Map<String, Object> details) {
+    this(status, message, details, 1);
+  }
+
+  private Refusal(
+      HttpStatus status, String message, Map<String, Object> details, int retrySeconds) {
     super(message, null, false, false);
+    this.retrySeconds = retrySeconds;
     this.status = status;
     this.details = details;
   }
 
   static Refusal busy(String cause) {
     return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, cause + "; try again shortly");
+  }
+
+  static Refusal busyFor(int seconds, String message) {
+    return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, message, Map.of(), seconds);
   }
 
   /** The refusal that a fault stands for, or the fault itself if it is not the sender's. */
@@ -39,6 +51,13 @@ final class Refusal extends RuntimeException {
     return new Refusal(
         fault instanceof TooLargeException ? HttpStatus.CONTENT_TOO_LARGE : HttpStatus.BAD_REQUEST,
         String.valueOf(fault.getMessage()));
+  }
+
+  /** Says when to try again, if that may help. */
+  void addHeaders(HttpHeaders headers) {
+    if (status == HttpStatus.SERVICE_UNAVAILABLE) {
+      headers.set(HttpHeaders.RETRY_AFTER, Integer.toString(retrySeconds));
+    }
   }
 
   HttpStatus status() {

@@ -1,7 +1,7 @@
 package io.marquee.web;
 
 import io.marquee.input.Numbers;
-import io.marquee.store.LiveState;
+import io.marquee.store.Backend;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.tags.Tag;
@@ -14,12 +14,12 @@ import reactor.core.publisher.Mono;
 @RestController
 @Tag(name = "Rankings")
 class ScoreboardController {
-  private final LiveState state;
+  private final Backend backend;
   private final ScoreboardSettings settings;
   private final QueryMetrics metrics;
 
-  ScoreboardController(LiveState state, ScoreboardSettings settings, QueryMetrics metrics) {
-    this.state = state;
+  ScoreboardController(Backend backend, ScoreboardSettings settings, QueryMetrics metrics) {
+    this.backend = backend;
     this.settings = settings;
     this.metrics = metrics;
   }
@@ -42,6 +42,8 @@ class ScoreboardController {
         "scoreboard",
         QueryMetrics.NONE,
         Blocking.call(
-            () -> ScoreboardResponse.of(name, capacity, state.scoreboard(name, capacity))));
+            () ->
+                ScoreboardResponse.of(
+                    name, capacity, backend.ask(state -> state.scoreboard(name, capacity)))));
   }
 }

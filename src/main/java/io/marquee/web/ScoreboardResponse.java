@@ -1,8 +1,10 @@
 package io.marquee.web;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.marquee.event.Micros;
 import io.marquee.forecast.Scoreboard;
 import io.marquee.forecast.Traffic;
+import io.marquee.store.Backend;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -23,7 +25,12 @@ record ScoreboardResponse(
     @Schema(description = "A cache that knew each period's requests") @Nullable Earned best,
     @Schema(description = "What the real cache reported, whatever its size") @Nullable Edge edge,
     @Schema(description = "Oldest first") List<Period> periods,
-    List<String> warnings) {
+    List<String> warnings,
+    @Schema(description = Warnings.PARTIAL) @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+        boolean partial) {
+
+  private static final String NOTHING_SCORED =
+      "Nothing is scored yet: the first score comes when a second period has closed.";
 
   /** A ratio is null where there was nothing to divide by. */
   record Earned(
@@ -46,7 +53,8 @@ record ScoreboardResponse(
           Map<String, @Nullable Double> byteHitRatios,
       @Schema(example = "0.84") @Nullable Double edgeByteHitRatio) {}
 
-  static ScoreboardResponse of(@Nullable String node, int c, Scoreboard board) {
+  static ScoreboardResponse of(@Nullable String node, int c, Backend.Answer<Scoreboard> answer) {
+    Scoreboard board = answer.value();
     Traffic total = Traffic.NONE;
     Map<String, Traffic> sums = new LinkedHashMap<>();
     List<Period> periods = new ArrayList<>();
@@ -70,10 +78,8 @@ record ScoreboardResponse(
         best == null ? null : earned(Scoreboard.BEST, best, total),
         edgeOf(board.edge()),
         periods,
-        periods.isEmpty()
-            ? List.of(
-                "Nothing is scored yet: the first score comes when a second period has closed.")
-            : List.of());
+        Warnings.of(answer, periods.isEmpty() ? List.of(NOTHING_SCORED) : List.of()),
+        answer.isPartial());
   }
 
   private static Period periodOf(Scoreboard.Period period, List<Scoreboard.EdgeReport> reports) {

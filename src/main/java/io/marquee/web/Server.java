@@ -11,6 +11,7 @@ import java.util.List;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
+import org.springframework.core.env.Environment;
 
 /** The Spring application. */
 @SpringBootApplication(proxyBeanMethods = false)
@@ -27,6 +28,10 @@ public class Server {
   static final String DEMO = "marquee.demo";
 
   Server() {}
+
+  static boolean isDemo(Environment environment) {
+    return environment.getProperty(DEMO, Boolean.class, false);
+  }
 
   /**
    * Starts serving, with settings in the form {@code --name=value}.

@@ -3,6 +3,7 @@ package io.marquee.web;
 import io.marquee.ingest.Ingest;
 import io.marquee.ingest.Mapping;
 import io.marquee.input.BadInputException;
+import io.marquee.job.Jobs;
 import io.marquee.job.Outcome;
 import io.marquee.job.Progress;
 import io.marquee.job.Work;
@@ -28,9 +29,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.codec.DecodingException;
-import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferLimitException;
-import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -83,17 +82,16 @@ class SimulationController {
     }
   }
 
-  private final JobController jobRoutes;
+  private final Jobs jobs;
   private final JobSettings settings;
   private final Mapping mapping;
   private final JournalTraces journal;
   private final Semaphore openUploads = new Semaphore(MAX_OPEN_UPLOADS);
   private final PartEventHttpMessageReader multipart = new PartEventHttpMessageReader();
 
-  SimulationController(
-      JobController jobRoutes, JobSettings settings, Ingest ingest, JournalTraces journal) {
+  SimulationController(Jobs jobs, JobSettings settings, Ingest ingest, JournalTraces journal) {
     this.journal = journal;
-    this.jobRoutes = jobRoutes;
+    this.jobs = jobs;
     this.settings = settings;
     this.mapping = ingest.mapping();
     multipart.setMaxInMemorySize(ScenarioReader.MAX_BYTES);
@@ -123,7 +121,7 @@ class SimulationController {
               }))
   @ApiResponse(responseCode = "202", description = "The job, whose address is in Location")
   Mono<ResponseEntity<JobView>> start(ServerHttpRequest request) {
-    jobRoutes.requireRoom();
+    jobs.requireRoom();
     long maxTrace = settings.maxUpload().toBytes();
     if (request.getHeaders().getContentLength() > maxTrace + 2L * ScenarioReader.MAX_BYTES) {
       throw SimulationUpload.traceTooLarge(maxTrace);
@@ -149,7 +147,7 @@ class SimulationController {
     Work work = Simulations.prepare(upload.scenario(), resources);
     return claimed.getAndSet(true)
         ? ResponseEntity.status(HttpStatus.REQUEST_TIMEOUT).build()
-        : jobRoutes.start("simulation", new UploadWork(work, upload));
+        : JobView.accepted(jobs.submit("simulation", new UploadWork(work, upload)));
   }
 
   private @Nullable TrafficSource open(Scenario run, SimulationUpload upload) {
@@ -165,7 +163,8 @@ class SimulationController {
 
   private Semaphore admit() {
     if (!openUploads.tryAcquire()) {
-      throw JobController.busy("too many simulations are being sent at once; try again");
+      throw Refusal.busyFor(
+          JobController.RETRY_SECONDS, "too many simulations are being sent at once; try again");
     }
     return openUploads;
   }
@@ -190,13 +189,13 @@ class SimulationController {
         request.getHeaders().getContentType())) {
       return request
           .getBody()
-          .map(bytes -> new Chunk(SimulationUpload.SCENARIO, null, drain(bytes), false));
+          .map(bytes -> new Chunk(SimulationUpload.SCENARIO, null, Bodies.take(bytes), false));
     }
     return multipart
         .read(ResolvableType.forClass(PartEvent.class), request, Map.of())
         .map(
             event -> {
-              byte[] bytes = drain(event.content());
+              byte[] bytes = Bodies.take(event.content());
               var disposition = event.headers().getContentDisposition();
               return new Chunk(
                   String.valueOf(disposition.getName()),
@@ -206,16 +205,9 @@ class SimulationController {
             });
   }
 
-  private static byte[] drain(DataBuffer buffer) {
-    byte[] bytes = new byte[buffer.readableByteCount()];
-    buffer.read(bytes);
-    DataBufferUtils.release(buffer);
-    return bytes;
-  }
-
   private static Throwable explain(Throwable fault) {
     if (fault instanceof TimeoutException) {
-      return JobController.problem(HttpStatus.REQUEST_TIMEOUT, "the body came too slowly");
+      return new Refusal(HttpStatus.REQUEST_TIMEOUT, "the body came too slowly");
     }
     if (fault instanceof DataBufferLimitException) {
       return SimulationUpload.scenarioTooLarge();

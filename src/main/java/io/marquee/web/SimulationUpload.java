@@ -105,14 +105,14 @@ final class SimulationUpload {
   }
 
   static RuntimeException scenarioTooLarge() {
-    return JobController.problem(
+    return new Refusal(
         HttpStatus.CONTENT_TOO_LARGE,
         "a scenario may have at most %d bytes; send a trace as a file, in the multipart part '%s'"
             .formatted(ScenarioReader.MAX_BYTES, TRACE));
   }
 
   static RuntimeException traceTooLarge(long maxBytes) {
-    return JobController.problem(
+    return new Refusal(
         HttpStatus.CONTENT_TOO_LARGE,
         "a trace may have at most %d bytes as sent; compress it, or raise marquee.jobs.max-upload"
             .formatted(maxBytes));

@@ -60,6 +60,9 @@ enum TopFormat {
         ResponseEntity.ok()
             .contentType(MediaType.valueOf(mediaType))
             .header("X-Content-Type-Options", "nosniff");
+    if (top.partial()) {
+      response.header("Marquee-Partial", "true");
+    }
     if (this != JSON) {
       top.warnings().forEach(warning -> response.header("Marquee-Warning", warning));
     }

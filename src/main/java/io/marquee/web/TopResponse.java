@@ -3,6 +3,7 @@ package io.marquee.web;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.marquee.event.Micros;
 import io.marquee.forecast.Interval;
+import io.marquee.store.Backend;
 import io.marquee.store.Query;
 import io.marquee.store.Ranking;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -18,7 +19,9 @@ record TopResponse(
     @Schema(example = "expected requests") String scoreUnit,
     @Schema(allowableValues = {"descending", "ascending"}) String scoreOrder,
     List<Item> items,
-    List<String> warnings) {
+    List<String> warnings,
+    @Schema(description = Warnings.PARTIAL) @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+        boolean partial) {
 
   @Schema(name = "TopItem")
   record Item(
@@ -31,7 +34,8 @@ record TopResponse(
           @JsonInclude(JsonInclude.Include.NON_NULL)
           @Nullable Interval interval) {}
 
-  static TopResponse of(Query query, Ranking ranking, List<String> warnings) {
+  static TopResponse of(Query query, Backend.Answer<Ranking> answer, Warnings warnings) {
+    Ranking ranking = answer.value();
     List<Item> items = new ArrayList<>();
     for (Ranking.Item item : ranking.items()) {
       items.add(new Item(items.size() + 1, item.video(), item.score(), item.interval()));
@@ -43,6 +47,7 @@ record TopResponse(
         ranking.scale().unit(),
         ranking.scale().ascending() ? "ascending" : "descending",
         items,
-        warnings);
+        Warnings.of(answer, warnings.about(ranking.freshness())),
+        answer.isPartial());
   }
 }

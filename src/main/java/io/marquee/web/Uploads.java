@@ -11,8 +11,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import org.springframework.core.io.buffer.DataBuffer;
-import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
@@ -41,8 +39,6 @@ final class Uploads implements AutoCloseable {
 
   /** The chunks read ahead, and a reader's buffers before they grow. */
   private static final long BASE_BYTES = 192 * 1024;
-
-  private static final String RETRY_SECONDS = "1";
 
   private final ExecutorService threads;
   private final BodyBudget budget;
@@ -137,9 +133,7 @@ final class Uploads implements AutoCloseable {
   private Mono<Void> refuse(ServerWebExchange exchange, BodyInput body, Refusal refusal) {
     ServerHttpResponse response = exchange.getResponse();
     response.setStatusCode(refusal.status());
-    if (refusal.status() == HttpStatus.SERVICE_UNAVAILABLE) {
-      response.getHeaders().set(HttpHeaders.RETRY_AFTER, RETRY_SECONDS);
-    }
+    refusal.addHeaders(response.getHeaders());
     if (!body.isWhole()) {
       response.getHeaders().setConnection("close");
     }

@@ -1,6 +1,7 @@
 package io.marquee.bench;
 
 import io.marquee.forecast.Popularity;
+import io.marquee.testing.Jar;
 import io.marquee.testing.RunningService;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,7 +13,7 @@ final class HeapPerVideo {
   private HeapPerVideo() {}
 
   public static void main(String[] args) throws Exception {
-    try (RunningService service = new RunningService()) {
+    try (RunningService service = new RunningService(Jar.FULL_SPEED)) {
       Load.requestEach(service, 1, 1);
       double empty = liveBytes(service);
       for (int requests = 1; requests <= 4; requests++) {

@@ -1,9 +1,9 @@
 package io.marquee.bench;
 
+import io.marquee.testing.Jar;
+import io.marquee.testing.Ports;
 import io.marquee.testing.Prerequisites;
 import io.marquee.testing.RunningService;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +26,7 @@ final class IngestSpeed {
 
   public static void main(String[] args) throws Exception {
     int seconds = args.length > 0 ? Integer.parseInt(args[0]) : 5;
-    try (RunningService service = new RunningService()) {
+    try (RunningService service = new RunningService(Jar.FULL_SPEED)) {
       Path script = new Load(VIDEOS).writeWrkScript(service.folder(), DIFFERENT_BATCHES);
       // Java goes on compiling the web stack for about a minute.
       double warming = ingestRate(service, script, 12 * seconds);
@@ -63,10 +63,7 @@ final class IngestSpeed {
 
   /** One sorted set, uniform ids, no persistence: less than Marquee is asked to do. */
   private static double redisRate(Path folder) throws Exception {
-    String port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = String.valueOf(free.getLocalPort());
-    }
+    String port = String.valueOf(Ports.free());
     String server = Prerequisites.program("redis-server").toString();
     Process redis =
         new ProcessBuilder(server, "--bind", "127.0.0.1", "--port", port, "--save", "")

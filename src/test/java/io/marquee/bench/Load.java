@@ -20,8 +20,14 @@ final class Load {
 
   private final UniformRandomProvider random = RandomSource.XO_RO_SHI_RO_128_PP.create(1L);
   private final DiscreteSampler ranks;
+  private final int batchEvents;
 
   Load(int videos) {
+    this(videos, BATCH_EVENTS);
+  }
+
+  Load(int videos, int batchEvents) {
+    this.batchEvents = batchEvents;
     ranks = RejectionInversionZipfSampler.of(random, videos, 0.8);
   }
 
@@ -40,7 +46,7 @@ final class Load {
   /** Events without a time, so that they take the time of receipt however often they are sent. */
   String nextBatch() {
     StringBuilder batch = new StringBuilder();
-    for (int i = 0; i < BATCH_EVENTS; i++) {
+    for (int i = 0; i < batchEvents; i++) {
       batch.append("{\"video\":\"").append(id(nextRank()));
       batch.append("\",\"node\":\"").append(nextNode()).append("\"}\n");
     }

@@ -9,6 +9,7 @@ import io.marquee.job.Job.State;
 import io.marquee.report.Report;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -28,7 +29,11 @@ class JobsTest {
   private final AtomicLong nanos = new AtomicLong();
   private final AtomicInteger released = new AtomicInteger();
   private final Jobs jobs =
-      new Jobs(new Jobs.Limits(1, 1, 2, Duration.ofHours(1)), Archive.NONE, nanos::get);
+      new Jobs(
+          new Jobs.Limits(1, 1, 2, Duration.ofHours(1)),
+          Archive.NONE,
+          InstantSource.system(),
+          nanos::get);
 
   @AfterEach
   void close() {

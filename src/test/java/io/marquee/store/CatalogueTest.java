@@ -46,7 +46,8 @@ class CatalogueTest {
         .containsExactly(10L, 8L, UNKNOWN);
 
     intake.list(List.of(new Listing("a", UNKNOWN, null, "/a")), false);
-    assertThat(catalogue.listing("a")).isEqualTo(new Listing("a", 10, "A", "/a"));
+    assertThat(catalogue.find(List.of("a")).get(0).listing())
+        .isEqualTo(new Listing("a", 10, "A", "/a"));
 
     intake.list(List.of(new Listing("b", 3, null, null)), true);
     assertThat(List.of(catalogue.size("a"), catalogue.size("b"))).containsExactly(7L, 3L);
@@ -59,7 +60,9 @@ class CatalogueTest {
         IntStream.range(0, 9).mapToObj(i -> new Listing("v" + i, 1, null, null)).toList();
     assertThatThrownBy(() -> intake.list(many, false)).isInstanceOf(TooLargeException.class);
     assertThatThrownBy(() -> intake.list(many, true)).isInstanceOf(TooLargeException.class);
-    assertThat(catalogue.listingsAfter("", 10)).extracting(Listing::video).containsExactly("a");
+    assertThat(catalogue.after("", 10))
+        .extracting(entry -> entry.listing().video())
+        .containsExactly("a");
   }
 
   @Test

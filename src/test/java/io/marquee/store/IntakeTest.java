@@ -1,8 +1,8 @@
 package io.marquee.store;
 
-import static io.marquee.store.Intake.Result.APPLIED;
-import static io.marquee.store.Intake.Result.DUPLICATE;
-import static io.marquee.store.Intake.Result.KEY_REUSED;
+import static io.marquee.store.Changes.Result.APPLIED;
+import static io.marquee.store.Changes.Result.DUPLICATE;
+import static io.marquee.store.Changes.Result.KEY_REUSED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.marquee.event.CacheStatus;

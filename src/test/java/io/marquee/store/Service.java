@@ -97,7 +97,7 @@ final class Service {
       answers.add(state.top(new Query(node, "auto", 50, null, Duration.ofDays(1))));
       answers.add(state.scoreboard(node, 10));
     }
-    answers.addAll(catalogue.listingsAfter("", 100));
+    answers.addAll(catalogue.after("", 100));
     answers.add(catalogue.counts());
     return answers;
   }

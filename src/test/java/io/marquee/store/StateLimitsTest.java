@@ -7,6 +7,7 @@ import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
 import io.marquee.event.Micros;
 import io.marquee.forecast.Tuning;
+import io.marquee.input.UnavailableException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

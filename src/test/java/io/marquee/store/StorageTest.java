@@ -9,6 +9,7 @@ import io.marquee.forecast.Tuning;
 import io.marquee.ingest.Listing;
 import io.marquee.ingest.Views;
 import io.marquee.input.BadInputException;
+import io.marquee.input.UnavailableException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
@@ -55,7 +56,8 @@ class StorageTest {
     Service restarted =
         new Service(Tuning.DEFAULT, newShards, StateLimits.NONE)
             .storedIn(Service.copy(folder, crashed));
-    assertThat(restarted.catalogue.listingsAfter("", 9))
+    assertThat(restarted.catalogue.after("", 9))
+        .extracting(Listings.Entry::listing)
         .containsExactly(new Listing("a", 5, "Title", "/a.mp4"));
     assertThat(restarted.answers()).isEqualTo(original.answers());
     assertThat(restarted.intake.accept(Service.batch(3), "key-3"))

@@ -67,7 +67,9 @@ class StoredFormatsTest {
     assertThat(opened.top("auto").get(0).video()).isEqualTo("vidéo 1");
     // Of the six periods in 160 minutes, the first is never scored and the last is still open.
     assertThat(opened.state.scoreboard("n1", 10).periods()).hasSize(4);
-    assertThat(opened.catalogue.listingsAfter("", 9)).containsExactly(LISTING);
+    assertThat(opened.catalogue.after("", 9))
+        .extracting(Listings.Entry::listing)
+        .containsExactly(LISTING);
     assertThat(opened.catalogue.size("vidéo 2")).isEqualTo(2000);
     assertThat(opened.intake.accept(Service.batch(2), "key-2")).isEqualTo(Intake.Result.DUPLICATE);
 

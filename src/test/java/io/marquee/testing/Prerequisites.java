@@ -32,6 +32,12 @@ public final class Prerequisites {
         .orElseThrow(() -> missing("needs the program " + name));
   }
 
+  public static void require(boolean holds, String otherwise) {
+    if (!holds) {
+      throw missing(otherwise);
+    }
+  }
+
   private static RuntimeException missing(String reason) {
     return System.getenv("MARQUEE_NO_SKIPS") == null
         ? new TestAbortedException(reason)

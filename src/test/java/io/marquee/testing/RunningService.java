@@ -28,10 +28,11 @@ public final class RunningService implements AutoCloseable {
   private final Path folder = Files.createTempDirectory("marquee");
   private final Process process;
   private final String url;
+  private String token;
 
   /** Starts {@code serve} with the given flags and settings. */
   public RunningService(String... args) throws IOException, InterruptedException {
-    this(Jar.USUAL_HEAP, args);
+    this(Jar.QUICK_START, args);
   }
 
   public RunningService(List<String> javaOptions, String... args)
@@ -39,12 +40,28 @@ public final class RunningService implements AutoCloseable {
     List<String> line = new ArrayList<>(List.of("serve", "--server.port=0"));
     line.addAll(List.of(args));
     process =
-        Jar.command(Files.copy(Jar.PATH, folder.resolve("marquee.jar")), javaOptions, line)
+        Jar.command(javaOptions, line)
             .directory(folder.toFile())
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve("service.log").toFile())
             .start();
     url = "http://127.0.0.1:" + awaitPort();
+  }
+
+  /** Sends this token with every later request. */
+  public RunningService using(String newToken) {
+    token = newToken;
+    return this;
+  }
+
+  /** A replica opens its port before it has its partitions. */
+  public RunningService awaitReady() throws IOException {
+    try {
+      Eventually.until(() -> get("/actuator/health").statusCode() == 200);
+    } catch (AssertionError | UncheckedIOException e) {
+      throw new AssertionError("the service did not become ready:\n" + log(), e);
+    }
+    return this;
   }
 
   public String url() {
@@ -61,7 +78,8 @@ public final class RunningService implements AutoCloseable {
   }
 
   public HttpRequest.Builder request(String path) {
-    return HttpRequest.newBuilder(URI.create(url + path)).timeout(PATIENCE);
+    HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url + path)).timeout(PATIENCE);
+    return token == null ? request : request.header("Authorization", "Bearer " + token);
   }
 
   public HttpResponse<String> get(String path) {
@@ -83,6 +101,17 @@ public final class RunningService implements AutoCloseable {
       throw new AssertionError(path + " answered " + response.statusCode() + response.body());
     }
     return JsonMapper.shared().readTree(response.body());
+  }
+
+  /** The value of one series, such as {@code marquee_events_total{outcome="accepted"}}. */
+  public double metric(String series) {
+    String exposition = get("/actuator/prometheus").body();
+    Matcher value =
+        Pattern.compile("(?m)^" + Pattern.quote(series) + " (\\S+)").matcher(exposition);
+    if (!value.find()) {
+      throw new AssertionError("no " + series + " in " + exposition);
+    }
+    return Double.parseDouble(value.group(1));
   }
 
   public HttpResponse<String> send(HttpRequest.Builder request) {

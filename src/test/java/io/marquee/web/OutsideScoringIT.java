@@ -11,6 +11,7 @@ import io.marquee.event.Event;
 import io.marquee.event.Micros;
 import io.marquee.simulate.Simulator;
 import io.marquee.testing.Globo;
+import io.marquee.testing.Jar;
 import io.marquee.testing.RunningService;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +49,7 @@ class OutsideScoringIT {
             .stream()
             .limit(periodCount)
             .toList();
-    try (RunningService service = new RunningService()) {
+    try (RunningService service = new RunningService(Jar.FULL_SPEED)) {
       for (int i = 0; i < periods.size(); i++) {
         if (i >= WARM_UP_PERIODS) {
           score(service, periods.get(i));

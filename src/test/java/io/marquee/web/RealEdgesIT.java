@@ -2,12 +2,11 @@ package io.marquee.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.marquee.testing.Ports;
 import io.marquee.testing.Prerequisites;
 import io.marquee.testing.RunningService;
 import java.io.IOException;
 import java.net.HttpURLConnection;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -64,8 +63,8 @@ class RealEdgesIT {
   static void start() throws Exception {
     Stream.of("ffmpeg", "nginx", "curl").forEach(Prerequisites::program);
     makeTitles();
-    originPort = freePort();
-    nginxPort = freePort();
+    originPort = Ports.free();
+    nginxPort = Ports.free();
     String logging = recipe("log_format marquee", "nginx");
     Files.writeString(
         folder.resolve("nginx.conf"), NGINX.formatted(logging, originPort, nginxPort));
@@ -92,7 +91,7 @@ class RealEdgesIT {
 
   @Test
   void varnish() throws Exception {
-    int port = freePort();
+    int port = Ports.free();
     String shared = " -n \"$PWD/varnish\"";
     spawn(
         "%s -F -j none -T none -s malloc,32m -a 127.0.0.1:%d -b 127.0.0.1:%d%s"
@@ -192,11 +191,5 @@ class RealEdgesIT {
     assertThat(shell.waitFor(2, TimeUnit.MINUTES) && shell.exitValue() == 0)
         .as("%s%n%s", command, Files.readString(folder.resolve("programs.out")))
         .isTrue();
-  }
-
-  private static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    }
   }
 }

@@ -8,7 +8,7 @@ import io.marquee.event.Event;
 import io.marquee.event.Micros;
 import io.marquee.store.Ranking;
 import io.marquee.testing.Globo;
-import io.marquee.testing.Jar;
+import io.marquee.testing.LoadedGlobo;
 import io.marquee.testing.NaiveRanking;
 import io.marquee.testing.RunningService;
 import java.util.List;
@@ -20,28 +20,25 @@ class RealTraceIT {
   @Test
   void afterSendingGloboEveryRankingEqualsBruteForce() throws Exception {
     List<Event> events = Globo.events();
-    try (RunningService service = new RunningService()) {
-      Jar.Outcome sent = Jar.run("send", Globo.file().toString(), "--url", service.url());
-      assertThat(sent.exitCode()).as(sent.err()).isZero();
-      assertThat(
-              service
-                  .json("/nodes")
-                  .get("nodes")
-                  .valueStream()
-                  .mapToLong(node -> node.get("requests").asLong())
-                  .sum())
-          .isEqualTo(1_538_528);
+    RunningService service = LoadedGlobo.service();
+    assertThat(
+            service
+                .json("/nodes")
+                .get("nodes")
+                .valueStream()
+                .mapToLong(node -> node.get("requests").asLong())
+                .sum())
+        .isEqualTo(1_538_528);
 
-      for (String node : new String[] {null, "r25"}) {
-        NaiveRanking naive = new NaiveRanking(events, node, events.get(events.size() - 1).time());
-        assertSameOrder(top(service, node, "mipd"), naive.mipd(16, false), 200);
-        assertSameOrder(top(service, node, "lrfu"), naive.lrfu(3600), 200);
-        assertSameOrder(top(service, node, "ewma"), naive.ewma(0.1, true), 200);
-        assertSameOrder(top(service, node, "lfu"), naive.lfu(), 200);
-        assertSameOrder(top(service, node, "lru"), naive.lru(), 200);
-        assertSameOrder(top(service, node, "basic"), naive.basic(PERIOD), 200);
-        assertSameUpToRounding(top(service, node, "des"), naive.des(PERIOD, 0.99, 7), 200);
-      }
+    for (String node : new String[] {null, "r25"}) {
+      NaiveRanking naive = new NaiveRanking(events, node, events.get(events.size() - 1).time());
+      assertSameOrder(top(service, node, "mipd"), naive.mipd(16, false), 200);
+      assertSameOrder(top(service, node, "lrfu"), naive.lrfu(3600), 200);
+      assertSameOrder(top(service, node, "ewma"), naive.ewma(0.1, true), 200);
+      assertSameOrder(top(service, node, "lfu"), naive.lfu(), 200);
+      assertSameOrder(top(service, node, "lru"), naive.lru(), 200);
+      assertSameOrder(top(service, node, "basic"), naive.basic(PERIOD), 200);
+      assertSameUpToRounding(top(service, node, "des"), naive.des(PERIOD, 0.99, 7), 200);
     }
   }
 

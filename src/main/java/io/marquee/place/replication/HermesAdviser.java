@@ -1,5 +1,6 @@
 package io.marquee.place.replication;
 
+import io.marquee.place.request.Live;
 import io.marquee.report.Figures;
 import java.util.Objects;
 
@@ -9,7 +10,7 @@ import java.util.Objects;
  */
 record HermesAdviser(Hermes hermes, int step, Limits limits) implements Adviser {
   @Override
-  public Opinion advise(Title title, LiveDemand.Outlook outlook) {
+  public Opinion advise(Title title, Live.Outlook outlook) {
     Subject subject = new Subject(title, viewers(title, outlook));
     int present = Math.max(1, title.replicas());
     int replicas = settle(subject, present);
@@ -45,7 +46,7 @@ record HermesAdviser(Hermes hermes, int step, Limits limits) implements Adviser 
   private record Subject(Title title, double viewers) {}
 
   /** By Little's law, unless the caller counted them. */
-  private double viewers(Title title, LiveDemand.Outlook outlook) {
+  private double viewers(Title title, Live.Outlook outlook) {
     double perSecond = outlook.expected() / Limits.seconds(limits.horizon());
     return Objects.requireNonNullElse(
         observed(title).viewers(), perSecond * title.bitsPerView() / title.bitrate());

@@ -60,7 +60,7 @@ public final class ReplicationPlan implements Work {
     List<String> capped = new ArrayList<>();
     for (Title title : titles) {
       progress.update("planning", (double) advice.size() / titles.size());
-      LiveDemand.Outlook outlook = title.outlook();
+      Live.Outlook outlook = title.outlook();
       Opinion opinion;
       if (outlook == null) {
         // More likely a new release or a mistyped id than a video that nobody wants.
@@ -120,7 +120,7 @@ public final class ReplicationPlan implements Work {
       advised = limits.mostReplicas();
       reason += "; maxReplicas is " + advised;
     }
-    LiveDemand.Outlook outlook = title.outlook();
+    Live.Outlook outlook = title.outlook();
     return new Advice(
         title.video(),
         Action.between(title.replicas(), advised),

@@ -1,13 +1,14 @@
 package io.marquee.place.replication;
 
 import io.marquee.input.Durations;
+import io.marquee.place.request.Live;
 import io.marquee.report.Figures;
 import java.time.Duration;
 
 /** Applies the {@link ForecastRule}, and shows its working. */
 record RuleAdviser(ForecastRule rule, Duration horizon) implements Adviser {
   @Override
-  public Opinion advise(Title title, LiveDemand.Outlook outlook) {
+  public Opinion advise(Title title, Live.Outlook outlook) {
     double needed = outlook.upper() * title.bitsPerView() / Limits.seconds(horizon);
     return new Opinion(
         rule.copiesFor(needed),

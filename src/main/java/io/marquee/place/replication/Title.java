@@ -1,6 +1,6 @@
 package io.marquee.place.replication;
 
-import io.marquee.place.replication.LiveDemand.Outlook;
+import io.marquee.place.request.Live.Outlook;
 import org.jspecify.annotations.Nullable;
 
 /**

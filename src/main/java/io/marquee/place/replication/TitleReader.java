@@ -2,12 +2,11 @@ package io.marquee.place.replication;
 
 import io.marquee.input.BadInputException;
 import io.marquee.input.Durations;
-import io.marquee.place.replication.LiveDemand.History;
-import io.marquee.place.replication.LiveDemand.Outlook;
 import io.marquee.place.replication.Title.Observed;
 import io.marquee.place.request.Live;
+import io.marquee.place.request.Live.History;
+import io.marquee.place.request.Live.Outlook;
 import io.marquee.place.request.Value;
-import io.marquee.place.request.VideoFacts;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -45,6 +44,7 @@ final class TitleReader {
       throw new BadInputException("videos is empty; list each video with its present replicas");
     }
     Set<String> listed = new HashSet<>();
+    Set<String> unmeasured = new HashSet<>();
     Set<String> unstated = new LinkedHashSet<>();
     for (Value row : rows) {
       row.allowOnly(
@@ -61,25 +61,27 @@ final class TitleReader {
         throw new BadInputException(
             "%s lists %s a second time".formatted(row.name(), BadInputException.quote(video)));
       }
+      live.expect(video);
       if (row.field("requests").isAbsent()) {
         unstated.add(video);
       }
+      if (forHermes && lacksHistory(row.field("measurements"))) {
+        unmeasured.add(video);
+      }
     }
-    Map<String, Outlook> forecast = unstated.isEmpty() ? Map.of() : liveForecast(unstated);
-    return rows.stream().map(row -> title(row, forecast)).toList();
+    Map<String, Outlook> forecast =
+        unstated.isEmpty() ? Map.of() : live.outlooks(node, limits.horizon(), unstated);
+    Map<String, History> histories =
+        unmeasured.isEmpty() ? Map.of() : live.histories(node, unmeasured);
+    return rows.stream().map(row -> title(row, forecast, histories)).toList();
   }
 
-  private Map<String, Outlook> liveForecast(Set<String> videos) {
-    if (!(live instanceof LiveDemand demand)) {
-      throw new BadInputException(
-          "no requests are stated for %s; add them, or use a service's live forecast with --url"
-              .formatted(VideoFacts.named(videos)));
-    }
-    demand.requireNodes();
-    return demand.outlooks(node, limits.horizon(), videos);
+  private static boolean lacksHistory(Value seen) {
+    return !seen.isAbsent()
+        && (seen.field("views").isAbsent() || seen.field("sinceLastRequest").isAbsent());
   }
 
-  private Title title(Value row, Map<String, Outlook> forecast) {
+  private Title title(Value row, Map<String, Outlook> forecast, Map<String, History> histories) {
     String video = row.field("video").id();
     Value bitrateField = ownOrShared(row, "bitrate");
     double bitrate = Bandwidth.readPositive(bitrateField);
@@ -94,7 +96,7 @@ final class TitleReader {
         bitrate,
         bitsPerView(row, video, bitrate),
         stated == null ? forecast.get(video) : stated,
-        forHermes ? observed(row.field("measurements"), video) : null);
+        forHermes ? observed(row.field("measurements"), histories.get(video)) : null);
   }
 
   /** The row's field, or failing that the request's; if neither has it, errors name the row's. */
@@ -138,7 +140,7 @@ final class TitleReader {
             PoissonDistribution.of(expected).inverseCumulativeProbability(UPPER_QUANTILE));
   }
 
-  private Observed observed(Value seen, String video) {
+  private static Observed observed(Value seen, @Nullable History history) {
     if (seen.isAbsent()) {
       throw new BadInputException(
           seen.name() + " is required by hermes, with age, load and averageBitrate");
@@ -148,14 +150,13 @@ final class TitleReader {
     Value views = seen.field("views");
     Value since = seen.field("sinceLastRequest");
     Value viewers = seen.field("viewers");
-    History history = null;
-    if ((views.isAbsent() || since.isAbsent()) && live instanceof LiveDemand demand) {
-      history = Objects.requireNonNullElse(demand.history(node, video), new History(0, age));
-    }
+
     return new Observed(
         age,
         history != null && views.isAbsent() ? history.views() : views.decimal(0, MAX_VIEWS),
-        history != null && since.isAbsent() ? history.sinceLastRequest() : seconds(since),
+        history != null && since.isAbsent()
+            ? Objects.requireNonNullElse(history.sinceLastRequest(), age)
+            : seconds(since),
         Bandwidth.read(seen.field("load")),
         Bandwidth.read(seen.field("averageBitrate")),
         viewers.isAbsent() ? null : viewers.decimal(0, MAX_VIEWS));

@@ -4,6 +4,8 @@ import io.marquee.input.BadInputException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What a running service knows that a plan can use. Calls may block. Thread-safe. */
@@ -39,6 +41,12 @@ public interface Live {
         }
       };
 
+  /** The requests expected over a horizon, and the top of their 90% interval. */
+  record Outlook(double expected, double upper) {}
+
+  /** A video's requests so far, and the seconds since the last, if there was one. */
+  record History(double views, @Nullable Double sinceLastRequest) {}
+
   /** How far a request asks to look ahead: its {@code horizon}, or a day. */
   static Duration horizonOf(Value request) {
     return request.field("horizon").or(Duration.ofDays(1), Value::duration);
@@ -58,6 +66,22 @@ public interface Live {
   long sizeOf(String video);
 
   @Nullable String urlOf(String video);
+
+  /** Says that a video's size or URL may be asked for, so that many can be fetched together. */
+  default void expect(String video) {}
+
+  /** The outlook of those {@code videos} that have one. A null node means the fleet. */
+  default Map<String, Outlook> outlooks(
+      @Nullable String node, Duration horizon, Set<String> videos) {
+    throw new BadInputException(
+        "no requests are stated for %s; add them, or use a service's live forecast with --url"
+            .formatted(VideoFacts.named(videos)));
+  }
+
+  /** The history of every one of the {@code videos}; or of none, if there is no service. */
+  default Map<String, History> histories(@Nullable String node, Set<String> videos) {
+    return Map.of();
+  }
 
   /** Like {@link #nodes()}, but there must be some. */
   default List<String> requireNodes() {

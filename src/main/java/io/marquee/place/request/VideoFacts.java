@@ -47,6 +47,7 @@ public final class VideoFacts {
 
   /** Takes the size and URL from a row of demand, if it has them. */
   public void readRow(String video, Value row) {
+    live.expect(video);
     stateSize(video, row.field("size"));
     Value url = row.field("url");
     if (!url.isAbsent()) {

@@ -5,7 +5,9 @@ import io.marquee.event.EventBatch;
 import io.marquee.event.IdTable;
 import io.marquee.job.MemoryBudget;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 
 /** Makes a trace of batches of events, which may come in any order. Not thread-safe. */
@@ -44,6 +46,18 @@ public final class EventCollector implements Consumer<EventBatch> {
 
   public boolean isEmpty() {
     return videos.size() == 0;
+  }
+
+  public List<String> videos() {
+    return IntStream.range(0, videos.size()).mapToObj(videos::id).toList();
+  }
+
+  /** Takes each size that is not {@link Event#UNKNOWN} over the one that the events gave. */
+  public void overrideSizes(ToLongFunction<String> sizeOf) {
+    for (int video = 0; video < videos.size(); video++) {
+      long size = sizeOf.applyAsLong(videos.id(video));
+      sizes.set(video, size == Event.UNKNOWN ? sizes.getLong(video) : size);
+    }
   }
 
   public Trace toTrace() {

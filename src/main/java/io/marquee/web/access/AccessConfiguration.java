@@ -89,7 +89,10 @@ class AccessConfiguration {
   private static Mono<Void> unknownCaller(ServerWebExchange exchange) {
     HttpHeaders headers = exchange.getResponse().getHeaders();
     headers.add(HttpHeaders.WWW_AUTHENTICATE, "Bearer realm=\"Marquee\"");
-    headers.add(HttpHeaders.WWW_AUTHENTICATE, "Basic realm=\"Marquee\"");
+    // A browser would answer this with a dialog, on top of the console's own form.
+    if (!exchange.getRequest().getHeaders().containsHeader("X-Requested-With")) {
+      headers.add(HttpHeaders.WWW_AUTHENTICATE, "Basic realm=\"Marquee\"");
+    }
     return refuse(
         exchange,
         HttpStatus.UNAUTHORIZED,

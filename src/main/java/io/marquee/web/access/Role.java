@@ -1,5 +1,6 @@
 package io.marquee.web.access;
 
+import io.marquee.cluster.Cluster;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpMethod;
@@ -19,14 +20,22 @@ enum Role {
     if (isUnder(path, "/events")) {
       return INGEST;
     }
+    // Replicas know each other by a secret of their own.
+    if (path.equals(Cluster.CALL_PATH)) {
+      return null;
+    }
     if (!isReading(request)) {
       return ADMIN;
     }
     if (isUnder(path, "/actuator/health") || path.equals("/.well-known/fastly/logging/challenge")) {
       return null;
     }
+    // The console's pages hold no data, and are where a token is typed in.
+    if (path.equals("/") || isUnder(path, "/console") || isUnder(path, "/webjars/uplot")) {
+      return null;
+    }
     return switch (path) {
-      case "/", "/top", "/advice", "/nodes", "/recommended-k", "/scoreboard" -> READ;
+      case "/top", "/advice", "/nodes", "/recommended-k", "/scoreboard" -> READ;
       case "/actuator", "/actuator/prometheus", "/swagger-ui.html", "/v3/api-docs.yaml" -> READ;
       default -> isUnder(path, "/v3/api-docs") || isUnder(path, "/swagger-ui") ? READ : ADMIN;
     };

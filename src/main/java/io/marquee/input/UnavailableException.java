@@ -1,10 +1,10 @@
-package io.marquee.store;
+package io.marquee.input;
 
-/** A change that cannot be taken just now. Nothing was applied, and it may be sent again. */
+/** A change or a question that cannot be taken just now, and may be sent again. */
 public final class UnavailableException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  UnavailableException(String message) {
+  public UnavailableException(String message) {
     super(message, null, false, false);
   }
 }

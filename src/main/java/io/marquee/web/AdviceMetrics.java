@@ -1,14 +1,22 @@
 package io.marquee.web;
 
 import io.marquee.event.Micros;
-import io.marquee.store.LiveState;
+import io.marquee.input.UnavailableException;
+import io.marquee.store.Backend;
+import io.marquee.store.Blueprint;
 import io.marquee.store.NodeSummary;
+import io.marquee.store.Query;
+import io.marquee.store.Ranking;
+import io.marquee.store.Rankings;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.env.Environment;
 import org.springframework.stereotype.Component;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
@@ -16,16 +24,20 @@ import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 
 /**
- * Gauges for each node that has a label. Which series exist depends on the state, so they are
- * brought up to date on the way into each scrape.
+ * Gauges of the rankings and what they earn, for the fleet and each node that has a label. Which
+ * series exist depends on the state, so they are brought up to date on the way into each scrape.
  */
 @Component
-final class NodeMetrics implements WebFilter {
+final class AdviceMetrics implements WebFilter {
   private static final String FLEET = "(fleet)";
 
-  private final LiveState state;
+  private final Backend backend;
   private final NodeLabels labels;
   private final int c;
+  private final int topVideos;
+  private final Churn churn;
+  private final Series churnRatio;
+  private final Series topVideo;
   private final Series lastEvent;
   private final Series hitRatio;
   private final Series byteHitRatio;
@@ -48,11 +60,29 @@ final class NodeMetrics implements WebFilter {
     }
   }
 
-  NodeMetrics(
-      LiveState state, NodeLabels labels, ScoreboardSettings settings, MeterRegistry registry) {
-    this.state = state;
+  AdviceMetrics(
+      Backend backend,
+      NodeLabels labels,
+      ScoreboardSettings settings,
+      MetricSettings metrics,
+      Blueprint blueprint,
+      Environment environment,
+      MeterRegistry registry) {
+    this.backend = backend;
     this.labels = labels;
     this.c = settings.gaugeC();
+    this.topVideos = metrics.topVideos(Server.isDemo(environment));
+    this.churn = new Churn(Micros.of(blueprint.tuning().period()));
+    this.churnRatio =
+        new Series(
+            registry,
+            "marquee.top.churn.ratio",
+            "The share of the fleet's top c that is new in the last period");
+    this.topVideo =
+        new Series(
+            registry,
+            "marquee.top.expected.requests",
+            "What auto expects for the fleet's top videos");
     this.lastEvent =
         new Series(
             registry, "marquee.node.last.event.seconds", "A node's newest request, since 1970");
@@ -74,22 +104,44 @@ final class NodeMetrics implements WebFilter {
         : chain.filter(exchange);
   }
 
+  /** While part of a cluster is away there are none of these series, rather than wrong ones. */
   private synchronized boolean refresh() {
-    addScores(null, FLEET);
+    try {
+      return backend.ask(this::addAll).value();
+    } catch (UnavailableException away) {
+      return false;
+    } finally {
+      List.of(churnRatio, topVideo, lastEvent, hitRatio, byteHitRatio, edgeByteHitRatio)
+          .forEach(Series::publish);
+    }
+  }
+
+  private boolean addAll(Rankings state) {
+    addTop(state.top(new Query(null, "auto", Math.max(c, topVideos))));
+    addScores(state, null, FLEET);
     for (NodeSummary node : state.nodes()) {
       String label = labels.of(node.node());
       if (!label.equals(NodeLabels.OTHERS) && !label.equals(FLEET)) {
         lastEvent.add(
             Tags.of("node", label), Micros.toSeconds((double) Micros.of(node.lastEventAt())));
-        addScores(node.node(), label);
+        addScores(state, node.node(), label);
       }
     }
-    List.of(lastEvent, hitRatio, byteHitRatio, edgeByteHitRatio).forEach(Series::publish);
     return true;
   }
 
-  private void addScores(@Nullable String node, String label) {
-    ScoreboardResponse board = ScoreboardResponse.of(node, c, state.scoreboard(node, c));
+  private void addTop(Ranking top) {
+    Set<String> videos =
+        top.items().stream().limit(c).map(Ranking.Item::video).collect(Collectors.toSet());
+    churnRatio.add(Tags.of("c", String.valueOf(c)), churn.of(top.at(), videos));
+    top.items().stream()
+        .limit(topVideos)
+        .forEach(item -> topVideo.add(Tags.of("video", item.video()), item.score()));
+  }
+
+  private void addScores(Rankings state, @Nullable String node, String label) {
+    ScoreboardResponse board =
+        ScoreboardResponse.of(node, c, new Backend.Answer<>(state.scoreboard(node, c), null));
     List<ScoreboardResponse.Earned> all = new ArrayList<>(board.estimators());
     if (board.best() != null) {
       all.add(board.best());

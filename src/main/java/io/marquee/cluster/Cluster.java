@@ -1,0 +1,231 @@
+package io.marquee.cluster;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.marquee.event.EventBatch;
+import io.marquee.forecast.Portion;
+import io.marquee.ingest.Ingest;
+import io.marquee.input.BadInputException;
+import io.marquee.input.UnavailableException;
+import io.marquee.job.JobBoard;
+import io.marquee.job.Jobs;
+import io.marquee.store.Backend;
+import io.marquee.store.Blueprint;
+import io.marquee.store.Changes;
+import io.marquee.store.Intake;
+import io.marquee.store.KnownNodes;
+import io.marquee.store.Listings;
+import io.marquee.store.Rankings;
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/** This replica's part in a cluster, and through it the whole cluster's state. */
+public final class Cluster implements Backend, AutoCloseable {
+  /** Where replicas POST their calls, for {@link #answer}. */
+  public static final String CALL_PATH = "/cluster/v1";
+
+  /** Carries the secret, for {@link #admits}. */
+  public static final String SECRET_HEADER = "Marquee-Cluster-Secret";
+
+  private static final Duration ANSWER_TIME = Duration.ofSeconds(8);
+  private static final Duration SETTLING_TIME = Duration.ofSeconds(20);
+  private static final long RETRY_MILLIS = 200;
+
+  /** How records of the events topic are read, and who is told of them. */
+  public interface Feed {
+    Ingest ingest();
+
+    void taken(EventBatch batch, long ignoredRows, long rejectedRows);
+  }
+
+  /**
+   * This replica's view, for its metrics.
+   *
+   * @param lag of the partition held here that is furthest behind the log
+   */
+  public record Status(
+      int replicas,
+      int partitions,
+      int held,
+      int standbys,
+      Duration lag,
+      long failedWrites,
+      long badRecords) {}
+
+  private final ClusterSettings settings;
+  private final Blueprint blueprint;
+  private final InstantSource clock;
+  private final byte[] secret;
+  private final AtomicLong badRecords = new AtomicLong();
+  private final Router router;
+  private final LoggedChanges changes;
+  private final MergeMemory memory;
+  private final ClusterJobs jobs;
+  private final Heart heart;
+  private volatile @Nullable TopicReader topicReader;
+
+  /**
+   * Finds or creates the topics. Nothing can be asked or changed until {@link #join}.
+   *
+   * @throws BadInputException if Kafka cannot be used
+   */
+  public Cluster(
+      ClusterSettings settings,
+      Blueprint blueprint,
+      Jobs.Limits jobLimits,
+      boolean tls,
+      InstantSource clock)
+      throws InterruptedException {
+    this.settings = settings;
+    this.blueprint = blueprint;
+    this.clock = clock;
+    Topics topics = Topics.prepare(settings);
+    String shared = Objects.requireNonNullElse(settings.secret(), topics.logId());
+    this.secret = shared.getBytes(UTF_8);
+    Hosted hosted = new Hosted(blueprint.limits().memoryBytes(), settings.maxWait());
+    KnownNodes nodes = new KnownNodes(blueprint.limits().nodes());
+    Portion portion = new Portion(topics.partitions());
+    var common =
+        new PartitionProcessor.Shared(
+            () -> blueprint.newIntake(portion),
+            hosted,
+            nodes,
+            settings.maxReplay().dividedBy(portion.parts()),
+            jobLimits,
+            badRecords);
+    Membership membership = new Membership(settings, topics, common, blueprint.shards());
+    this.router =
+        new Router(membership, hosted, new Peers(tls, shared), blueprint.tuning(), portion.parts());
+    Splitter splitter = new Splitter(portion.parts(), blueprint);
+    LogWriter log = new LogWriter(settings, () -> settings.logTopic() + "-" + membership.self());
+    this.changes =
+        new LoggedChanges(
+            log,
+            splitter,
+            router,
+            new MergedListings(this::newReading, splitter),
+            nodes,
+            blueprint.catalogueBytes());
+    this.memory = new MergeMemory(blueprint);
+    Jobs own = new Jobs(jobLimits, new LoggedPlans(log, splitter, clock), clock);
+    this.jobs = new ClusterJobs(own, router, this::newReading, splitter);
+    this.heart = new Heart(settings, hosted);
+  }
+
+  /**
+   * Joins the other replicas, who reach this one at {@code address}, a host and port. Returns once
+   * its partitions are restored. {@code onFailure} is told if it ever has to give up.
+   */
+  public void join(String address, Feed feed, Runnable onFailure) throws InterruptedException {
+    heart.start();
+    try {
+      if (!router.membership().join(address, onFailure)) {
+        return;
+      }
+    } catch (KafkaException e) {
+      throw new BadInputException("Kafka Streams cannot start: " + e.getMessage());
+    }
+    LogWriter log = new LogWriter(settings, () -> settings.eventsTopic() + "-" + address);
+    TopicReader reader = new TopicReader(settings, log, changes, feed, clock, badRecords);
+    topicReader = reader;
+    reader.start();
+    // So that the first requests are not refused; but another replica's trouble must not stop this.
+    for (long start = System.nanoTime();
+        System.nanoTime() - start < SETTLING_TIME.toNanos() && !works(); ) {
+      Thread.sleep(RETRY_MILLIS);
+    }
+  }
+
+  /** The pool that runs this replica's jobs. */
+  public Jobs ownJobs() {
+    return jobs.own();
+  }
+
+  public JobBoard allJobs() {
+    return jobs;
+  }
+
+  /** Whether a caller has the replicas' secret. The time taken says nothing of it. */
+  public boolean admits(@Nullable String presented) {
+    return presented != null && MessageDigest.isEqual(presented.getBytes(UTF_8), secret);
+  }
+
+  /** Answers another replica's call, or throws an {@link UnavailableException}. Both are JSON. */
+  public byte[] answer(byte[] json) {
+    Call call = Peers.JSON.readValue(json, Call.class);
+    return Peers.JSON.writeValueAsBytes(
+        call instanceof Call.Ask ask ? router.answer(ask) : jobs.answer((Call.OwnJobs) call));
+  }
+
+  public Status status() {
+    return new Status(
+        router.membership().replicas().size(),
+        router.partitions(),
+        router.hosted().all().size(),
+        router.membership().standbys(),
+        router.hosted().lag(),
+        changes.log().failures(),
+        badRecords.get());
+  }
+
+  @Override
+  public Changes changes() {
+    return changes;
+  }
+
+  @Override
+  public <T> Answer<T> ask(Function<Rankings, T> questions) {
+    Reading reading = newReading();
+    return reading.answer(questions.apply(new MergedRankings(reading, changes.splitter(), memory)));
+  }
+
+  @Override
+  public Listings listings() {
+    return changes.listings();
+  }
+
+  @Override
+  public List<Intake> held() {
+    return router.hosted().all().stream().map(Partition::intake).toList();
+  }
+
+  @Override
+  public void replay(Consumer<EventBatch> reader, DoubleConsumer progress) throws IOException {
+    new LogReplay(settings, blueprint, router.partitions()).read(reader, progress);
+  }
+
+  @Override
+  public void close() {
+    jobs.own().close();
+    TopicReader reader = topicReader;
+    if (reader != null) {
+      reader.close();
+    }
+    changes.log().close();
+    heart.close();
+    router.membership().close();
+  }
+
+  private Reading newReading() {
+    return router.newReading(settings.maxWait(), settings.maxWait().plus(ANSWER_TIME));
+  }
+
+  private boolean works() {
+    try {
+      changes.log().append(List.of(router.hosted().newBeat().to(0)));
+      return ask(Rankings::clock).shortfall() == null;
+    } catch (UnavailableException notYet) {
+      return false;
+    }
+  }
+}

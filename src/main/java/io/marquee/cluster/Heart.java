@@ -1,0 +1,81 @@
+package io.marquee.cluster;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/**
+ * Writes beats to the partitions that this replica holds. A partition that has read a beat has
+ * applied everything acknowledged, by any replica, before that beat was written. So a query asks
+ * for a beat and waits for it; and the age of the last one read is the lag, by one machine's clock.
+ */
+final class Heart implements AutoCloseable {
+  private static final long IDLE_MILLIS = 500;
+
+  /** However many queries there are, they share fifty beats a second. */
+  private static final long REST_MILLIS = 20;
+
+  private static final Map<String, Object> ESSENTIAL =
+      Map.of(
+          "acks", "1",
+          "enable.idempotence", false,
+          "linger.ms", 0,
+          "max.block.ms", 500,
+          "request.timeout.ms", 2000,
+          "delivery.timeout.ms", 2000);
+
+  private final ClusterSettings settings;
+  private final Hosted hosted;
+  private final Thread thread = new Thread(this::run, "marquee-heart");
+
+  Heart(ClusterSettings settings, Hosted hosted) {
+    this.settings = settings;
+    this.hosted = hosted;
+    thread.setDaemon(true);
+  }
+
+  void start() {
+    thread.start();
+  }
+
+  @Override
+  public void close() {
+    thread.interrupt();
+  }
+
+  private void run() {
+    Producer<byte[], byte[]> producer =
+        new KafkaProducer<>(
+            settings.client(Map.of(), ESSENTIAL),
+            new ByteArraySerializer(),
+            new ByteArraySerializer());
+    try {
+      while (!Thread.interrupted()) {
+        beat(producer, hosted.awaitDueBeats(IDLE_MILLIS));
+        Thread.sleep(REST_MILLIS);
+      }
+    } catch (InterruptedException closed) {
+      // Closed.
+    } finally {
+      producer.close(Duration.ZERO);
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A lost beat shows as lag.
+  private void beat(Producer<byte[], byte[]> producer, Set<Integer> partitions) {
+    Message.Beat beat = hosted.newBeat();
+    try {
+      for (int partition : partitions) {
+        producer.send(
+            new ProducerRecord<>(settings.logTopic(), partition, null, beat.to(partition).bytes()));
+      }
+    } catch (KafkaException lost) {
+      // The same.
+    }
+  }
+}

@@ -1,0 +1,204 @@
+package io.marquee.cluster;
+
+import java.util.AbstractList;
+import java.util.Collections;
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
+import io.marquee.input.BadInputException;
+import io.marquee.store.Change;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Enumeration;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a partition on its {@link Shelf}, as snapshots and the shares applied since, and applies
+ * each record of the log exactly once although Kafka Streams may deliver it again.
+ *
+ * <p>Everything is keyed by offset in the log, and nothing is overwritten with other contents. So
+ * the shelf stays sound without transactions, even if an owner that has been replaced goes on
+ * writing for a while. Kafka Streams commits an offset only once the writes before it are safe; of
+ * the later ones any may be lost, and their records come again.
+ *
+ * <pre>
+ * entry/OFFSET        the offset of the entry before, and the record
+ * snapshot/NAME       how many chunks it has; NAME is its last entry's offset, and a random suffix
+ * chunk/NAME/NUMBER   a frame: the format version, and then the partition
+ * </pre>
+ */
+final class Ledger {
+  private static final int VERSION = 1;
+  private static final String ENTRY = "entry/";
+  private static final String SNAPSHOT = "snapshot/";
+  private static final String CHUNK = "chunk/";
+  private static final int OFFSET_DIGITS = 19;
+  private static final int WORK_PER_SNAPSHOT_WORK = 10;
+  private static final long NOTHING = -1;
+
+  private final Shelf shelf;
+  private final Partition partition;
+  private final long longestReplayNanos;
+
+  /** The offset of the last entry applied. */
+  private long position = NOTHING;
+
+  /** The offset of an entry that the shelf lacks, which therefore has to come again. */
+  private long missing = Long.MAX_VALUE;
+
+  private @Nullable String lastSnapshot;
+  private long unsavedNanos;
+  private long snapshotNanos;
+
+  /** Fills an empty partition from the shelf. */
+  Ledger(Shelf shelf, Partition partition, Duration longestReplay) {
+    this.shelf = shelf;
+    this.partition = partition;
+    this.longestReplayNanos = longestReplay.toNanos();
+    readNewestSnapshot();
+    replayEntries();
+  }
+
+  /** Takes the record at an offset, of which {@code bytes} is the form in the log. */
+  void accept(long offset, Change change, byte[] bytes) {
+    String key = ENTRY + nameOf(offset);
+    if (offset <= position) {
+      // This machine's copy of the shelf has the entry, but Kafka's may not.
+      byte[] entry = shelf.get(key);
+      if (entry != null) {
+        shelf.put(key, entry);
+      }
+      return;
+    }
+    if (offset > missing && position < missing) {
+      throw new BadInputException(
+          "the cluster's changelog topic is damaged: it lacks the record at offset " + missing);
+    }
+    if (!partition.isRetry(change)) {
+      shelf.put(
+          key, ByteBuffer.allocate(Long.BYTES + bytes.length).putLong(position).put(bytes).array());
+      apply(offset, change);
+    }
+    if (unsavedNanos > Math.max(longestReplayNanos, WORK_PER_SNAPSHOT_WORK * snapshotNanos)) {
+      snapshot();
+    }
+  }
+
+  /** Drops only what the snapshot before this one covers, as this one is not yet safe in Kafka. */
+  void snapshot() {
+    long start = System.nanoTime();
+    String name = nameOf(position) + "-" + UUID.randomUUID();
+    AtomicInteger chunks = new AtomicInteger();
+    Output out =
+        new Output(
+            (bytes, from, length) ->
+                shelf.put(
+                    chunkKey(name, chunks.getAndIncrement()),
+                    Arrays.copyOfRange(bytes, from, from + length)));
+    out.putCount(VERSION);
+    out.endEntry();
+    partition.write(out);
+    shelf.put(SNAPSHOT + name, ByteBuffer.allocate(Integer.BYTES).putInt(chunks.get()).array());
+    if (lastSnapshot != null) {
+      long kept = offsetIn(lastSnapshot);
+      dropBefore(SNAPSHOT, kept);
+      dropBefore(CHUNK, kept);
+      dropBefore(ENTRY, kept + 1);
+    }
+    lastSnapshot = name;
+    unsavedNanos = 0;
+    snapshotNanos = System.nanoTime() - start;
+  }
+
+  private void apply(long offset, Change change) {
+    long start = System.nanoTime();
+    partition.apply(change);
+    position = offset;
+    unsavedNanos += System.nanoTime() - start;
+  }
+
+  private void readNewestSnapshot() {
+    List<String> snapshots = shelf.keys(SNAPSHOT);
+    for (int i = snapshots.size() - 1; i >= 0; i--) {
+      String name = snapshots.get(i).substring(SNAPSHOT.length());
+      List<String> chunks = shelf.keys(CHUNK + name);
+      if (chunks.size() == ByteBuffer.wrap(require(snapshots.get(i))).getInt()) {
+        Input in = new Input(joined(chunks), 0);
+        Message.requireKnown(in.requireEntry().getSize(), VERSION);
+        partition.read(in);
+        position = offsetIn(name);
+        lastSnapshot = name;
+        return;
+      }
+    }
+  }
+
+  private void replayEntries() {
+    for (String key : shelf.keys(ENTRY)) {
+      long offset = offsetIn(key.substring(ENTRY.length()));
+      if (offset > position) {
+        byte[] entry = require(key);
+        long before = ByteBuffer.wrap(entry).getLong();
+        if (before > position) {
+          missing = before;
+          return;
+        }
+        if (Message.read(Arrays.copyOfRange(entry, Long.BYTES, entry.length))
+            instanceof Message.Share share) {
+          apply(offset, share.change());
+        } else {
+          throw new BadInputException("the cluster's changelog topic is damaged, at " + key);
+        }
+      }
+    }
+  }
+
+  private void dropBefore(String prefix, long offset) {
+    shelf.keys(prefix).stream()
+        .filter(key -> offsetIn(key.substring(prefix.length())) < offset)
+        .forEach(key -> shelf.put(key, null));
+  }
+
+  private byte[] require(String key) {
+    return Objects.requireNonNull(shelf.get(key));
+  }
+
+  private static String chunkKey(String snapshot, int number) {
+    return CHUNK + snapshot + "/" + nameOf(number);
+  }
+
+  private static String nameOf(long number) {
+    String digits = Long.toString(number);
+    return "0".repeat(OFFSET_DIGITS - digits.length()) + digits;
+  }
+
+  private static long offsetIn(String name) {
+    return Long.parseLong(name, 0, OFFSET_DIGITS, 10);
+  }
+
+
+/** Each chunk is fetched only when it is reached. */
+  private InputStream joined(List<String> chunks) {
+    List<InputStream> parts =
+        new AbstractList<>() {
+          @Override
+          public InputStream get(int index) {
+            return new ByteArrayInputStream(require(chunks.get(index)));
+          }
+
+          @Override
+          public int size() {
+            return chunks.size();
+          }
+        };
+    return new SequenceInputStream(Collections.enumeration(parts));
+  }
+}

@@ -1,0 +1,91 @@
+package io.marquee.cluster;
+
+import io.marquee.event.EventBatch;
+import io.marquee.ingest.Listing;
+import io.marquee.ingest.Views;
+import io.marquee.input.UnavailableException;
+import io.marquee.store.Catalogue;
+import io.marquee.store.Change;
+import io.marquee.store.Changes;
+import io.marquee.store.KnownNodes;
+import io.marquee.store.Listings;
+import io.marquee.store.RecentKeys;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Takes changes by writing them to the log. Partitions apply them, and drop retries, later. */
+record LoggedChanges(
+    LogWriter log,
+    Splitter splitter,
+    Router router,
+    Listings listings,
+    KnownNodes nodes,
+    long catalogueBytes)
+    implements Changes {
+  private static final Duration KEY_PATIENCE = Duration.ofMillis(500);
+  private static final Duration KEY_TIMEOUT = Duration.ofSeconds(1);
+
+  @Override
+  public Result accept(EventBatch batch, @Nullable String key) {
+    if (batch.isEmpty()) {
+      return Result.APPLIED;
+    }
+    RecentKeys.Key hashed = key == null ? null : RecentKeys.Key.of(key, batch);
+    Result result = hashed == null ? Result.APPLIED : lookUp(hashed);
+    if (result == Result.APPLIED) {
+      Views.unlink(batch);
+      log.append(splitter.split(batch, hashed));
+      nodes.addAll(batch.nodes());
+    }
+    return result;
+  }
+
+  @Override
+  public void list(Collection<Listing> added, boolean replacing) {
+    Map<String, Listing> byVideo = new HashMap<>();
+    added.forEach(listing -> byVideo.put(listing.video(), listing));
+    long bytes = byVideo.values().stream().mapToLong(Catalogue::memoryBytes).sum();
+    bytes += replacing ? 0 : listings.counts().listedBytes();
+    if (!replacing && bytes > catalogueBytes) {
+      bytes -=
+          listings.find(byVideo.keySet()).stream()
+              .mapToLong(old -> Catalogue.memoryBytes(old.listing()))
+              .sum();
+    }
+    Catalogue.requireWithin(bytes, catalogueBytes);
+    log.append(splitter.split(added, replacing));
+  }
+
+  @Override
+  public boolean unlist(String video) {
+    boolean known = !listings.find(List.of(video)).isEmpty();
+    if (known) {
+      log.append(List.of(new Message.Share(new Change.Unlisted(video)).to(splitter.homeOf(video))));
+    }
+    return known;
+  }
+
+  @Override
+  public Consumer<String> newNodeCheck() {
+    return nodes.newCheck();
+  }
+
+  /**
+   * Every partition has every key, so one is asked. This only improves the sender's receipt: if the
+   * partition is away or behind, the batch is written and counts once all the same.
+   */
+  private Result lookUp(RecentKeys.Key key) {
+    try {
+      return router
+          .newReading(KEY_PATIENCE, KEY_TIMEOUT)
+          .ask(splitter.homeOf(key.hash()), new Question.Key(key));
+    } catch (UnavailableException away) {
+      return Result.APPLIED;
+    }
+  }
+}

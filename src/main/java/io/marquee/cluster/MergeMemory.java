@@ -1,0 +1,56 @@
+package io.marquee.cluster;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.marquee.event.Event;
+import io.marquee.event.EventBatch;
+import io.marquee.forecast.MergedScores;
+import io.marquee.forecast.Popularity;
+import io.marquee.forecast.Ranker;
+import io.marquee.store.Blueprint;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What merging keeps from one request to the next. Thread-safe. */
+final class MergeMemory {
+  private static final int SCOPES_KEPT = 256;
+
+  private record Blank(long earliest, Popularity engine) {}
+
+  private final Blueprint blueprint;
+  private final Cache<Optional<String>, MergedScores> scores =
+      Caffeine.newBuilder().maximumSize(SCOPES_KEPT).expireAfterAccess(Duration.ofHours(1)).build();
+  private @Nullable Blank blank;
+
+  MergeMemory(Blueprint blueprint) {
+    this.blueprint = blueprint;
+  }
+
+  /**
+   * An estimator that is good only for its scale, its epochs and turning keys into scores. All that
+   * those need of the state is the time of the first request.
+   */
+  synchronized Ranker scorer(String estimator, long earliest) {
+    if (blank == null || blank.earliest() != earliest) {
+      Popularity engine = new Popularity(Popularity.ESTIMATORS, blueprint.tuning(), 1);
+      engine.record(EventBatch.of(List.of(new Event(earliest, "first", Event.DEFAULT_NODE, 1))));
+      blank = new Blank(earliest, engine);
+    }
+    return blank.engine().ranker(estimator);
+  }
+
+  /** A scope's scores, brought up to date. {@code fetch} is told which periods it can leave out. */
+  MergedScores scores(@Nullable String node, Function<Set<Long>, List<MergedScores.Part>> fetch) {
+    Optional<String> scope = Optional.ofNullable(node);
+    MergedScores before =
+        Objects.requireNonNullElse(scores.getIfPresent(scope), MergedScores.EMPTY);
+    MergedScores updated = before.updated(fetch.apply(before.known()), blueprint.scoreDepth());
+    scores.put(scope, updated);
+    return updated;
+  }
+}

@@ -1,0 +1,39 @@
+package io.marquee.cluster;
+
+import io.marquee.store.Listings;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** The catalogue of a cluster, in which each partition has its own videos. */
+record MergedListings(Supplier<Reading> readings, Splitter homes) implements Listings {
+  @Override
+  public List<Entry> find(Collection<String> videos) {
+    Reading reading = readings.get();
+    return reading.inFull(reading.askAbout(videos, homes, Question.FindListings::new));
+  }
+
+  @Override
+  public List<Entry> after(String after, int count) {
+    return askAll(new Question.ListingsAfter(after, count)).stream()
+        .flatMap(List::stream)
+        .sorted(Comparator.comparing(entry -> entry.listing().video()))
+        .limit(count)
+        .toList();
+  }
+
+  @Override
+  public Counts counts() {
+    List<Counts> parts = askAll(new Question.CountListings());
+    return new Counts(
+        parts.stream().mapToInt(Counts::listed).sum(),
+        parts.stream().mapToLong(Counts::listedBytes).sum(),
+        parts.stream().mapToInt(Counts::learned).sum());
+  }
+
+  private <A> List<A> askAll(Question<A> question) {
+    Reading reading = readings.get();
+    return reading.inFull(reading.askAll(question));
+  }
+}

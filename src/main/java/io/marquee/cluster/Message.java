@@ -1,0 +1,111 @@
+package io.marquee.cluster;
+
+import io.marquee.codec.DamageException;
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
+import io.marquee.input.BadInputException;
+import io.marquee.store.Change;
+import org.jspecify.annotations.Nullable;
+
+/** One record of the log: a format version, a kind, and then the fields. */
+sealed interface Message {
+  int VERSION = 1;
+
+  /** A record, and the partition that it is for. */
+  record Addressed(int partition, byte[] bytes) {}
+
+  void write(Output out);
+
+  default Addressed to(int partition) {
+    return new Addressed(
+        partition,
+        Output.bytesOf(
+            out -> {
+              out.putCount(VERSION);
+              write(out);
+            }));
+  }
+
+  /**
+   * Reads a record, or returns null if it is not one of ours.
+   *
+   * @throws BadInputException if a newer release wrote it
+   */
+  static @Nullable Message read(byte @Nullable [] bytes) {
+    try {
+      return bytes == null ? null : read(Input.of(bytes));
+    } catch (DamageException foreign) {
+      return null;
+    }
+  }
+
+  private static Message read(Input in) {
+    requireKnown(in.getSize(), VERSION);
+    int kind = in.getSize();
+    return switch (kind) {
+      case Share.KIND -> Share.read(in);
+      case Beat.KIND -> new Beat(in.getLong(), in.getLong());
+      case PlanPiece.KIND ->
+          new PlanPiece(in.getText(), in.getCount(), in.getSize(), in.getSize(), in.getBytes());
+      default -> throw new IllegalStateException("unknown kind of record " + kind);
+    };
+  }
+
+  static void requireKnown(int found, int newest) {
+    if (found > newest) {
+      throw new BadInputException(
+          "Kafka holds format version %d, and this release reads up to %d: run a newer release"
+              .formatted(found, newest));
+    }
+  }
+
+  /** What a change means for one partition's videos. */
+  record Share(Change change) implements Message {
+    private static final int KIND = 1;
+
+    @Override
+    public void write(Output out) {
+      out.putCount(KIND);
+      change.write(out);
+      if (change instanceof Change.Events events) {
+        out.putCount(events.batch().backfillEnd());
+      }
+    }
+
+    private static Share read(Input in) {
+      Change change = Change.read(in);
+      if (change instanceof Change.Events events) {
+        events.batch().setBackfillEnd(in.getCount());
+      }
+      return new Share(change);
+    }
+  }
+
+  /** See {@link Heart}. {@code nanos} means something only to the process that wrote it. */
+  record Beat(long process, long nanos) implements Message {
+    private static final int KIND = 2;
+
+    @Override
+    public void write(Output out) {
+      out.putCount(KIND);
+      out.putLong(process);
+      out.putLong(nanos);
+    }
+  }
+
+  /** Piece {@code index} of the {@code count} that a done plan has. A count of zero deletes it. */
+  record PlanPiece(String id, long finishedMillis, int index, int count, byte[] bytes)
+      implements Message {
+    private static final int KIND = 3;
+
+    @Override
+    public void write(Output out) {
+      out.putCount(KIND);
+      out.putText(id);
+      out.putCount(finishedMillis);
+      out.putCount(index);
+      out.putCount(count);
+      out.putBytes(bytes, 0, bytes.length);
+    }
+  }
+}

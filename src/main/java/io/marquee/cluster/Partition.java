@@ -1,0 +1,106 @@
+package io.marquee.cluster;
+
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
+import io.marquee.event.EventBatch;
+import io.marquee.store.Change;
+import io.marquee.store.Changes;
+import io.marquee.store.Intake;
+import io.marquee.store.LiveState;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The live state of one partition's videos. One thread changes it, and any may read it. */
+final class Partition {
+  /** A node's requests for this partition's own videos. The engine's totals include the others'. */
+  record Own(long requests, long lastTime) {
+    static final Own NONE = new Own(0, 0);
+
+    Own plus(long count, long time) {
+      return new Own(
+          requests + Math.min(count, Long.MAX_VALUE - requests), Math.max(lastTime, time));
+    }
+  }
+
+  private final Intake intake;
+  private final PlanShelf plans;
+  private final Map<String, Own> ownByNode = new ConcurrentHashMap<>();
+
+  Partition(Intake intake, PlanShelf plans) {
+    this.intake = intake;
+    this.plans = plans;
+  }
+
+  Intake intake() {
+    return intake;
+  }
+
+  LiveState state() {
+    return intake.state();
+  }
+
+  PlanShelf plans() {
+    return plans;
+  }
+
+  /** Of a node, or of the fleet for null. */
+  Own own(@Nullable String node) {
+    return node != null
+        ? ownByNode.getOrDefault(node, Own.NONE)
+        : ownByNode.values().stream()
+            .reduce(Own.NONE, (sum, each) -> sum.plus(each.requests(), each.lastTime()));
+  }
+
+  /** Another batch under a known key has been acknowledged by now, so it counts. */
+  boolean isRetry(Change change) {
+    return change instanceof Change.Events events
+        && intake.keys().resultOf(events.key()) == Changes.Result.DUPLICATE;
+  }
+
+  void apply(Change change) {
+    intake.apply(change);
+    if (change instanceof Change.Events events) {
+      countOwn(events.batch());
+    }
+  }
+
+  void write(Output out) {
+    intake.write(out);
+    out.putCount(ownByNode.size());
+    ownByNode.forEach(
+        (node, own) -> {
+          out.putText(node);
+          out.putCount(own.requests());
+          out.putCount(own.lastTime());
+        });
+    out.endEntry();
+  }
+
+  void read(Input in) {
+    intake.read(in);
+    for (int left = in.requireEntry().getSize(); left > 0; left--) {
+      ownByNode.put(in.getText(), new Own(in.getCount(), in.getCount()));
+    }
+  }
+
+  private void countOwn(EventBatch views) {
+    Own[] added = new Own[views.nodes().size()];
+    Arrays.fill(added, Own.NONE);
+    for (int row = 0; row < views.size(); row++) {
+      if (views.count(row) > 0 && !views.isBackground(row)) {
+        added[views.nodeIndex(row)] =
+            added[views.nodeIndex(row)].plus(views.count(row), views.time(row));
+      }
+    }
+    for (int node = 0; node < added.length; node++) {
+      if (added[node].requests() > 0) {
+        ownByNode.merge(
+            views.nodes().get(node),
+            added[node],
+            (own, more) -> own.plus(more.requests(), more.lastTime()));
+      }
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package io.marquee.cluster;
+
+import io.marquee.forecast.Tuning;
+import io.marquee.input.UnavailableException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.type.TypeFactory;
+
+/** Takes questions to whichever replicas hold their partitions, and answers those for its own. */
+record Router(Membership membership, Hosted hosted, Peers peers, Tuning tuning, int partitions) {
+  /** Starts a request, which waits up to {@code patience} for partitions that are behind. */
+  Reading newReading(Duration patience, Duration timeout) {
+    return new Reading(this, patience, timeout);
+  }
+
+  /** One lot of answers for each replica asked. */
+  <A> List<Call.Answers<A>> ask(
+      Map<Integer, Question<A>> questions, @Nullable Duration patience, Duration timeout) {
+    Map<Integer, Question<A>> left = new TreeMap<>(questions);
+    Map<Integer, Question<A>> local = take(left, hosted::holds);
+    List<Supplier<Call.Answers<A>>> pending = new ArrayList<>();
+    for (Map.Entry<String, Set<Integer>> replica : membership.replicas().entrySet()) {
+      Map<Integer, Question<A>> remote = take(left, replica.getValue()::contains);
+      if (!remote.isEmpty()) {
+        Call call = new Call.Ask(tuning, patience, Map.copyOf(remote));
+        pending.add(
+            peers.call(
+                replica.getKey(), call, answersTo(remote.values().iterator().next()), timeout));
+      }
+    }
+    if (!left.isEmpty()) {
+      throw new UnavailableException("no replica holds partitions " + left.keySet() + " just now");
+    }
+    List<Call.Answers<A>> answers = new ArrayList<>(List.of(answerHere(local, patience)));
+    pending.forEach(call -> answers.add(call.get()));
+    return answers;
+  }
+
+  Call.Answers<Object> answer(Call.Ask call) {
+    if (!call.tuning().equals(tuning)) {
+      throw new UnavailableException("the replicas have different settings for the estimators");
+    }
+    return answerHere(call.questions(), call.patience());
+  }
+
+  private <A> Call.Answers<A> answerHere(
+      Map<Integer, ? extends Question<? extends A>> questions, @Nullable Duration patience) {
+    try {
+      Duration behind =
+          patience == null ? Duration.ZERO : hosted.catchUp(questions.keySet(), patience);
+      List<A> answers = new ArrayList<>();
+      questions.forEach((number, question) -> answers.add(question.answer(hosted.get(number))));
+      return new Call.Answers<>(behind, answers);
+    } catch (InvalidStateStoreException e) {
+      throw new UnavailableException("a partition is moving between replicas");
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new UnavailableException("the request was abandoned");
+    }
+  }
+
+  private static <A> Map<Integer, Question<A>> take(
+      Map<Integer, Question<A>> from, Predicate<Integer> wanted) {
+    Map<Integer, Question<A>> taken = new HashMap<>(from);
+    taken.keySet().removeIf(wanted.negate());
+    from.keySet().removeIf(taken::containsKey);
+    return taken;
+  }
+
+  private static JavaType answersTo(Question<?> question) {
+    TypeFactory types = Peers.JSON.getTypeFactory();
+    return types.constructParametricType(
+        Call.Answers.class,
+        types.findTypeParameters(types.constructType(question.getClass()), Question.class));
+  }
+}

@@ -1,0 +1,43 @@
+package io.marquee.cluster;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/** What a partition needs of its state store, which Kafka Streams logs, restores and copies. */
+interface Shelf {
+  byte @Nullable [] get(String key);
+
+  /** A null value deletes. */
+  void put(String key, byte @Nullable [] value);
+
+  /** In order. */
+  List<String> keys(String prefix);
+
+  static Shelf of(KeyValueStore<String, byte[]> store) {
+    return new Shelf() {
+      @Override
+      public byte @Nullable [] get(String key) {
+        return store.get(key);
+      }
+
+      @Override
+      public void put(String key, byte @Nullable [] value) {
+        store.put(key, value);
+      }
+
+      @Override
+      public List<String> keys(String prefix) {
+        List<String> keys = new ArrayList<>();
+        try (KeyValueIterator<String, byte[]> found =
+            store.prefixScan(prefix, new StringSerializer())) {
+          found.forEachRemaining(entry -> keys.add(entry.key));
+        }
+        return keys;
+      }
+    };
+  }
+}

@@ -1,0 +1,152 @@
+package io.marquee.cluster;
+
+import java.security.Key;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.marquee.cluster.Message.Addressed;
+import io.marquee.event.EventBatch;
+import io.marquee.event.IdTable;
+import io.marquee.event.Micros;
+import io.marquee.forecast.Portion;
+import io.marquee.ingest.Listing;
+import io.marquee.ingest.Views;
+import io.marquee.store.Blueprint;
+import io.marquee.store.Catalogue;
+import io.marquee.store.Change;
+import io.marquee.store.RecentKeys;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts changes into records for the partitions, each well within Kafka's usual 1 MB. Thread-safe.
+ */
+final class Splitter {
+  private static final int SLICE_ROWS = 8192;
+  private static final int SLICE_TEXT_BYTES = 256 << 10;
+  private static final long KEY_STRIDE = 0x9e3779b97f4a7c15L;
+
+  private final int partitions;
+  private final long period;
+
+  /**
+   * Only a video's partition can fold its requests exactly. The others are told this replica's own
+   * count, which is too high if a viewer's segments arrive at several. That does little harm: a
+   * forecast is a share of the total, times the total.
+   */
+  private final Views estimate;
+
+  Splitter(int partitions, Blueprint blueprint) {
+    this.partitions = partitions;
+    this.period = Micros.of(blueprint.tuning().period());
+    this.estimate = blueprint.newViews(Portion.WHOLE);
+  }
+
+  /** The partition of a video, or of any other id. It is the same in every release. */
+  int homeOf(String id) {
+    byte[] text = id.getBytes(UTF_8);
+    return homeOf(IdTable.hash(text, 0, text.length));
+  }
+
+  int homeOf(long hash) {
+    return (int) (((hash >>> Integer.SIZE) * partitions) >>> Integer.SIZE);
+  }
+
+  /** A large batch is cut only as the records are read, so that it is never in memory twice. */
+  Iterable<Addressed> split(EventBatch batch, RecentKeys.@Nullable Key key) {
+    IntList bounds = sliceBounds(batch);
+    if (bounds.size() == 2) {
+      return sharesOf(batch, key);
+    }
+    return () ->
+        IntStream.range(0, bounds.size() - 1)
+            .boxed()
+            .flatMap(
+                i ->
+                    sharesOf(
+                        batch.slice(bounds.getInt(i), bounds.getInt(i + 1)), keyOfSlice(key, i))
+                        .stream())
+            .iterator();
+  }
+
+  /** When replacing, every partition is told, and only its first record replaces. */
+  List<Addressed> split(Collection<Listing> listings, boolean replacing) {
+    Map<Integer, List<Listing>> byHome =
+        listings.stream().collect(Collectors.groupingBy(listing -> homeOf(listing.video())));
+    List<Addressed> records = new ArrayList<>();
+    for (int partition = 0; partition < partitions; partition++) {
+      List<Listing> own = byHome.getOrDefault(partition, List.of());
+      for (int from = 0, to = 0; to < own.size() || (replacing && to == 0); from = to) {
+        for (long bytes = 0; to < own.size() && bytes < SLICE_TEXT_BYTES; to++) {
+          bytes += Catalogue.memoryBytes(own.get(to));
+        }
+        Change change = new Change.Listed(replacing && from == 0, own.subList(from, to));
+        records.add(new Message.Share(change).to(partition));
+        to = Math.max(to, 1);
+      }
+    }
+    return records;
+  }
+
+  private List<Addressed> sharesOf(EventBatch slice, RecentKeys.@Nullable Key key) {
+    int[] homes = new int[slice.size()];
+    Arrays.setAll(
+        homes,
+        row -> homeOf(IdTable.hash(slice.videoText(), slice.videoStart(row), slice.videoEnd(row))));
+    Background background = new Background(folded(slice), homes, partitions, period);
+    EventBatch[] shares = new EventBatch[partitions];
+    Arrays.setAll(shares, partition -> slice.slice(0, 0));
+    for (int row = 0; row < homes.length; row++) {
+      shares[homes[row]].add(slice, row);
+      background.addAt(row, shares);
+    }
+    return IntStream.range(0, partitions)
+        .mapToObj(
+            partition -> new Message.Share(new Change.Events(shares[partition], key)).to(partition))
+        .toList();
+  }
+
+  private EventBatch folded(EventBatch slice) {
+    if (!slice.hasViewers()) {
+      return slice;
+    }
+    EventBatch copy = slice.slice(0, slice.size());
+    synchronized (estimate) {
+      estimate.fold(copy);
+    }
+    return copy;
+  }
+
+  /** These depend on ids and nodes alone, so a retry is cut in the same places by any replica. */
+  private static IntList sliceBounds(EventBatch batch) {
+    IntList bounds = IntArrayList.of(0);
+    BitSet named = new BitSet();
+    int text = 0;
+    for (int row = 0; row < batch.size(); row++) {
+      if (text > SLICE_TEXT_BYTES || row - bounds.getInt(bounds.size() - 1) == SLICE_ROWS) {
+        bounds.add(row);
+        named.clear();
+        text = 0;
+      }
+      text += batch.videoEnd(row) - batch.videoStart(row);
+      text += named.get(batch.nodeIndex(row)) ? 0 : batch.node(row).getBytes(UTF_8).length;
+      named.set(batch.nodeIndex(row));
+    }
+    bounds.add(batch.size());
+    return bounds;
+  }
+
+  private static RecentKeys.@Nullable Key keyOfSlice(RecentKeys.@Nullable Key key, int slice) {
+    return key == null
+        ? null
+        : new RecentKeys.Key(key.hash() + slice * KEY_STRIDE, key.fingerprint());
+  }
+}

@@ -1,0 +1,49 @@
+package io.marquee.store;
+
+import io.marquee.event.EventBatch;
+import io.marquee.input.UnavailableException;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Where a service's state is: all in this process, or spread over a cluster. Thread-safe. */
+public interface Backend {
+  /**
+   * An answer, and how complete it is.
+   *
+   * @param shortfall null if it reflects every acknowledged event; else a sentence on what it lacks
+   */
+  record Answer<T>(T value, @Nullable String shortfall) {
+    public boolean isPartial() {
+      return shortfall != null;
+    }
+
+    /** The value, for a use that cannot say that it is partial. */
+    public T inFull() {
+      if (shortfall != null) {
+        throw new UnavailableException("the cluster is behind its log");
+      }
+      return value;
+    }
+  }
+
+  Changes changes();
+
+  /** Puts some questions. If part of the state is out of reach: an {@link UnavailableException}. */
+  <T> Answer<T> ask(Function<Rankings, T> questions);
+
+  Listings listings();
+
+  /** The state that this process holds, for its metrics. */
+  List<Intake> held();
+
+  /**
+   * Passes on each batch that the log still has, folded into views, in no order of time.
+   *
+   * @param progress told the share of the log that has been read
+   */
+  void replay(Consumer<EventBatch> reader, DoubleConsumer progress) throws IOException;
+}

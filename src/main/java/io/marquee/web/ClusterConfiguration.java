@@ -1,0 +1,84 @@
+package io.marquee.web;
+
+import io.marquee.cluster.Cluster;
+import io.marquee.cluster.ClusterSettings;
+import io.marquee.event.EventBatch;
+import io.marquee.ingest.Ingest;
+import io.marquee.input.BadInputException;
+import io.marquee.job.JobBoard;
+import io.marquee.job.Jobs;
+import io.marquee.store.Blueprint;
+import io.micrometer.core.instrument.binder.MeterBinder;
+import java.time.Clock;
+import org.springframework.boot.ApplicationRunner;
+import org.springframework.boot.web.server.Ssl;
+import org.springframework.boot.web.server.autoconfigure.ServerProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Primary;
+import org.springframework.core.env.Environment;
+
+/** A service that is one replica of several, with its state in Kafka. */
+@Configuration(proxyBeanMethods = false)
+@Conditional(KafkaSettings.Present.class)
+class ClusterConfiguration {
+  private record TopicFeed(Ingest ingest, IngestMetrics metrics) implements Cluster.Feed {
+    @Override
+    public void taken(EventBatch batch, long ignoredRows, long rejectedRows) {
+      metrics.applied(batch);
+      metrics.leftOut(ignoredRows, rejectedRows);
+    }
+  }
+
+  @Bean
+  Cluster cluster(
+      KafkaSettings kafka,
+      StorageSettings storage,
+      JobSettings jobs,
+      ServerProperties server,
+      Blueprint blueprint,
+      Clock wallClock,
+      Environment environment)
+      throws InterruptedException {
+    if (Server.isDemo(environment)) {
+      throw new BadInputException("the demo stores nothing, so it cannot join a cluster");
+    }
+    ClusterSettings settings = kafka.forCluster(storage.durability(), server.getAddress());
+    return new Cluster(
+        settings, blueprint, jobs.limits(), Ssl.isEnabled(server.getSsl()), wallClock);
+  }
+
+  /** Runners start once the port is open, and the service is ready only when they have ended. */
+  @Bean
+  ApplicationRunner joinCluster(
+      Cluster cluster,
+      KafkaSettings kafka,
+      ServerProperties server,
+      Environment environment,
+      Ingest ingest,
+      IngestMetrics metrics) {
+    return arguments -> {
+      int port = environment.getRequiredProperty("local.server.port", Integer.class);
+      // A replica that has given up is of no use, and whatever supervises it should know.
+      Runnable exit = () -> new Thread(() -> System.exit(1), "marquee-exit").start();
+      cluster.join(kafka.address(server.getAddress(), port), new TopicFeed(ingest, metrics), exit);
+    };
+  }
+
+  @Bean
+  Jobs jobs(Cluster cluster) {
+    return cluster.ownJobs();
+  }
+
+  @Bean
+  @Primary
+  JobBoard allJobs(Cluster cluster) {
+    return cluster.allJobs();
+  }
+
+  @Bean
+  MeterBinder clusterMetrics(Cluster cluster) {
+    return new ClusterMetrics(cluster);
+  }
+}

@@ -1,0 +1,111 @@
+package io.marquee.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.marquee.event.EventBatch;
+import io.marquee.ingest.Listing;
+import io.marquee.job.Outcome;
+import io.marquee.store.Listings;
+import io.marquee.store.Query;
+import io.marquee.store.RecentKeys;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * What each release has left in Kafka must open for ever. A new format gets a new fixture, from
+ * {@link #main}; the old ones are never written again.
+ */
+class KafkaFormatsTest {
+  private static final Path VERSION_1 = Path.of("src/test/resources/stored/kafka-version-1.bin");
+  private static final Outcome.Rendered PLAN = new Outcome.Rendered("{}", "<p>é</p>", "é");
+  private static final Listing LISTING = new Listing("vidéo 1", 1234, "A title", "/1.mp4");
+
+  /**
+   * Writes a changelog with a snapshot, entries after it and a plan; then a record of each kind.
+   */
+  public static void main(String[] args) throws IOException {
+    MapShelf shelf = new MapShelf();
+    Ledger ledger = new Ledger(shelf, Partitions.empty(1), Duration.ofDays(1));
+    List<Message.Addressed> log = log();
+    for (int offset = 0; offset < log.size(); offset++) {
+      ledger.accept(offset, Partitions.changeIn(log.get(offset)), log.get(offset).bytes());
+      if (offset == 4) {
+        ledger.snapshot();
+      }
+    }
+    shelf.put("record/beat", new Message.Beat(1, 2).to(0).bytes());
+    shelf.put("record/plan", PlanShelf.piecesOf("q", 9, PLAN).get(0).to(0).bytes());
+    PlanShelf.piecesOf("p", 7, PLAN).forEach(new PlanShelf(shelf)::accept);
+    try (DataOutputStream out =
+        new DataOutputStream(new GZIPOutputStream(Files.newOutputStream(Path.of(args[0]))))) {
+      out.writeInt(shelf.writes.size());
+      for (MapShelf.Write write : shelf.writes) {
+        out.writeUTF(write.key());
+        out.writeInt(write.value().length);
+        out.write(write.value());
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void version1Opens(boolean fromTheSnapshot) throws IOException {
+    MapShelf shelf = read(VERSION_1);
+    (fromTheSnapshot ? shelf.keys("entry/").subList(0, 5) : shelf.keys("snapshot/"))
+        .forEach(key -> shelf.put(key, null));
+    Partition opened = Partitions.empty(1);
+    new Ledger(shelf, opened, Duration.ofDays(1));
+    Partitions expected = new Partitions(1);
+    expected.deliver(log());
+
+    assertThat(new Question.Nodes().answer(opened)).isEqualTo(expected.rankings.nodes());
+    for (String estimator : List.of("mipd", "lrfu", "lfu", "basic")) {
+      Query query = new Query("n1", estimator, 50);
+      assertThat(opened.state().top(query).items())
+          .isNotEmpty()
+          .isEqualTo(expected.rankings.top(query).items());
+    }
+    assertThat(opened.state().scoreboard(null, 10).periods()).hasSize(2);
+    assertThat(opened.intake().catalogue().after("", 9))
+        .extracting(Listings.Entry::listing)
+        .containsExactly(LISTING);
+    assertThat(opened.isRetry(Partitions.changeIn(log().get(1)))).isTrue();
+    assertThat(Message.read(shelf.get("record/beat"))).isEqualTo(new Message.Beat(1, 2));
+    PlanShelf plans = new PlanShelf(shelf);
+    plans.accept((Message.PlanPiece) Message.read(shelf.get("record/plan")));
+    assertThat(plans.find("p")).containsExactly(new PlanShelf.Saved("p", 7, PLAN));
+    assertThat(plans.find("q")).containsExactly(new PlanShelf.Saved("q", 9, PLAN));
+  }
+
+  private static List<Message.Addressed> log() {
+    Splitter splitter = new Splitter(1, Partitions.BLUEPRINT);
+    List<Message.Addressed> log = new ArrayList<>();
+    for (int number = 0; number < 6; number++) {
+      EventBatch batch = MergingTest.batch(number).slice(100, 200);
+      splitter.split(batch, RecentKeys.Key.of("key-" + number, batch)).forEach(log::add);
+    }
+    log.addAll(splitter.split(List.of(LISTING), true));
+    return log;
+  }
+
+  private static MapShelf read(Path fixture) throws IOException {
+    MapShelf shelf = new MapShelf();
+    try (DataInputStream in =
+        new DataInputStream(new GZIPInputStream(Files.newInputStream(fixture)))) {
+      for (int left = in.readInt(); left > 0; left--) {
+        shelf.put(in.readUTF(), in.readNBytes(in.readInt()));
+      }
+    }
+    return shelf;
+  }
+}

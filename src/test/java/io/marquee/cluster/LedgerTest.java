@@ -1,0 +1,151 @@
+package io.marquee.cluster;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.marquee.codec.Output;
+import io.marquee.event.EventBatch;
+import io.marquee.job.Jobs;
+import io.marquee.job.Outcome;
+import io.marquee.store.Query;
+import io.marquee.store.RecentKeys;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class LedgerTest {
+  private static final int RECORDS = 12;
+  private static final Duration NEVER = Duration.ofDays(1);
+
+  /** One of two partitions' records. Every third is a retry of the one before. */
+  private static final List<Message.Addressed> LOG =
+      IntStream.range(0, RECORDS)
+          .mapToObj(
+              i -> {
+                int number = i % 3 == 2 ? i - 1 : i;
+                EventBatch batch = MergingTest.batch(number).slice(0, 60);
+                RecentKeys.Key key = RecentKeys.Key.of("key-" + number, batch);
+                return new Splitter(2, Partitions.BLUEPRINT).split(batch, key).iterator().next();
+              })
+          .toList();
+
+  private static final class Owner {
+    final Partition partition = Partitions.empty(2);
+    final MapShelf shelf;
+    final Ledger ledger;
+
+    Owner(MapShelf shelf) {
+      this.shelf = shelf;
+      this.ledger = new Ledger(shelf, partition, NEVER);
+    }
+
+    /** Offsets have gaps, as transaction markers and beats leave them. */
+    Owner take(int from, int to) {
+      for (int i = from; i < to; i++) {
+        ledger.accept(i * 5L, Partitions.changeIn(LOG.get(i)), LOG.get(i).bytes());
+        if (i % 4 == 3) {
+          ledger.snapshot();
+        }
+      }
+      return this;
+    }
+
+    List<Object> answers() {
+      return List.of(
+          new Question.Nodes().answer(partition),
+          partition.state().top(new Query(null, "auto", 50)),
+          partition.state().top(new Query(null, "mipd", 50)),
+          partition.state().scoreboard(null, 10));
+    }
+  }
+
+  private final List<Object> expected = new Owner(new MapShelf()).take(0, RECORDS).answers();
+
+  /** Kafka has every write up to the commit, and of the later ones a random few. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aSuccessorLosesAndDoublesNothingWhateverWasUncommitted(boolean sameMachineFirst) {
+    Random random = new Random(1);
+    for (int trial = 0; trial < 25; trial++) {
+      int committed = random.nextInt(RECORDS);
+      Owner first = new Owner(new MapShelf()).take(0, committed);
+      List<MapShelf.Write> changelog = new ArrayList<>(first.shelf.writes);
+      first.take(committed, Math.min(RECORDS, committed + random.nextInt(5)));
+      first.shelf.writes.stream().skip(changelog.size()).toList().stream()
+          .filter(write -> random.nextBoolean())
+          .forEach(changelog::add);
+      if (sameMachineFirst) {
+        int before = first.shelf.writes.size();
+        assertThat(new Owner(first.shelf).take(committed, RECORDS).answers()).isEqualTo(expected);
+        changelog.addAll(first.shelf.writes.subList(before, first.shelf.writes.size()));
+        committed = RECORDS;
+      }
+
+      assertThat(new Owner(MapShelf.restoredFrom(changelog)).take(committed, RECORDS).answers())
+          .as("trial %d", trial)
+          .isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void theWritesOfAnOwnerThatWasReplacedDoNoHarm() {
+    Owner replaced = new Owner(new MapShelf()).take(0, 3);
+    int known = replaced.shelf.writes.size();
+    Owner successor = new Owner(MapShelf.restoredFrom(replaced.shelf.writes)).take(3, RECORDS);
+    replaced.take(3, 9);
+    List<MapShelf.Write> changelog = new ArrayList<>(successor.shelf.writes);
+    changelog.addAll(replaced.shelf.writes.subList(known, replaced.shelf.writes.size()));
+
+    assertThat(new Owner(MapShelf.restoredFrom(changelog)).answers()).isEqualTo(expected);
+  }
+
+  @Test
+  void onlyTwoSnapshotsAndTheEntriesSinceTheOlderAreKept() {
+    MapShelf shelf = new Owner(new MapShelf()).take(0, RECORDS).shelf;
+
+    assertThat(shelf.keys("snapshot/")).hasSize(2);
+    assertThat(shelf.keys("entry/"))
+        .containsExactly("entry/0000000000000000045", "entry/0000000000000000050");
+  }
+
+  @Test
+  void aCommittedEntryThatIsMissingStopsThePartition() {
+    MapShelf shelf = new Owner(new MapShelf()).take(0, 2).shelf;
+    shelf.put(shelf.keys("entry/").get(0), null);
+
+    assertThatThrownBy(() -> new Owner(shelf).take(2, 3))
+        .hasMessageContaining("lacks the record at offset 0");
+  }
+
+  @Test
+  void aForeignRecordIsSkippedButANewerOneIsNot() {
+    assertThat(Message.read("{\"video\":\"a\"}".getBytes(UTF_8))).isNull();
+    assertThat(Message.read(new byte[0])).isNull();
+    assertThat(Message.read(Arrays.copyOf(LOG.get(0).bytes(), 40))).isNull();
+    assertThatThrownBy(() -> Message.read(Output.bytesOf(out -> out.putCount(2))))
+        .hasMessageContaining("run a newer release");
+  }
+
+  @Test
+  void aPlanIsFoundOnlyOnceAllItsPiecesHaveComeAndUntilItExpires() {
+    PlanShelf plans = new PlanShelf(new MapShelf());
+    Outcome.Rendered outcome = new Outcome.Rendered("{}", "é".repeat(700_000), "text");
+    List<Message.PlanPiece> pieces = PlanShelf.piecesOf("p", 1000, outcome);
+    assertThat(pieces).hasSize(3);
+
+    pieces.subList(0, 2).forEach(plans::accept);
+    assertThat(plans.find("p")).isEmpty();
+    plans.accept(pieces.get(2));
+    plans.expire(new Jobs.Limits(1, 1, 5, Duration.ofSeconds(9)), 10_000);
+    assertThat(plans.find("p")).containsExactly(new PlanShelf.Saved("p", 1000, outcome));
+    plans.expire(new Jobs.Limits(1, 1, 5, Duration.ofSeconds(9)), 10_001);
+    assertThat(plans.shelf().keys("")).isEmpty();
+  }
+}

@@ -1,0 +1,75 @@
+package io.marquee.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.marquee.forecast.Portion;
+import io.marquee.forecast.Tuning;
+import io.marquee.store.Blueprint;
+import io.marquee.store.Change;
+import io.marquee.store.Rankings;
+import io.marquee.store.StateLimits;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** A cluster's partitions in one process, with no Kafka between the splitter and them. */
+final class Partitions implements Asker {
+  static final Blueprint BLUEPRINT =
+      new Blueprint(
+          Tuning.DEFAULT,
+          1,
+          200,
+          StateLimits.NONE,
+          1 << 26,
+          Duration.ofMinutes(10),
+          100_000,
+          10_000,
+          Duration.ofDays(1));
+
+  final List<Partition> all = new ArrayList<>();
+  final Splitter splitter;
+  final Rankings rankings;
+
+  Partitions(int count) {
+    IntStream.range(0, count).forEach(number -> all.add(empty(count)));
+    splitter = new Splitter(count, BLUEPRINT);
+    rankings = new MergedRankings(this, splitter, new MergeMemory(BLUEPRINT));
+  }
+
+  static Partition empty(int of) {
+    return new Partition(BLUEPRINT.newIntake(new Portion(of)), new PlanShelf(new MapShelf()));
+  }
+
+  static Change changeIn(Message.Addressed record) {
+    return ((Message.Share) Message.read(record.bytes())).change();
+  }
+
+  void deliver(Iterable<Message.Addressed> records) {
+    for (Message.Addressed record : records) {
+      assertThat(record.bytes().length).isLessThan(1_000_000);
+      Change change = changeIn(record);
+      if (!all.get(record.partition()).isRetry(change)) {
+        all.get(record.partition()).apply(change);
+      }
+    }
+  }
+
+  @Override
+  public int partitions() {
+    return all.size();
+  }
+
+  @Override
+  public <A> List<A> ask(Map<Integer, Question<A>> questions) {
+    return questions.entrySet().stream()
+        .map(each -> each.getValue().answer(all.get(each.getKey())))
+        .toList();
+  }
+
+  @Override
+  public void fallShort(String why) {
+    throw new AssertionError(why);
+  }
+}

@@ -1,0 +1,72 @@
+package io.marquee.testing;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.springframework.util.FileSystemUtils;
+
+/** A real Kafka broker, run by {@code scripts/kafka}. */
+public final class Broker implements AutoCloseable {
+  private final int port = Ports.free();
+  private final Path folder = Files.createTempDirectory("kafka");
+  private final String properties;
+  private Process process;
+
+  public Broker() throws IOException {
+    this("");
+  }
+
+  /** {@code properties} override the script's. */
+  public Broker(String properties) throws IOException {
+    this.properties = properties;
+    start();
+  }
+
+  public Path folder() {
+    return folder;
+  }
+
+  public long pid() {
+    return process.pid();
+  }
+
+  public String address() {
+    return "127.0.0.1:" + port;
+  }
+
+  /** The setting that makes a service a replica on this broker. */
+  public String setting() {
+    return "--marquee.kafka.bootstrap-servers=" + address();
+  }
+
+  public void start() throws IOException {
+    Path log = folder.resolve("broker.log");
+    ProcessBuilder builder =
+        new ProcessBuilder(
+                Prerequisites.program("bash").toString(),
+                "scripts/kafka",
+                Integer.toString(port),
+                folder.toString())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile());
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    builder.environment().put("KAFKA_PROPERTIES", properties);
+    process = builder.start();
+    Eventually.until(
+        () -> !process.isAlive() || Files.readString(log).contains("Kafka Server started"));
+    if (!process.isAlive()) {
+      throw new AssertionError("the broker did not start:\n" + Files.readString(log));
+    }
+  }
+
+  /** As {@code kill -9} does. */
+  public void kill() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  @Override
+  public void close() throws IOException {
+    kill();
+    FileSystemUtils.deleteRecursively(folder);
+  }
+}
