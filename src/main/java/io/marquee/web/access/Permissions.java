@@ -1,0 +1,27 @@
+package io.marquee.web.access;
+
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.stereotype.Component;
+
+/** Says what a request's token would allow, without refusing anything. */
+@Component
+public final class Permissions {
+  private final Tokens tokens;
+
+  Permissions(AuthSettings settings) {
+    this.tokens = new Tokens(settings);
+  }
+
+  /** Whether no token is set, so that anyone may do anything. */
+  public boolean isOpen() {
+    return tokens.isEmpty();
+  }
+
+  public boolean mayRead(ServerHttpRequest request) {
+    return mayAdminister(request) || tokens.rolesOf(request.getHeaders()).contains(Role.READ);
+  }
+
+  public boolean mayAdminister(ServerHttpRequest request) {
+    return isOpen() || tokens.rolesOf(request.getHeaders()).contains(Role.ADMIN);
+  }
+}

@@ -1,0 +1,70 @@
+// Labelled controls, and the two things that forms do: change a view's address, or start a job.
+import { request } from './api.js';
+import { el, notice } from './dom.js';
+import { link } from './format.js';
+
+export const field = (label, control, help) =>
+  el('label', {}, el('span', {}, label), control, help && el('small', {}, help));
+
+export const input = (name, value, attributes = {}) =>
+  el('input', { name, value, autocomplete: 'off', spellcheck: 'false', ...attributes });
+
+export const count = (name, value, max) => input(name, value, { type: 'number', min: 1, max, required: true });
+
+/** A choice is a value, or [value, label]. */
+export const select = (name, choices, chosen) =>
+  el('select', { name }, choices.map((choice) => {
+    const [value, label] = Array.isArray(choice) ? choice : [choice, choice];
+    return el('option', { value, selected: value === chosen }, label);
+  }));
+
+export const nodeField = (nodes, chosen, everyNode = 'Whole fleet') =>
+  field('Node', select('node', [['', everyNode], ...nodes.map((each) => each.node)], chosen));
+
+/** Keeps its values in the address, so that a view can be shared. A choice applies at once. */
+export function filters(view, button, ...fields) {
+  const go = (event) => {
+    event.preventDefault();
+    if (form.reportValidity()) location.hash = link(view, Object.fromEntries(new FormData(form)));
+  };
+  const form = el('form', { class: 'filters', onsubmit: go, onchange: (event) => event.target.matches('select') && go(event) },
+    fields.filter((each) => each.matches('label')),
+    el('button', { name: 'apply' }, button),
+    fields.filter((each) => !each.matches('label')));
+  return form;
+}
+
+/** `toBody` makes the request from the form's values. Once it is accepted, the jobs are shown. */
+export function jobForm(path, button, toBody, ...fields) {
+  const outcome = el('div', { class: 'full' });
+  const submit = el('button', { class: 'primary' }, button);
+  async function start(event) {
+    event.preventDefault();
+    if (submit.ariaDisabled) return;
+    submit.ariaDisabled = 'true';
+    outcome.replaceChildren(notice('', 'Sending…'));
+    try {
+      await request(path, { method: 'POST', body: toBody(Object.fromEntries(new FormData(form))) });
+      location.hash = link('jobs');
+    } catch (fault) {
+      outcome.replaceChildren(notice('error', fault.message));
+    }
+    submit.ariaDisabled = null;
+  }
+  const form = el('form', { class: 'job', onsubmit: start }, fields, el('div', { class: 'full' }, submit), outcome);
+  return form;
+}
+
+/** Shows and enables only the one of some named groups of fields that `choice` has selected. */
+export function switched(choice, groups) {
+  const sets = Object.entries(groups).map(([name, fields]) => [name, el('fieldset', {}, fields)]);
+  const show = () => sets.forEach(([name, set]) => (set.hidden = set.disabled = name !== choice.value));
+  choice.addEventListener('change', show);
+  show();
+  return sets.map(([, set]) => set);
+}
+
+/** JSON of the members that have a value. */
+export const json = (members) => JSON.stringify(members, (name, value) => (value === '' || value?.length === 0 ? undefined : value));
+
+export const words = (text, separator) => text.split(separator).map((word) => word.trim()).filter(Boolean);

@@ -1,0 +1,42 @@
+import { get } from '../api.js';
+import { el, hint, live, notice, table, warnings } from '../dom.js';
+import { instant, link, score, whole } from '../format.js';
+import { count, field, filters, input, nodeField } from '../forms.js';
+
+/** What each estimator's score is, and its unit if that is time. */
+const SCORES = {
+  auto: ['Requests expected in the next period'],
+  mipd: ['The ages of its last k requests, summed', 'seconds'],
+  lrfu: ['Requests, each fading with age'],
+  ewma: ['The recent gap between requests', 'seconds'],
+  lfu: ['Requests ever'],
+  lru: ['The time since its last request', 'seconds'],
+  basic: ['Requests in the last period'],
+  des: ['The trend of the last periods, carried on'],
+};
+
+export function video({ id, node, c = '20' }, session) {
+  const form = filters('video', 'Look up',
+    field('Video id', input('id', id, { required: true, size: 32 })),
+    nodeField(session.nodes, node),
+    field('Cache of', count('c', c, session.maxC)));
+  if (!id) return [form, hint('Type an id, or pick one from the ', el('a', { href: link('top', { node }) }, 'top videos'), '.')];
+
+  return [form, el('h2', { class: 'id' }, id), live(async () => {
+    const answers = await Promise.all(session.estimators.map((estimator) => get('advice', { video: id, node, c, estimator })));
+    if (Object.values(answers[0].scores).every((each) => each == null)) {
+      return [warnings(answers[0]), notice('warning', 'No request for this video has been counted here. Ids are matched exactly.')];
+    }
+    return [
+      warnings(answers[0]),
+      table('Standing', [
+        ['Estimator', ({ estimator }) => el('a', { href: link('top', { node, c, estimator }) }, estimator)],
+        ['Advice', ({ admit }) => el('span', { class: `state ${admit ? 'arriving' : ''}` }, admit ? 'Hold' : 'Pass')],
+        ['Rank', ({ rank }) => whole(rank), 'figure'],
+        ['Score', ({ estimator, scores }) => score(scores[estimator], SCORES[estimator]?.[1]), 'figure'],
+        ['The score is', ({ estimator }) => SCORES[estimator]?.[0], 'wide'],
+      ], answers),
+      hint(`As of ${instant(answers[0].at)}. A rank is looked for down to ${whole(Math.max(1000, c))}.`),
+    ];
+  })];
+}

@@ -1,0 +1,121 @@
+package io.marquee.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.marquee.testing.Eventually;
+import io.marquee.testing.RunningService;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
+
+class ConsoleIT {
+  private static final String MARKUP = "<img src=x onerror=console.error(1)><b>bold</b>";
+  private static final String FORMULA = "=1+1";
+  private static final String LONG = "/vod/" + "x".repeat(200);
+
+  @TempDir Path downloads;
+
+  @Test
+  void fromAnEmptyServiceToARankingASimulationAndAPlanWithTokensAndTheKeyboard() throws Exception {
+    try (Browser browser = new Browser(downloads);
+        RunningService service =
+            new RunningService(
+                    "--marquee.auth.read-token=reader", "--marquee.auth.admin-token=admin")
+                .using("admin")) {
+      browser.driver.get(service.url());
+      browser.fill("Token", "wrong", Keys.ENTER);
+      browser.awaitText("That is not a read or admin token");
+      browser.screenshot("sign-in");
+      browser.fill("Token", "reader", Keys.ENTER);
+      browser.awaitText("No events yet", "curl " + service.url() + "/events");
+      browser.screenshot("empty");
+
+      assertThat(service.post("/events", threeHours()).statusCode()).isEqualTo(200);
+      browser.awaitText("Arriving", "Silent");
+      lookAround(browser);
+      runJobs(browser);
+
+      browser.setWidth(360);
+      for (String view :
+          List.of(
+              "", "top", "video?id=" + LONG, "scoreboard", "k?c=2", "what-if", "plan", "jobs")) {
+        browser.driver.get(service.url() + "/#/" + view);
+        Eventually.until(
+            () ->
+                browser.count("nav [aria-current][href='#/" + view.replaceFirst("\\?.*", "") + "']")
+                        == 1
+                    && browser.count("table, .job") > 0);
+        assertThat(browser.scrollsSideways()).as(view).isFalse();
+      }
+      assertThat(browser.logged()).isEmpty();
+    }
+  }
+
+  private void lookAround(Browser browser) throws IOException {
+    browser.activate("edge-1");
+    browser.awaitText("Expected requests", MARKUP, FORMULA, "Rising");
+    assertThat(browser.count("main img, main b")).isZero();
+    browser.screenshot("top");
+    browser.activate("Download CSV");
+    Eventually.until(() -> Files.exists(downloads.resolve("top.csv")));
+    assertThat(downloads.resolve("top.csv"))
+        .content()
+        .contains(",'" + FORMULA + ",")
+        .doesNotContain("," + FORMULA);
+
+    browser.activate(MARKUP);
+    browser.awaitText("Requests ever", MARKUP);
+    assertThat(browser.count("main img, main b")).isZero();
+    browser.activate("Scoreboard");
+    browser.awaitText("Best possible");
+    Eventually.until(() -> browser.count(".chart canvas") == 1);
+    browser.activate("k advice");
+    browser.awaitText("Recommended k");
+  }
+
+  private static void runJobs(Browser browser) throws IOException {
+    browser.activate("What-if");
+    browser.awaitText("That is not an admin token");
+    browser.fill("Token", "admin", Keys.ENTER);
+    browser.fill("Cache sizes", "1, 2", Keys.ENTER);
+    openReport(browser, "simulation", "the journal of edge-1");
+
+    browser.activate("Plan");
+    browser.fill("Capacity", "2", Keys.ENTER);
+    openReport(browser, "plan", MARKUP);
+  }
+
+  /** Of the newest job, once none is under way. */
+  private static void openReport(Browser browser, String kind, String text) throws IOException {
+    browser.awaitText("Progress", kind);
+    Eventually.until(() -> browser.count("tbody tr") == browser.count("tbody a"));
+    browser.activate("Open report");
+    Eventually.until(() -> browser.count("iframe") == 1);
+    browser.driver.switchTo().frame(0);
+    browser.awaitText(text);
+    Eventually.until(() -> browser.count("canvas") > 0);
+    assertThat(browser.count("img, b")).isZero();
+    browser.driver.switchTo().defaultContent();
+    browser.screenshot(kind + "-report");
+    browser.activate("Back to the jobs");
+    browser.awaitText("Progress");
+  }
+
+  /** A request a minute for the first id, half as many for the next, and so on. */
+  private static String threeHours() {
+    long now = Instant.now().getEpochSecond();
+    List<String> videos = List.of(MARKUP, FORMULA, LONG, "sintel");
+    StringBuilder csv = new StringBuilder("time,node,video\n" + (now - 7200) + ",edge-2,sintel\n");
+    for (int minutes = 180; minutes >= 0; minutes--) {
+      for (int i = 0; i < videos.size() && minutes % (1 << i) == 0; i++) {
+        csv.append(now - minutes * 60L).append(",edge-1,").append(videos.get(i)).append('\n');
+      }
+    }
+    return csv.toString();
+  }
+}
