@@ -1,0 +1,158 @@
+# promtool test rules deploy/prometheus/alerts-test.yml
+# Each alert fires for the job "sick" alone, and only at the right time.
+rule_files: [../../helm/marquee/alerts.yml]
+evaluation_interval: 1m
+
+tests:
+  - name: MarqueeNodeSilent
+    interval: 1m
+    input_series:
+      - {series: 'marquee_clock_seconds{job="sick"}', values: 0+60x30}
+      - {series: 'marquee_node_last_event_seconds{job="sick",node="quiet"}', values: 0+0x30}
+      - {series: 'marquee_node_last_event_seconds{job="sick",node="busy"}', values: 0+60x30}
+      - {series: 'marquee_clock_seconds{job="stalled"}', values: 60+0x30}
+      - {series: 'marquee_node_last_event_seconds{job="stalled",node="quiet"}', values: 60+0x30}
+    alert_rule_test:
+      - {alertname: MarqueeNodeSilent, eval_time: 19m, exp_alerts: []}
+      - alertname: MarqueeNodeSilent
+        eval_time: 22m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "warning", node: "quiet"}
+            exp_annotations:
+              summary: quiet has sent no request for 15 minutes while others have. Check its log shipper.
+
+  - name: MarqueeIngestLag
+    interval: 1m
+    input_series:
+      - {series: 'marquee_clock_seconds{job="sick"}', values: 60+0x30}
+      - {series: 'marquee_clock_seconds{job="well"}', values: 0+60x30}
+      - {series: 'marquee_clock_seconds{job="empty"}', values: 0+0x30}
+    alert_rule_test:
+      - {alertname: MarqueeIngestLag, eval_time: 15m, exp_alerts: []}
+      - alertname: MarqueeIngestLag
+        eval_time: 18m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "critical"}
+            exp_annotations:
+              summary: The newest event is over 10 minutes old, so every ranking is going stale.
+
+  - name: MarqueeEventsRejected
+    interval: 1m
+    input_series:
+      - {series: 'marquee_events_total{job="sick",outcome="accepted"}', values: 0+980x30}
+      - {series: 'marquee_events_total{job="sick",outcome="rejected"}', values: 0+20x30}
+      - {series: 'marquee_events_total{job="well",outcome="accepted"}', values: 0+995x30}
+      - {series: 'marquee_events_total{job="well",outcome="rejected"}', values: 0+5x30}
+    alert_rule_test:
+      - {alertname: MarqueeEventsRejected, eval_time: 9m, exp_alerts: []}
+      - alertname: MarqueeEventsRejected
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "warning"}
+            exp_annotations:
+              summary: Over 1% of rows are rejected. POST a sample to /events/dry-run to see why.
+
+  - name: MarqueeBodiesRefused
+    interval: 1m
+    input_series:
+      - {series: 'marquee_ingest_refusals_total{job="sick",status="413"}', values: 0+60x30}
+      - {series: 'marquee_ingest_refusals_total{job="sick",status="503"}', values: 0+1x30}
+    alert_rule_test:
+      - {alertname: MarqueeBodiesRefused, eval_time: 9m, exp_alerts: []}
+      - alertname: MarqueeBodiesRefused
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "warning", status: "413"}
+            exp_annotations:
+              summary: Whole batches are being refused with 413.
+
+  - name: MarqueeForecastWorse
+    interval: 1m
+    input_series:
+      - {series: 'marquee_scoreboard_hit_ratio{job="sick",node="(fleet)",estimator="auto"}', values: 0.8+0x130}
+      - {series: 'marquee_scoreboard_hit_ratio{job="sick",node="(fleet)",estimator="lrfu"}', values: 0.82+0x130}
+      - {series: 'marquee_scoreboard_hit_ratio{job="well",node="(fleet)",estimator="auto"}', values: 0.8+0x130}
+      - {series: 'marquee_scoreboard_hit_ratio{job="well",node="(fleet)",estimator="lrfu"}', values: 0.805+0x130}
+      - {series: 'marquee_scoreboard_hit_ratio{job="well",node="(fleet)",estimator="best"}', values: 0.95+0x130}
+    alert_rule_test:
+      - {alertname: MarqueeForecastWorse, eval_time: 110m, exp_alerts: []}
+      - alertname: MarqueeForecastWorse
+        eval_time: 125m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "warning"}
+            exp_annotations:
+              summary: A plain estimator has earned over a point more than auto. See /scoreboard, and consider asking /top for it.
+
+  - name: MarqueeStateNearLimit
+    interval: 1m
+    input_series:
+      - {series: 'marquee_state_used_ratio{job="sick",limit="memory"}', values: 0.9+0x30}
+      - {series: 'marquee_state_used_ratio{job="sick",limit="nodes"}', values: 0.8+0x30}
+    alert_rule_test:
+      - {alertname: MarqueeStateNearLimit, eval_time: 14m, exp_alerts: []}
+      - alertname: MarqueeStateNearLimit
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "warning", limit: "memory"}
+            exp_annotations:
+              summary: The state is near its limit on memory. Give it more heap, or raise marquee.limits.
+
+  - name: MarqueeJournalFailing
+    interval: 1m
+    input_series:
+      - {series: 'marquee_journal_failures_total{job="sick"}', values: 0+0x5 1+0x20}
+      - {series: 'marquee_storage_failures_total{job="sick"}', values: 0+0x30}
+      - {series: 'marquee_journal_failures_total{job="well"}', values: 3+0x30}
+      - {series: 'marquee_storage_failures_total{job="well"}', values: 0+0x30}
+    alert_rule_test:
+      - {alertname: MarqueeJournalFailing, eval_time: 20m, exp_alerts: []}
+      - alertname: MarqueeJournalFailing
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "critical"}
+            exp_annotations:
+              summary: The data folder cannot be written. Check that its disk has room.
+
+  - name: MarqueeKafkaFailing
+    interval: 1m
+    input_series:
+      - {series: 'marquee_cluster_write_failures_total{job="sick"}', values: 0+5x30}
+      - {series: 'marquee_cluster_write_failures_total{job="well"}', values: 0 9+0x30}
+    alert_rule_test:
+      - {alertname: MarqueeKafkaFailing, eval_time: 4m, exp_alerts: []}
+      - alertname: MarqueeKafkaFailing
+        eval_time: 8m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "critical"}
+            exp_annotations:
+              summary: Kafka is not confirming writes, so ingest answers 503.
+
+  - name: MarqueeClusterLag
+    interval: 1m
+    input_series:
+      - {series: 'marquee_cluster_lag_seconds{job="sick",instance="a"}', values: 0+60x30}
+      - {series: 'marquee_cluster_lag_seconds{job="sick",instance="b"}', values: 0.5+0x30}
+      - {series: 'marquee_cluster_lag_seconds{job="well"}', values: 0 90 0.5+0x30}
+    alert_rule_test:
+      - {alertname: MarqueeClusterLag, eval_time: 4m, exp_alerts: []}
+      - alertname: MarqueeClusterLag
+        eval_time: 8m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "warning"}
+            exp_annotations:
+              summary: A partition is over 30 seconds behind the log, so answers are partial. Check Kafka, or add replicas.
+
+  - name: MarqueePartitionUnavailable
+    interval: 1m
+    input_series:
+      - {series: 'marquee_cluster_partitions{job="sick"}', values: 6+0x30}
+      - {series: 'marquee_cluster_held_partitions{job="sick",instance="a"}', values: 3+0x30}
+      - {series: 'marquee_cluster_held_partitions{job="sick",instance="b"}', values: 3+0x4 2+0x20}
+    alert_rule_test:
+      - {alertname: MarqueePartitionUnavailable, eval_time: 6m, exp_alerts: []}
+      - alertname: MarqueePartitionUnavailable
+        eval_time: 8m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "critical"}
+            exp_annotations:
+              summary: No replica holds some partitions, so queries answer 503.

@@ -1,0 +1,81 @@
+# Each rule is by job, so it holds for one service or for a cluster, and for several of either.
+groups:
+  - name: marquee
+    rules:
+      - alert: MarqueeNodeSilent
+        # Against the service's clock: if every node stops, MarqueeIngestLag says so once.
+        expr: |
+          max by (job) (marquee_clock_seconds)
+            - on (job) group_right max by (job, node) (marquee_node_last_event_seconds) > 900
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.node }} has sent no request for 15 minutes while others have. Check its log shipper."
+
+      - alert: MarqueeIngestLag
+        expr: time() - max by (job) (marquee_clock_seconds > 0) > 600
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: The newest event is over 10 minutes old, so every ranking is going stale.
+
+      - alert: MarqueeEventsRejected
+        expr: |
+          sum by (job) (rate(marquee_events_total{outcome="rejected"}[10m]))
+            / sum by (job) (rate(marquee_events_total[10m])) > 0.01
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Over 1% of rows are rejected. POST a sample to /events/dry-run to see why.
+
+      - alert: MarqueeBodiesRefused
+        expr: sum by (job, status) (rate(marquee_ingest_refusals_total[5m])) > 0.1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Whole batches are being refused with {{ $labels.status }}.
+
+      - alert: MarqueeForecastWorse
+        expr: |
+          max by (job) (marquee_scoreboard_hit_ratio{node="(fleet)", estimator!~"auto|best"})
+            - max by (job) (marquee_scoreboard_hit_ratio{node="(fleet)", estimator="auto"}) > 0.01
+        for: 2h
+        labels: {severity: warning}
+        annotations:
+          summary: A plain estimator has earned over a point more than auto. See /scoreboard, and consider asking /top for it.
+
+      - alert: MarqueeStateNearLimit
+        # At a limit the state is cut to nine tenths, so this goes on firing while videos are forgotten.
+        expr: max by (job, limit) (marquee_state_used_ratio) > 0.85
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: The state is near its limit on {{ $labels.limit }}. Give it more heap, or raise marquee.limits.
+
+      - alert: MarqueeJournalFailing
+        expr: |
+          sum by (job) (increase(marquee_journal_failures_total[10m]) + increase(marquee_storage_failures_total[10m])) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: The data folder cannot be written. Check that its disk has room.
+
+      - alert: MarqueeKafkaFailing
+        expr: sum by (job) (increase(marquee_cluster_write_failures_total[2m])) > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: Kafka is not confirming writes, so ingest answers 503.
+
+      - alert: MarqueeClusterLag
+        expr: max by (job) (marquee_cluster_lag_seconds) > 30
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: A partition is over 30 seconds behind the log, so answers are partial. Check Kafka, or add replicas.
+
+      - alert: MarqueePartitionUnavailable
+        expr: sum by (job) (marquee_cluster_held_partitions) < max by (job) (marquee_cluster_partitions)
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: No replica holds some partitions, so queries answer 503.
