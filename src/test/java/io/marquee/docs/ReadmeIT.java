@@ -1,0 +1,62 @@
+package io.marquee.docs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.marquee.testing.Jar;
+import io.marquee.testing.Prerequisites;
+import io.marquee.testing.Programs;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the README's commands as they are written, but for the build, which has just run. */
+class ReadmeIT {
+  private static final Pattern BLOCK = Pattern.compile("(?s)```sh\n(.*?)```");
+  private static final String LOG_LINE =
+      "192.0.2.%d - - [02/Jan/2026:%02d:04:05 +0000] \"GET /vod/film-%d/720p/seg-1.ts HTTP/1.1\" 200 812 \"-\" \"Player\"\n";
+
+  @Test
+  void everyExampleWorks(@TempDir Path folder) throws Exception {
+    Prerequisites.program("curl");
+    Files.createSymbolicLink(folder.resolve("target"), Jar.PATH.getParent());
+    try (OutputStream log =
+        new GZIPOutputStream(Files.newOutputStream(folder.resolve("access.log.gz")))) {
+      for (int i = 0; i < 240; i++) {
+        log.write(LOG_LINE.formatted(i, i / 10, i % 7).getBytes(UTF_8));
+      }
+    }
+    String script =
+        BLOCK
+            .matcher(Files.readString(Path.of("README.md")))
+            .results()
+            .flatMap(block -> block.group(1).lines())
+            .map(line -> line.replaceFirst("^\\./mvnw [^&]*(&& )?", ""))
+            .map(
+                line ->
+                    line.contains(" serve")
+                        ? "[ -z \"$!\" ] || { kill $!; wait $! || true; }\n"
+                            + line.replaceFirst(" *#.*", "")
+                            + " &\nready"
+                        : line)
+            .collect(Collectors.joining("\n"));
+
+    String output =
+        Programs.runIsolated("curl() { command curl -sS --fail \"$@\"; }\n" + script, folder);
+
+    assertThat(output)
+        .contains(
+            "\"rank\":200",
+            "\"estimators\":[{",
+            "{\"accepted\":1,",
+            "240 accepted",
+            "/vod/film-6\n",
+            "\"state\":");
+    assertThat(folder.resolve("report.html")).content().contains("<h1>");
+  }
+}
