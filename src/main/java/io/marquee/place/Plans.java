@@ -8,7 +8,6 @@ import io.marquee.place.placement.PlacementPlan;
 import io.marquee.place.placement.PlacementStudy;
 import io.marquee.place.replication.ReplicationPlan;
 import io.marquee.place.request.Live;
-import io.marquee.place.request.PlanType;
 import io.marquee.place.request.Value;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -29,7 +29,7 @@ public final class Table implements Block {
   }
 
   /** Aligned columns for a terminal, each line ending in a line feed. */
-  public String toText() {
+  String toText() {
     List<List<String>> all = new ArrayList<>(rows);
     all.add(0, header);
     StringBuilder[] lines = new StringBuilder[all.size()];

@@ -13,10 +13,6 @@ import java.util.stream.IntStream;
 record RandomSystem(int viewers, int caches, int reach, int videos, double alpha, int capacity) {
   static final RandomSystem PAPER = new RandomSystem(40_000, 50, 4, 2_000, 0.8, 100);
 
-  RandomSystem withViewers(int count) {
-    return new RandomSystem(count, caches, reach, videos, alpha, capacity);
-  }
-
   /** The same caches, with {@code count} viewers of a single video. */
   RandomSystem oneVideo(int count) {
     return new RandomSystem(count, caches, reach, 1, alpha, 1);

@@ -52,7 +52,7 @@ public final class Hermes {
     return popularity.novelty(scale.apply(features));
   }
 
-  public boolean isPopular(double[] features) {
+  boolean isPopular(double[] features) {
     return popularity(features) > 0;
   }
 

@@ -1,11 +1,13 @@
-package io.marquee.place.request;
+package io.marquee.place;
 
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Work;
+import io.marquee.place.request.Live;
+import io.marquee.place.request.Value;
 
 /** One type of plan. */
 @FunctionalInterface
-public interface PlanType {
+interface PlanType {
   /**
    * Checks the whole request, starting with {@link Value#allowOnly}, so that the work cannot fail
    * on bad input later. The work should not keep the request, which may be large.
