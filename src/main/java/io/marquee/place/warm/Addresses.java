@@ -6,10 +6,13 @@ import io.marquee.input.BadInputException;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads URLs as leniently as a player does. */
 final class Addresses {
@@ -25,28 +28,69 @@ final class Addresses {
   static URI resolve(URI base, String reference) throws IOException {
     String text = escape(reference.strip().replaceFirst("(?s)#.*", ""));
     try {
-      // URI.resolve predates RFC 3986, and drops the file name in these two cases.
-      if (text.isEmpty()) {
-        return base;
-      }
-      return base.resolve(new URI(text.startsWith("?") ? base.getRawPath() + text : text));
+      return resolve(base, new URI(text));
     } catch (URISyntaxException e) {
       throw new FetchException(BadInputException.quote(reference) + " is not a URL");
     }
   }
 
+  /** As RFC 3986 says. URI.resolve predates it, and in several cases names another file. */
+  private static URI resolve(URI base, URI reference) throws URISyntaxException {
+    boolean relative = reference.getScheme() == null && reference.getRawAuthority() == null;
+    String authority = (relative ? base : reference).getRawAuthority();
+    String scheme = (reference.getScheme() == null ? base : reference).getScheme();
+    if (scheme == null || authority == null) {
+      // Such as data:, which is on no host.
+      return reference;
+    }
+    String path = reference.getRawPath();
+    String query = reference.getRawQuery();
+    if (relative && path.isEmpty()) {
+      path = base.getRawPath();
+      query = query == null ? base.getRawQuery() : query;
+    } else if (relative && !path.startsWith("/")) {
+      path = base.getRawPath().substring(0, base.getRawPath().lastIndexOf('/') + 1) + path;
+    }
+    return new URI(scheme + "://" + authority + withQuery(withoutDots(path), query));
+  }
+
   /** The scheme, host and port, spelt one way. */
   static String origin(URI address) {
-    String scheme = String.valueOf(address.getScheme()).toLowerCase(Locale.ROOT);
-    String authority = String.valueOf(address.getRawAuthority()).toLowerCase(Locale.ROOT);
-    return scheme + "://" + authority.replaceFirst(scheme.equals("https") ? ":443$" : ":80$", "");
+    return origin(
+        String.valueOf(address.getScheme()).toLowerCase(Locale.ROOT),
+        String.valueOf(address.getRawAuthority()));
+  }
+
+  /** The same, from a scheme in small letters and a host that may have a port. */
+  static String origin(String scheme, String host) {
+    String usualPort = scheme.equals("https") ? ":443$" : ":80$";
+    return scheme + "://" + host.toLowerCase(Locale.ROOT).replaceFirst(usualPort, "");
   }
 
   /** The path and query, as a request line gives them. */
   static String target(URI address) {
-    String path = address.getRawPath().replaceFirst("^(?:/\\.\\.(?=/|$))+", "");
-    String query = address.getRawQuery();
-    return (path.isEmpty() ? "/" : path) + (query == null ? "" : "?" + query);
+    return withQuery(withoutDots(address.getRawPath()), address.getRawQuery());
+  }
+
+  private static String withQuery(String path, @Nullable String query) {
+    return query == null ? path : path + "?" + query;
+  }
+
+  /** A path from the root. Unlike URI.normalize, this keeps doubled slashes, as players do. */
+  private static String withoutDots(String path) {
+    String[] segments = path.substring(path.startsWith("/") ? 1 : 0).split("/", -1);
+    Deque<String> kept = new ArrayDeque<>();
+    for (int i = 0; i < segments.length; i++) {
+      if (segments[i].equals("..")) {
+        kept.pollLast();
+      }
+      if (!segments[i].equals(".") && !segments[i].equals("..")) {
+        kept.add(segments[i]);
+      } else if (i == segments.length - 1) {
+        kept.add("");
+      }
+    }
+    return "/" + String.join("/", kept);
   }
 
   private static String escape(String text) {

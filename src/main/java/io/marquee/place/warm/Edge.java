@@ -13,7 +13,6 @@ import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -86,10 +85,10 @@ public final class Edge {
   /** Whether an address names this edge, itself or by the Host header that it is sent. */
   boolean answersTo(URI address) {
     String named = Addresses.origin(address);
-    String host = headers.getOrDefault("Host", "").toLowerCase(Locale.ROOT);
+    String host = headers.getOrDefault("Host", "");
     return named.equals(origin)
-        || named.equals("http://" + host)
-        || named.equals("https://" + host);
+        || named.equals(Addresses.origin("http", host))
+        || named.equals(Addresses.origin("https", host));
   }
 
   /** Requests a path and query, asking again after a fault that may pass. */

@@ -19,12 +19,25 @@ class ManifestsTest {
     "a.ts, /v/a.ts",
     "../../a.ts, /a.ts",
     "?t=2, /v/top?t=2",
+    "'', /v/top?t=1",
+    "hd//a.ts, /v/hd//a.ts",
+    "hd/.., /v/",
+    "/x/./y/../a.ts, /x/a.ts",
+    "//edge.example/x/../a.ts, /a.ts",
+    "http://edge.example, /",
     "/x/a b é[1].ts?q=[2]#end, /x/a%20b%20%C3%A9%5B1%5D.ts?q=[2]",
     "100%.ts, /v/100%25.ts",
     "a%2Fb+c.ts, /v/a%2Fb+c.ts"
   })
   void referencesResolveAsInAPlayer(String reference, String target) throws IOException {
     assertThat(Addresses.target(Addresses.resolve(ADDRESS, reference))).isEqualTo(target);
+  }
+
+  @Test
+  void aDoubledSlashInAManifestsAddressStaysInItsEntries() throws IOException {
+    URI manifest = Addresses.resolve(ADDRESS, "/v//shows/top.m3u8");
+    assertThat(Addresses.resolve(manifest, "1.ts"))
+        .hasToString("http://edge.example/v//shows/1.ts");
   }
 
   @Test

@@ -12,6 +12,7 @@ import io.marquee.job.Progress;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -68,6 +69,14 @@ class WarmerTest {
     assertThat(result.warnings()).singleElement().asString().contains("Host:");
     assertThat(edge.asked).containsExactly("/a.m3u8", "/1.ts");
     assertThat(other.asked).isEmpty();
+  }
+
+  @Test
+  void aHostHeaderMaySpellOutTheUsualPort() {
+    Edge named = new Edge(edge.url(), List.of("Host: Video.example:443"), QUICK);
+    assertThat(named.answersTo(URI.create("https://video.example/1.ts"))).isTrue();
+    assertThat(named.answersTo(URI.create("https://video.example:443/1.ts"))).isTrue();
+    assertThat(named.answersTo(URI.create("https://video.example:8443/1.ts"))).isFalse();
   }
 
   @Test
