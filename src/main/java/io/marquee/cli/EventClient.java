@@ -49,7 +49,7 @@ final class EventClient {
   EventClient(
       String url, @Nullable String authorization, Duration patience, Consumer<String> notes) {
     this.authorization = authorization;
-    this.eventsUrl = eventsUrl(url);
+    this.eventsUrl = ServiceUrl.events(url);
     this.patience = patience;
     this.notes = notes;
   }
@@ -169,24 +169,5 @@ final class EventClient {
       // A proxy's error page: its status says enough.
       return JsonMapper.shared().missingNode();
     }
-  }
-
-  private static String eventsUrl(String url) {
-    String base = (url.contains("://") ? url : "http://" + url).replaceFirst("(/events)?/?$", "");
-    try {
-      URI parsed = URI.create(base);
-      boolean plain = parsed.getQuery() == null && parsed.getFragment() == null;
-      if (base.matches("https?://.+")
-          && parsed.getHost() != null
-          && plain
-          && parsed.getPort() < 65_536) {
-        return base + "/events";
-      }
-    } catch (IllegalArgumentException e) {
-      // Reported below.
-    }
-    throw new BadInputException(
-        "--url must be the service's address, such as http://localhost:8080, not "
-            + BadInputException.quote(url));
   }
 }

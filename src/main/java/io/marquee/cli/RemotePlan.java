@@ -27,14 +27,7 @@ final class RemotePlan {
 
   RemotePlan(String url, @Nullable String authorization) {
     this.authorization = authorization;
-    service = url.strip().replaceFirst("/+$", "");
-    try {
-      to("/plans").build();
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(
-          "--url must be a service's address, such as http://localhost:8080, not "
-              + BadInputException.quote(url));
-    }
+    service = ServiceUrl.parse(url);
   }
 
   /** Starts the plan, waits for it, and returns its result as JSON. */
