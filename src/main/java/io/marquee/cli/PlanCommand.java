@@ -1,8 +1,5 @@
 package io.marquee.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.marquee.input.BadInputException;
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Outcome;
 import io.marquee.job.ProgressLine;
@@ -11,17 +8,13 @@ import io.marquee.place.Plans;
 import io.marquee.place.fill.FillResult;
 import io.marquee.place.request.Live;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParseResult;
-import picocli.CommandLine.Spec;
 
 @Command(name = "plan", description = "Plans what caches should hold.")
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
@@ -45,11 +38,11 @@ final class PlanCommand implements Callable<Integer> {
 
   @Mixin private TokenOption token;
   @Mixin private WorkOutput output;
-  @Spec private CommandSpec command;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     byte[] request = InputFile.read(file, Plans.MAX_REQUEST_BYTES, Plans.TOO_LARGE);
+    OutputFile.requireWritable("the URLs", urlList);
     if (url == null) {
       planHere(request);
     } else {
@@ -64,7 +57,7 @@ final class PlanCommand implements Callable<Integer> {
         progress -> {
           Outcome outcome = work.run(progress);
           if (urlList != null) {
-            write(urlList, FillResult.of(outcome).urls("add", null));
+            OutputFile.write(urlList, FillResult.of(outcome).urls("add", null));
           }
           return outcome;
         });
@@ -72,29 +65,14 @@ final class PlanCommand implements Callable<Integer> {
 
   private void planOnService(RemotePlan plan, byte[] request)
       throws IOException, InterruptedException {
+    output.requireWritableReport();
     String result;
     try (ProgressLine progress = ProgressLine.onStandardError()) {
       result = plan.run(request, progress);
     }
     if (urlList != null) {
-      write(urlList, plan.urls());
+      OutputFile.write(urlList, plan.urls());
     }
-    ParseResult given = command.commandLine().getParseResult();
-    Path report = given.matchedOptionValue("--report", null);
-    if (report != null) {
-      write(report, plan.report());
-    }
-    String text = given.matchedOptionValue("--json", false) ? result + "\n" : plan.summary();
-    System.out.write(text.getBytes(UTF_8));
-    System.out.flush();
-  }
-
-  private static void write(Path target, String text) {
-    try {
-      Files.writeString(target, text);
-    } catch (IOException e) {
-      throw new BadInputException(
-          "cannot write " + target + ": name a file in a folder that you can write to");
-    }
+    output.show(plan, result);
   }
 }

@@ -7,7 +7,6 @@ import io.marquee.job.Outcome;
 import io.marquee.job.ProgressLine;
 import io.marquee.job.Work;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,9 +25,7 @@ final class WorkOutput {
   private @Nullable Path report;
 
   void run(Work work) throws IOException {
-    if (report != null) {
-      requireWritable(report);
-    }
+    requireWritableReport();
     if (json) {
       loadJsonMeanwhile();
     }
@@ -41,15 +38,30 @@ final class WorkOutput {
     } finally {
       work.release();
     }
-    String text =
+    print(
         json
             ? JsonMapper.shared().writeValueAsString(outcome.result()) + "\n"
-            : outcome.report().toText();
+            : outcome.report().toText());
+    if (report != null) {
+      OutputFile.write(report, outcome.report().toHtml());
+    }
+  }
+
+  /** Prints a plan that a service has finished, whose JSON is {@code result}. */
+  void show(RemotePlan plan, String result) throws IOException, InterruptedException {
+    print(json ? result + "\n" : plan.summary());
+    if (report != null) {
+      OutputFile.write(report, plan.report());
+    }
+  }
+
+  void requireWritableReport() {
+    OutputFile.requireWritable("the report", report);
+  }
+
+  private static void print(String text) throws IOException {
     System.out.write(text.getBytes(UTF_8));
     System.out.flush();
-    if (report != null) {
-      Files.writeString(report, outcome.report().toHtml());
-    }
   }
 
   /** Jackson takes a third of a second to load, which a spare core can hide behind the work. */
@@ -62,17 +74,5 @@ final class WorkOutput {
                     .writeValueAsString(new Sample(List.of(""), new double[] {0.5})));
     loader.setDaemon(true);
     loader.start();
-  }
-
-  /** Checked first, so that a mistyped folder does not cost a long run. */
-  private static void requireWritable(Path file) {
-    Path folder = file.toAbsolutePath().getParent();
-    if (folder == null
-        || Files.isDirectory(file)
-        || !Files.isDirectory(folder)
-        || !Files.isWritable(Files.exists(file) ? file : folder)) {
-      throw new BadInputException(
-          "cannot write the report to " + file + ": name a file in a folder that you can write to");
-    }
   }
 }
