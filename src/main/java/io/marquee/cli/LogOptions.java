@@ -91,9 +91,14 @@ final class LogOptions {
   }
 
   Source source() {
+    return source(format);
+  }
+
+  /** The same, in a format that may come from elsewhere, such as a scenario. */
+  Source source(String chosenFormat) {
     return new Source(
         Map.of(
-            "format", format,
+            "format", chosenFormat,
             "node", node,
             "columns", columns,
             "weight", weight,

@@ -22,15 +22,12 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "simulate",
@@ -63,7 +60,6 @@ final class SimulateCommand implements Callable<Integer> {
 
   @Mixin private final WorkOutput output = new WorkOutput();
   @Mixin private final LogOptions logs = new LogOptions();
-  @Spec private @Nullable CommandSpec command;
 
   @Option(
       names = "--trace",
@@ -146,13 +142,11 @@ final class SimulateCommand implements Callable<Integer> {
     if (OracleGeneralFile.isMeant(file.toFile().getName(), format)) {
       return new OracleGeneralFile(file, file.toFile().getName());
     }
-    // A scenario's format joins the other flags that say how to read a log.
-    Objects.requireNonNull(command).findOption("--format").setValue(format);
     return opened.computeIfAbsent(
         format + " " + file,
         key ->
             new TraceFile(
-                file, file.toFile().getName(), logs.mapping(Mapping.DEFAULT), logs.source()));
+                file, file.toFile().getName(), logs.mapping(Mapping.DEFAULT), logs.source(format)));
   }
 
   /** A trace that a scenario names is found from the scenario's own folder. */
