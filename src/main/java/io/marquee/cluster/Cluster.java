@@ -107,10 +107,10 @@ public final class Cluster implements Backend, AutoCloseable {
     this.router =
         new Router(membership, hosted, new Peers(tls, shared), blueprint.tuning(), portion.parts());
     Splitter splitter = new Splitter(portion.parts(), blueprint);
-    LogWriter log = new LogWriter(settings, () -> settings.logTopic() + "-" + membership.self());
+    LogWriter log = new LogWriter(settings, () -> settings.logTopic() + "-" + membership.self(), LogWriter.BRIEF);
+ LogWriter bulkLog = new LogWriter(settings, () -> settings.logTopic() + "-bulk-" + membership.self(), LogWriter.LENGTHY);
     this.changes =
-        new LoggedChanges(
-            log,
+        new LoggedChanges(log, bulkLog,
             splitter,
             router,
             new MergedListings(this::newReading, splitter),
@@ -135,7 +135,7 @@ public final class Cluster implements Backend, AutoCloseable {
     } catch (KafkaException e) {
       throw new BadInputException("Kafka Streams cannot start: " + e.getMessage());
     }
-    LogWriter log = new LogWriter(settings, () -> settings.eventsTopic() + "-" + address);
+    LogWriter log = new LogWriter(settings, () -> settings.eventsTopic() + "-" + address, LogWriter.BRIEF);
     TopicReader reader = new TopicReader(settings, log, changes, feed, clock, badRecords);
     topicReader = reader;
     reader.start();
@@ -174,7 +174,7 @@ public final class Cluster implements Backend, AutoCloseable {
         router.hosted().all().size(),
         router.membership().standbys(),
         router.hosted().lag(),
-        changes.log().failures(),
+        changes.log().failures() + changes.bulkLog().failures(),
         badRecords.get());
   }
 
@@ -212,6 +212,7 @@ public final class Cluster implements Backend, AutoCloseable {
       reader.close();
     }
     changes.log().close();
+ changes.bulkLog().close();
     heart.close();
     router.membership().close();
   }

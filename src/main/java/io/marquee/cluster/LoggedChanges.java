@@ -20,14 +20,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes changes by writing them to the log. Partitions apply them, and drop retries, later. */
 record LoggedChanges(
-    LogWriter log,
+    LogWriter log, LogWriter bulkLog,
     Splitter splitter,
     Router router,
     Listings listings,
     KnownNodes nodes,
     long catalogueBytes)
     implements Changes {
-  private static final Duration KEY_PATIENCE = Duration.ofMillis(500);
+  private static final int BULK_ROWS = 1 << 15;
+ private static final Duration KEY_PATIENCE = Duration.ofMillis(500);
   private static final Duration KEY_TIMEOUT = Duration.ofSeconds(1);
 
   @Override
@@ -39,7 +40,7 @@ record LoggedChanges(
     Result result = hashed == null ? Result.APPLIED : lookUp(hashed);
     if (result == Result.APPLIED) {
       Views.unlink(batch);
-      log.append(splitter.split(batch, hashed));
+      logFor(batch.size()).append(splitter.split(batch, hashed));
       nodes.addAll(batch.nodes());
     }
     return result;
@@ -58,7 +59,7 @@ record LoggedChanges(
               .sum();
     }
     Catalogue.requireWithin(bytes, catalogueBytes);
-    log.append(splitter.split(added, replacing));
+    logFor(added.size()).append(splitter.split(added, replacing));
   }
 
   @Override
@@ -75,8 +76,12 @@ record LoggedChanges(
     return nodes.newCheck();
   }
 
-  /**
-   * Every partition has every key, so one is asked. This only improves the sender's receipt: if the
+  private LogWriter logFor(int rows) {
+ return rows > BULK_ROWS ? bulkLog : log;
+ }
+
+ /**
+ * Every partition has every key, so one is asked. This only improves the sender's receipt: if the
    * partition is away or behind, the batch is written and counts once all the same.
    */
   private Result lookUp(RecentKeys.Key key) {

@@ -37,7 +37,10 @@ final class TopicReader implements AutoCloseable {
   private static final Duration POLL_TIME = Duration.ofMillis(500);
   private static final int ROWS_BETWEEN_CHECKS = 256;
 
-  /** The most heap that one record's events may take, and about the most that a batch does. */
+  /** A batch ends once it takes this much heap. */
+ private static final long LOT_BYTES = 2 << 20;
+
+ /** The most heap that one record's events may take. */
   private static final long MOST_BYTES = 16 << 20;
 
   /** The records that go into one transaction. */
@@ -125,7 +128,7 @@ final class TopicReader implements AutoCloseable {
         Lot lot = new Lot();
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL_TIME)) {
           add(record, lot);
-          if (lot.batch.memoryBytes() > MOST_BYTES) {
+          if (lot.batch.memoryBytes() > LOT_BYTES) {
             commit(lot, consumer);
             lot = new Lot();
           }

@@ -25,6 +25,11 @@ final class HeapPerVideo {
             "%d request(s) each: %.0f bytes a video; the service's estimate is %.0f%n",
             requests, (liveBytes(service) - empty) / VIDEOS, estimate / VIDEOS);
       }
+      // The first of these also parts the fleet's rows from the first node's.
+      Load.requestEach(service, VIDEOS, 997);
+      double before = liveBytes(service);
+      Load.requestEach(service, VIDEOS, 991);
+      System.out.printf("one request at one more of 1,000 nodes: %.0f bytes a video%n", (liveBytes(service) - before) / VIDEOS);
     }
   }
 

@@ -54,7 +54,7 @@ class ClusterFaultsIT {
   }
 
   @Test
-  void kafkasOwnSecuritySettingsPassThrough() throws Exception {
+  void kafkasOwnSecuritySettingsPassThroughAndALargeBodyIsOneTransaction() throws Exception {
     String listeners =
         """
         listener.security.protocol.map=PLAINTEXT:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT
@@ -75,8 +75,17 @@ class ClusterFaultsIT {
         assertThat(Replicas.fullAnswer(replica, "/top").at("/items/0/video").asString())
             .isEqualTo("a");
         assertThat(replica.log()).doesNotContain("right-word");
+        assertTakesALargeBody(replica);
       }
     }
+  }
+
+  private static void assertTakesALargeBody(RunningService replica) {
+    String body = Senders.batch().repeat(130_000);
+    assertThat(body.length()).isGreaterThan(128_000_000);
+    assertThat(replica.post("/events?node=large", body).body()).contains("\"accepted\":6500000");
+    assertThat(Replicas.fullAnswer(replica, "/top?estimator=lfu&node=large").get("items"))
+        .allSatisfy(item -> assertThat(item.get("score").asInt()).isEqualTo(130_000));
   }
 
   private static String[] signingIn(Broker broker, String password) {
