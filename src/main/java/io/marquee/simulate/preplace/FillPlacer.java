@@ -11,7 +11,7 @@ import io.marquee.place.request.Amount;
 import io.marquee.simulate.replay.Capacity;
 import io.marquee.simulate.replay.EngineFeed;
 import io.marquee.simulate.replay.Policy;
-import io.marquee.simulate.replay.Scoring;
+import io.marquee.simulate.replay.Scorer;
 import io.marquee.simulate.replay.Stage;
 import io.marquee.simulate.trace.Trace;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -59,7 +59,7 @@ final class FillPlacer implements Placer {
     double fillCost = spec.decimal("fill-cost", 1, 0, FillPlanner.MAX_FILL_COST);
     return new PreplacePolicy(
         stage -> new FillPlacer(stage, horizon, budget, fillCost),
-        Scoring.parse(new Spec(FORECAST), 0).heapBytes());
+        Scorer.parse(new Spec(FORECAST), 0).heapBytes());
   }
 
   @Override

@@ -3,7 +3,7 @@ package io.marquee.simulate.preplace;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Spec;
 import io.marquee.simulate.replay.Policy;
-import io.marquee.simulate.replay.Scoring;
+import io.marquee.simulate.replay.Scorer;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -24,7 +24,7 @@ public final class Preplace {
   private Preplace() {}
 
   public static Set<String> names() {
-    Set<String> names = new LinkedHashSet<>(Scoring.names());
+    Set<String> names = new LinkedHashSet<>(Scorer.names());
     names.addAll(OWN.keySet());
     return names;
   }
@@ -37,14 +37,14 @@ public final class Preplace {
       spec.rejectUnread();
       return policy;
     }
-    if (!Scoring.names().contains(spec.name())) {
+    if (!Scorer.names().contains(spec.name())) {
       throw BadInputException.unknown("pre-placement policy", spec.name(), names());
     }
-    Scoring scoring = Scoring.parse(spec, period);
-    boolean oracle = spec.name().equals(Scoring.PERFECT);
+    Scorer scorer = Scorer.parse(spec, period);
+    boolean oracle = spec.name().equals(Scorer.PERFECT);
     return new PreplacePolicy(
-        stage -> new ScoredPlacer(stage, scoring.start().apply(stage), oracle),
-        scoring.heapBytes());
+        stage -> new ScoredPlacer(stage, scorer.start().apply(stage), oracle),
+        scorer.heapBytes());
   }
 
   private static Policy best(boolean seenOnly) {

@@ -65,7 +65,7 @@ final class OracleGeneral {
   private Trace build() {
     Trace trace =
         new Trace(
-            Times.ofSeconds(seconds, rows),
+            TimeColumn.ofSeconds(seconds, rows),
             videos,
             null,
             null,

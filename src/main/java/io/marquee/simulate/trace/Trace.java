@@ -36,7 +36,7 @@ public final class Trace {
     }
   }
 
-  private final Times times;
+  private final TimeColumn times;
   private final int[] videos;
   private final int @Nullable [] nodes;
   private final long @Nullable [] counts;
@@ -45,7 +45,7 @@ public final class Trace {
 
   /** Without {@code nodes} every row is at node 0; without {@code counts} each is one request. */
   Trace(
-      Times times,
+      TimeColumn times,
       int[] videos,
       int @Nullable [] nodes,
       long @Nullable [] counts,

@@ -16,7 +16,7 @@ public final class TraceBuilder {
   private static final int BYTES_PER_ROW = Long.BYTES + Integer.BYTES;
 
   private final MemoryBudget memory;
-  private final Times times;
+  private final TimeColumn times;
   private int[] videos;
   private int @Nullable [] nodes;
   private long @Nullable [] counts;
@@ -29,7 +29,7 @@ public final class TraceBuilder {
     requireRoom(expectedRows, memory);
     this.memory = memory;
     videos = new int[(int) expectedRows + 1];
-    times = new Times(videos.length);
+    times = new TimeColumn(videos.length);
   }
 
   /** Refuses a trace of single requests at one node that would be too large to hold. */

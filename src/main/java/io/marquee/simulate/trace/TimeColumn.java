@@ -4,7 +4,7 @@ import io.marquee.event.Micros;
 import java.util.Arrays;
 
 /** A column of times. While all are whole seconds, as in most logs, each takes four bytes. */
-final class Times {
+final class TimeColumn {
   private static final long LARGEST_SECOND = 0xffff_ffffL;
 
   private int[] seconds;
@@ -12,13 +12,13 @@ final class Times {
   private boolean fine;
   private int size;
 
-  Times(int capacity) {
+  TimeColumn(int capacity) {
     seconds = new int[capacity];
   }
 
   /** Takes over the first {@code size} of an array of unsigned seconds. */
-  static Times ofSeconds(int[] seconds, int size) {
-    Times times = new Times(0);
+  static TimeColumn ofSeconds(int[] seconds, int size) {
+    TimeColumn times = new TimeColumn(0);
     times.seconds = seconds;
     times.size = size;
     return times;
