@@ -1,7 +1,5 @@
 package io.marquee.simulate.preplace;
 
-import io.marquee.estimate.Ranked;
-import io.marquee.estimate.Scale;
 import io.marquee.event.Micros;
 import io.marquee.forecast.Ranker;
 import io.marquee.input.Spec;
@@ -45,11 +43,9 @@ final class FillPlacer implements Placer {
     this.budget = budget;
     this.fillCost = fillCost;
     catalogue = stage.trace().catalogue();
-    feed = new EngineFeed(stage, List.of(FORECAST));
-    forecast =
-        new LookingAhead(
-            feed.ranker(FORECAST),
-            horizon > 0 ? horizon : USUAL_PERIODS_AHEAD * stage.periods().length());
+    long ahead = horizon > 0 ? horizon : USUAL_PERIODS_AHEAD * stage.periods().length();
+    feed = new EngineFeed(stage, List.of(FORECAST), ahead);
+    forecast = feed.ranker(FORECAST);
   }
 
   /** Reads {@code fill:horizon=6h,budget=20,fill-cost=1}. The budget is in the capacity's unit. */
@@ -106,39 +102,6 @@ final class FillPlacer implements Placer {
       if (top.length < depth || bytes >= 2.0 * capacity.amount()) {
         return top;
       }
-    }
-  }
-
-  /** A replay's feed asks about one period; a plan looks as far as its own horizon. */
-  private record LookingAhead(Ranker ranker, long horizon) implements Ranker {
-    @Override
-    public List<Ranked> top(int scope, int c, long at, long onePeriod) {
-      return ranker.top(scope, c, at, horizon);
-    }
-
-    @Override
-    public double key(int scope, int video, long at, long onePeriod) {
-      return ranker.key(scope, video, at, horizon);
-    }
-
-    @Override
-    public Scale scale() {
-      return ranker.scale();
-    }
-
-    @Override
-    public double score(double key, long at) {
-      return ranker.score(key, at);
-    }
-
-    @Override
-    public long epoch(long at) {
-      return ranker.epoch(at);
-    }
-
-    @Override
-    public boolean drifts() {
-      return ranker.drifts();
     }
   }
 }

@@ -26,10 +26,16 @@ public final class EngineFeed {
 
   /** Keeps the estimators of the given specs, which look one period ahead. */
   public EngineFeed(Stage stage, List<String> specs) {
+    this(stage, specs, stage.periods().length());
+  }
+
+  /** Keeps the estimators of the given specs, which look {@code horizon} microseconds ahead. */
+  public EngineFeed(Stage stage, List<String> specs, long horizon) {
+    this.horizon = horizon;
     trace = stage.trace();
     edges = stage.edges();
-    horizon = stage.periods().length();
-    engine = new Popularity(specs, Tuning.DEFAULT.withPeriod(Micros.toDuration(horizon)), 1);
+    Tuning tuning = Tuning.DEFAULT.withPeriod(Micros.toDuration(stage.periods().length()));
+    engine = new Popularity(specs, tuning, 1);
     engineNodes = new int[edges.count()];
     engineVideos = new int[trace.catalogue().count()];
     Arrays.fill(engineNodes, UNSEEN);
