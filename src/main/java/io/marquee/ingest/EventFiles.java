@@ -11,16 +11,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongSupplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The events of some files, merged in time order whether or not each file is sorted.
  *
  * <pre>{@code
- * try (EventFiles trace = EventFiles.views(files, Mapping.DEFAULT, Source.DEFAULT)) {
+ * try (EventFiles events = EventFiles.requests(files, Mapping.DEFAULT, Source.DEFAULT, now)) {
  *   EventBatch batch = new EventBatch();
- *   while (trace.next(batch)) { ... }
+ *   while (events.next(batch)) { ... }
  * }
  * }</pre>
  *
@@ -37,34 +35,24 @@ public final class EventFiles implements Closeable {
   private final IntHeapPriorityQueue earliest = new IntHeapPriorityQueue(this::compareRuns);
   private final List<String> warnings = new ArrayList<>();
   private final long runBytes;
-  private final @Nullable Views views;
   private EventBatch unsorted = new EventBatch();
   private long lastTime;
   private long accepted;
   private long ignored;
   private long rejected;
 
-  EventFiles(@Nullable Views views, long runBytes) {
-    this.views = views;
+  EventFiles(long runBytes) {
     this.runBytes = runBytes;
   }
 
   /**
-   * Events as the service would count them: a request that is part of a view already counted has a
-   * count of 0, and keeps its bytes and cache status. Every row needs a time.
+   * Requests with their viewers' hashes, for a service to fold. {@code now} is the wall clock.
    *
    * @throws BadInputException if a file is missing, cut short or has no row that can be read
    */
-  public static EventFiles views(List<Path> files, Mapping mapping, Source source)
-      throws IOException {
-    Views views = new Views(mapping.viewIdle(), Views.DEFAULT_CAPACITY);
-    return new EventFiles(views, RUN_BYTES).load(files, mapping, source, null);
-  }
-
-  /** Requests with their viewers' hashes, for a service to fold. {@code now} is the wall clock. */
   public static EventFiles requests(List<Path> files, Mapping mapping, Source source, long now)
       throws IOException {
-    return new EventFiles(null, RUN_BYTES).load(files, mapping, source, () -> now);
+    return new EventFiles(RUN_BYTES).load(files, mapping, source, now);
   }
 
   /** Fails with a plain message if the file cannot be opened. */
@@ -94,9 +82,6 @@ public final class EventFiles implements Closeable {
       } else {
         earliest.changed();
       }
-    }
-    if (views != null) {
-      views.fold(batch);
     }
     return !batch.isEmpty();
   }
@@ -131,13 +116,12 @@ public final class EventFiles implements Closeable {
     }
   }
 
-  EventFiles load(List<Path> files, Mapping mapping, Source source, @Nullable LongSupplier clock)
-      throws IOException {
+  EventFiles load(List<Path> files, Mapping mapping, Source source, long now) throws IOException {
     Ingest ingest = new Ingest(mapping, Limits.DEFAULT.withAnyLength());
     try {
       for (Path file : files) {
         try (InputStream in = open(file)) {
-          try (EventReader reader = ingest.open(in, source, clock, bytes -> {})) {
+          try (EventReader reader = ingest.open(in, source, () -> now, bytes -> {})) {
             readAll(reader);
             note(file, reader.tally());
             if (reader.untimed() > 0) {

@@ -21,6 +21,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EventFilesTest {
+  private static final long NOW = Times.parse("2027-01-01");
+
   @TempDir Path folder;
 
   @ParameterizedTest
@@ -41,8 +43,8 @@ class EventFilesTest {
     }
     all.sort(Comparator.comparingLong(Event::time));
 
-    EventFiles merged = new EventFiles(null, runBytes);
-    assertThat(drain(merged.load(files, Mapping.DEFAULT, Source.DEFAULT, null))).isEqualTo(all);
+    EventFiles merged = new EventFiles(runBytes);
+    assertThat(drain(merged.load(files, Mapping.DEFAULT, Source.DEFAULT, NOW))).isEqualTo(all);
   }
 
   @Test
@@ -51,7 +53,12 @@ class EventFilesTest {
         "192.0.2.1 - - [02/Jan/2026:03:04:0%d +0000] \"GET /a/s%1$d.ts HTTP/1.1\" 200 %1$d0";
     List<Path> files = List.of(write("new", line.formatted(7)), write("old", line.formatted(5)));
 
-    List<Event> events = drain(EventFiles.views(files, Mapping.DEFAULT, Source.DEFAULT));
+    EventBatch batch = new EventBatch();
+    try (EventFiles read = open(files)) {
+      assertThat(read.next(batch)).isTrue();
+    }
+    new Views(Mapping.DEFAULT.viewIdle(), Views.DEFAULT_CAPACITY).fold(batch);
+    List<Event> events = batch.events();
 
     assertThat(events).extracting(Event::count).containsExactly(1L, 0L);
     assertThat(events).extracting(Event::bytes).containsExactly(50L, 70L);
@@ -59,9 +66,12 @@ class EventFilesTest {
 
   @Test
   void badRowsAreNamedByFileAndLine() throws IOException {
-    Path file = write("a.csv", "time,video\n1,a\n,b\n");
-    try (EventFiles read = EventFiles.views(List.of(file), Mapping.DEFAULT, Source.DEFAULT)) {
-      assertThat(read.warnings()).containsExactly(file + ": line 3: time is missing");
+    Path file = write("a.csv", "time,video\n1,a\n2,\n,b\n");
+    try (EventFiles read = open(List.of(file))) {
+      assertThat(read.warnings())
+          .containsExactly(
+              file + ": line 3: video is missing, and there is no URL to take it from",
+              file + ": 1 rows have no time, and count as now");
     }
   }
 
@@ -76,16 +86,20 @@ class EventFilesTest {
   @Test
   void readsARealTraceWhole() throws IOException {
     Path trace = Prerequisites.sample("traces/globo-regions.csv.gz");
-    try (EventFiles read = EventFiles.views(List.of(trace), Mapping.DEFAULT, Source.DEFAULT)) {
+    try (EventFiles read = open(List.of(trace))) {
       assertThat(read.accepted()).isEqualTo(1_538_528);
       assertThat(read.rejected() + read.ignored()).isZero();
     }
   }
 
   private static void assertFails(Path file, String cause) {
-    assertThatThrownBy(() -> EventFiles.views(List.of(file), Mapping.DEFAULT, Source.DEFAULT))
+    assertThatThrownBy(() -> open(List.of(file)))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll(file.toString(), cause);
+  }
+
+  private static EventFiles open(List<Path> files) throws IOException {
+    return EventFiles.requests(files, Mapping.DEFAULT, Source.DEFAULT, NOW);
   }
 
   private Path write(String name, String text) throws IOException {

@@ -67,8 +67,8 @@ class NoForesightTest {
   private static List<Integer> seedsWithForesight(Policy policy, boolean preplaces, boolean rare) {
     List<Capacity> capacities =
         rare
-            ? List.of(Capacity.videos(32))
-            : List.of(Capacity.videos(4), new Capacity("20B", 20, true));
+            ? List.of(new Capacity("32", 32, false))
+            : List.of(new Capacity("4", 4, false), new Capacity("20B", 20, true));
     List<Integer> seeds = new ArrayList<>();
     for (int seed = 0; seed < SEEDS; seed++) {
       Random random = new Random(seed);

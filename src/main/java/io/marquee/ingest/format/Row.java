@@ -56,7 +56,7 @@ public final class Row {
   }
 
   /** Whether the row names a video or a URL. */
-  public boolean hasSubject() {
+  boolean hasSubject() {
     return (present & SUBJECTS) != 0;
   }
 

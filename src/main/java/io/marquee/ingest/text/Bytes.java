@@ -119,7 +119,7 @@ public final class Bytes {
   }
 
   /** The bytes from {@code at}, the first lowest, with zeros in place of those past the end. */
-  public static long upToEight(byte[] text, int at, int end) {
+  private static long upToEight(byte[] text, int at, int end) {
     int length = end - at;
     if (at + Long.BYTES <= text.length) {
       return length >= Long.BYTES ? word(text, at) : word(text, at) & ~(-1L << (length * 8));

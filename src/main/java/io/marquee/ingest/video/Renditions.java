@@ -1,5 +1,6 @@
 package io.marquee.ingest.video;
 
+import io.marquee.ingest.text.Bytes;
 import java.util.Set;
 
 /** The names that packagers give to renditions and tracks, such as 720p or stream_1. */
@@ -93,18 +94,18 @@ final class Renditions {
   }
 
   /** The name with each run of digits as one #. */
-  static String shape(String name, int start, int end) {
+  private static String shape(String name, int start, int end) {
     StringBuilder shape = new StringBuilder(end - start);
     for (int i = start; i < end; i++) {
-      boolean digit = isDigit(name.charAt(i));
-      if (!digit || i == start || !isDigit(name.charAt(i - 1))) {
+      boolean digit = Bytes.isDigit(name.charAt(i));
+      if (!digit || i == start || !Bytes.isDigit(name.charAt(i - 1))) {
         shape.append(digit ? '#' : name.charAt(i));
       }
     }
     return shape.toString();
   }
 
-  static boolean isSeparator(char character) {
+  private static boolean isSeparator(char character) {
     return character == '-' || character == '_' || character == '.';
   }
 
@@ -129,9 +130,5 @@ final class Renditions {
       end++;
     }
     return end;
-  }
-
-  private static boolean isDigit(char character) {
-    return character >= '0' && character <= '9';
   }
 }

@@ -8,10 +8,6 @@ import io.marquee.simulate.trace.Trace;
  * @param label as the user typed it
  */
 public record Capacity(String label, long amount, boolean inBytes) {
-  public static Capacity videos(long count) {
-    return new Capacity(Long.toString(count), count, false);
-  }
-
   /** The room that a video takes, at least one. */
   public long weight(Trace.Catalogue catalogue, int video) {
     return inBytes ? Math.max(1, catalogue.size(video)) : 1;

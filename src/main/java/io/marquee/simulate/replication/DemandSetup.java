@@ -60,7 +60,7 @@ record DemandSetup(
         Math.round(spec.decimal("max-size-mb", 1_600, 0.001, 1e5) * MEGA),
         spec.decimal("zipf", 0.8, 0, 5),
         spec.decimal("zipf-offset", 0, 0, 1e6),
-        CurveMix.clusters(Integer.parseInt(spec.choice("clusters", "8", "1", "2", "10"))),
+        CurveMix.read(spec),
         spec.choice("sampling", "daily", "continuous").equals("daily"),
         seconds(spec.duration("day", DEFAULT_DAY)),
         seconds(spec.duration("rise", Duration.ZERO)));

@@ -1,6 +1,6 @@
 package io.marquee.simulate.workload;
 
-import java.util.List;
+import io.marquee.input.Spec;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** The curves that new videos are given. */
@@ -10,23 +10,8 @@ public interface CurveMix {
   /** The mean of ρ: lifetime views per user. */
   double meanRho();
 
-  /** The clusters of Table I in Avramova et al.; there are sets of 1, 2, 8 and 10. */
-  static CurveMix clusters(int count) {
-    return Clusters.of(count);
-  }
-
-  /** Each new video copies one of these curves, picked at random. */
-  static CurveMix copying(List<ViewCurve> curves) {
-    return new CurveMix() {
-      @Override
-      public ViewCurve draw(UniformRandomProvider random) {
-        return curves.get(random.nextInt(curves.size()));
-      }
-
-      @Override
-      public double meanRho() {
-        return curves.stream().mapToDouble(ViewCurve::rho).average().orElseThrow();
-      }
-    };
+  /** The clusters of Table I in Avramova et al., in the number that a workload's option gives. */
+  static CurveMix read(Spec workload) {
+    return Clusters.of(Integer.parseInt(workload.choice("clusters", "8", "1", "2", "10")));
   }
 }

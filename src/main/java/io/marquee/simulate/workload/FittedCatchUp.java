@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * Catch-up traffic whose videos copy the curves fitted to a real trace.
@@ -39,6 +40,19 @@ record FittedCatchUp(TrafficSource data, CatchUp generator, long audience)
 
   private record Fitted(Fit fit, History history) {}
 
+  /** Each new video copies one of these curves, picked at random. */
+  private record Copies(List<ViewCurve> curves) implements CurveMix {
+    @Override
+    public ViewCurve draw(UniformRandomProvider random) {
+      return curves.get(random.nextInt(curves.size()));
+    }
+
+    @Override
+    public double meanRho() {
+      return curves.stream().mapToDouble(ViewCurve::rho).average().orElseThrow();
+    }
+  }
+
   @Override
   public String name() {
     return generator.name() + " fitted to " + data.name();
@@ -59,7 +73,7 @@ record FittedCatchUp(TrafficSource data, CatchUp generator, long audience)
           "no video in %s has requests on %d days or more that the catch-up curve fits"
               .formatted(data.name(), LEAST_DAYS));
     }
-    Traffic made = generator.withMix(CurveMix.copying(curves)).load(memory, progress.part(0.8, 1));
+    Traffic made = generator.withMix(new Copies(curves)).load(memory, progress.part(0.8, 1));
     Report report = report(fitted, real.trace().catalogue().count(), curves.size());
     return new Traffic(
         made.trace(), made.truth(), real.warnings(), new Traffic.Origin(new Details(fits), report));

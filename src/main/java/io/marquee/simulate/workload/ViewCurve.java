@@ -23,14 +23,9 @@ public record ViewCurve(double rho, double tau, double alpha) {
   }
 
   /** Views per user from one age to a later one. */
-  public double viewsBetween(double from, double to) {
+  double viewsBetween(double from, double to) {
     double logBefore = logRemaining(from);
     return rho * Math.exp(logBefore) * -Math.expm1(logRemaining(to) - logBefore);
-  }
-
-  /** Views per user and day at an age: the derivative of Eq. 1. */
-  public double rateAt(double age) {
-    return age < 0 ? 0 : rho * alpha * speed() * Math.exp(logRemaining(age)) / (1 + speed() * age);
   }
 
   private double logRemaining(double age) {

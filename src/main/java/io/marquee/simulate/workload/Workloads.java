@@ -41,12 +41,11 @@ public final class Workloads {
 
   private static TrafficSource catchUp(Spec spec, long seed, @Nullable TrafficSource data) {
     if (data == null) {
-      int clusters = Integer.parseInt(spec.choice("clusters", "8", "1", "2", "10"));
-      return CatchUp.of(spec, CurveMix.clusters(clusters), seed);
+      return CatchUp.of(spec, CurveMix.read(spec), seed);
     }
     return new FittedCatchUp(
         data,
-        CatchUp.of(spec, CurveMix.clusters(1), seed),
+        CatchUp.of(spec, Clusters.of(1), seed),
         spec.whole("audience", PAPER_AUDIENCE, 1, 10_000_000_000L));
   }
 }

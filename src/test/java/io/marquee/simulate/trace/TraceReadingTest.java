@@ -85,6 +85,12 @@ class TraceReadingTest {
   }
 
   @Test
+  void aRowWithNoTimeIsLeftOut() throws IOException {
+    assertThat(text("time,video\n1,a\n,b\n").warnings())
+        .containsExactly("1 of the 2 rows of trace could not be read", "line 3: time is missing");
+  }
+
+  @Test
   void segmentsInALogFoldIntoViews() throws IOException {
     StringBuilder log = new StringBuilder();
     for (int segment = 0; segment < 6; segment++) {

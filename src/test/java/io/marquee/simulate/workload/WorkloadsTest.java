@@ -93,7 +93,9 @@ class WorkloadsTest {
     ViewCurve curve = new ViewCurve(8, 3, alpha);
     assertThat(curve.viewsBetween(-1, 3)).isCloseTo(4, within(1e-12));
     assertThat(curve.ageAt(curve.shareBy(11))).isCloseTo(11, within(1e-9));
-    assertThat(curve.rateAt(5)).isCloseTo(curve.viewsBetween(4.9995, 5.0005) * 1000, within(1e-6));
+    double speed = Math.expm1(Math.log(2) / alpha) / 3;
+    double slopeAtFive = 8 * alpha * speed * Math.pow(1 + 5 * speed, -alpha - 1);
+    assertThat(curve.viewsBetween(4.9995, 5.0005) * 1000).isCloseTo(slopeAtFive, within(1e-6));
   }
 
   @Test
@@ -106,7 +108,7 @@ class WorkloadsTest {
   @ValueSource(ints = {1, 2, 8, 10})
   void everyClusteringKeepsThePapersMeans(int clusters) {
     var random = Synthetic.random(1);
-    CurveMix mix = CurveMix.clusters(clusters);
+    CurveMix mix = Clusters.of(clusters);
     List<ViewCurve> drawn = IntStream.range(0, 100_000).mapToObj(i -> mix.draw(random)).toList();
     assertThat(drawn.stream().mapToDouble(ViewCurve::rho).average().orElseThrow())
         .isCloseTo(0.009, withinPercentage(5));
