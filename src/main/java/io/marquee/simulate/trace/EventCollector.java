@@ -5,7 +5,9 @@ import io.marquee.event.EventBatch;
 import io.marquee.event.IdTable;
 import io.marquee.job.MemoryBudget;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
@@ -13,12 +15,17 @@ import java.util.stream.IntStream;
 /** Makes a trace of batches of events, which may come in any order. Not thread-safe. */
 public final class EventCollector implements Consumer<EventBatch> {
   private static final int FIRST_ROWS = 1024;
+  private static final int BYTES_PER_EARLY_SIZE = 100;
 
   private final MemoryBudget memory;
   private final TraceBuilder rows;
   private final IdTable videos = new IdTable();
   private final IdTable nodes = new IdTable();
   private final LongArrayList sizes = new LongArrayList();
+
+  /** Sizes given for videos with no request yet, which must stay out of the catalogue. */
+  private final Map<String, Long> earlySizes = new HashMap<>();
+
   private long idBytes;
 
   public EventCollector(MemoryBudget memory) {
@@ -32,7 +39,9 @@ public final class EventCollector implements Consumer<EventBatch> {
     for (int row = 0; row < batch.size(); row++) {
       int video = batch.count(row) > 0 ? intern(batch, row) : videos.find(batch.video(row));
       // A video has one size throughout: the first that the events give.
-      if (video != IdTable.ABSENT && sizes.getLong(video) == Event.UNKNOWN) {
+      if (video == IdTable.ABSENT) {
+        keepEarlySize(batch, row);
+      } else if (sizes.getLong(video) == Event.UNKNOWN) {
         sizes.set(video, batch.videoSize(row));
       }
       if (batch.count(row) > 0) {
@@ -66,13 +75,21 @@ public final class EventCollector implements Consumer<EventBatch> {
         IntStream.range(0, nodes.size()).mapToObj(nodes::id).toList());
   }
 
+  private void keepEarlySize(EventBatch batch, int row) {
+    long size = batch.videoSize(row);
+    if (size != Event.UNKNOWN && earlySizes.putIfAbsent(batch.video(row), size) == null) {
+      idBytes += BYTES_PER_EARLY_SIZE + batch.videoEnd(row) - batch.videoStart(row);
+    }
+  }
+
   private int intern(EventBatch batch, int row) {
     byte[] text = batch.videoText();
     int start = batch.videoStart(row);
     int end = batch.videoEnd(row);
     int video = videos.intern(text, start, end, IdTable.hash(text, start, end));
     if (video == sizes.size()) {
-      sizes.add(Event.UNKNOWN);
+      Long early = earlySizes.isEmpty() ? null : earlySizes.remove(batch.video(row));
+      sizes.add(early == null ? Event.UNKNOWN : early.longValue());
       idBytes += end - start;
     }
     return video;

@@ -85,6 +85,13 @@ class TraceReadingTest {
   }
 
   @Test
+  void aSizeCountsThoughItComesBeforeTheFirstRequest() throws IOException {
+    Trace trace = text("time,video,count,size\n1,a,0,8\n2,unseen,0,5\n3,a,0,9\n4,a,1,\n").trace();
+    assertThat(rows(trace)).containsExactly(new Row(4, "a", 8));
+    assertThat(trace.catalogue().count()).isEqualTo(1);
+  }
+
+  @Test
   void aRowWithNoTimeIsLeftOut() throws IOException {
     assertThat(text("time,video\n1,a\n,b\n").warnings())
         .containsExactly("1 of the 2 rows of trace could not be read", "line 3: time is missing");
