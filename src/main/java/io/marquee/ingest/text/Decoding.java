@@ -71,6 +71,11 @@ public final class Decoding {
     }
   }
 
+  /** Undoes gzip alone, for data that is not text. Damage is a {@link BadInputException}. */
+  public static InputStream gunzip(InputStream compressed) {
+    return new Inflating(compressed, Framing.GZIP);
+  }
+
   private static @Nullable InputStream decompress(
       InputStream in, String mark, boolean deflated, LongConsumer reserve) throws IOException {
     if (mark.startsWith("1f8b")) {

@@ -2,11 +2,12 @@ package io.marquee.simulate.trace;
 
 import com.github.luben.zstd.ZstdIOException;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import io.marquee.ingest.text.BulkInput;
+import io.marquee.ingest.text.Decoding;
 import io.marquee.input.BadInputException;
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Progress;
 import java.io.BufferedInputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
@@ -15,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +45,7 @@ public record OracleGeneralFile(Path file, String name) implements TrafficSource
         return Traffic.real(
             OracleGeneral.read(Channels.newChannel(in), 0, memory, Progress.NONE), List.of());
       }
-    } catch (EOFException | ZipException | ZstdIOException e) {
+    } catch (ZipException | ZstdIOException e) {
       throw new BadInputException(name + ": the compressed data is cut short or damaged");
     }
   }
@@ -63,11 +63,35 @@ public record OracleGeneralFile(Path file, String name) implements TrafficSource
     byte[] head = Arrays.copyOf(raw.readNBytes(ZSTD.length), ZSTD.length);
     raw.reset();
     if (Arrays.equals(head, 0, GZIP.length, GZIP, 0, GZIP.length)) {
-      return new GZIPInputStream(raw, BUFFER_BYTES);
+      return new Gunzipped(raw);
     }
     // A file from pzstd starts with a skippable frame, which would pass for a time.
     return Arrays.equals(head, ZSTD) || name.endsWith(".zst")
         ? new ZstdInputStreamNoFinalizer(raw)
         : null;
+  }
+
+  /** The JDK's gzip stream would take a file that is cut in a later member's header for whole. */
+  private static final class Gunzipped extends BulkInput {
+    private final InputStream in;
+
+    Gunzipped(InputStream compressed) {
+      in = Decoding.gunzip(compressed);
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      try {
+        return in.read(into, offset, length);
+      } catch (BadInputException e) {
+        // Sets damage apart from the trace's other faults, such as being too large.
+        throw new ZipException(e.getMessage());
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      in.close();
+    }
   }
 }

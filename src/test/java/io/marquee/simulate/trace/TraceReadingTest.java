@@ -66,6 +66,18 @@ class TraceReadingTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"gzip", "zstd"})
+  void joinedFilesAreReadWholeOrRefused(String compression) throws IOException {
+    byte[] part = compress(new byte[24 * 100], compression);
+    byte[] joined = Arrays.copyOf(part, 2 * part.length);
+    System.arraycopy(part, 0, joined, part.length, part.length);
+    assertThat(oracle(joined, Simulator.MEMORY).rows()).isEqualTo(200);
+    assertThatThrownBy(() -> oracle(Arrays.copyOf(joined, part.length + 5), Simulator.MEMORY))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("cut short");
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"plain", "gzip"})
   void aTraceStopsAtTheMemoryBudget(String compression) throws IOException {
     byte[] large = compress(new byte[24 * 200_000], compression);
