@@ -29,7 +29,7 @@ final class Packing {
       long weight = capacity.weight(catalogue, videos[i]);
       if (weight <= free) {
         free -= chosen.add(videos[i]) ? weight : 0;
-      } else if (weight <= capacity.amount()) {
+      } else if (weight <= capacity.amount() && !chosen.contains(videos[i])) {
         passedOver++;
       }
     }
