@@ -7,7 +7,7 @@ import io.marquee.input.Spec;
 import io.marquee.simulate.cache.OnDemand;
 import io.marquee.simulate.preplace.Preplace;
 import io.marquee.simulate.replay.Policy;
-import io.marquee.simulate.replay.Scorer;
+import io.marquee.simulate.replay.ScoreSource;
 import io.marquee.simulate.scenario.Scenario;
 import io.marquee.simulate.scenario.Setting;
 import io.marquee.simulate.trace.TrafficSource;
@@ -110,7 +110,7 @@ record ReplayPlan(
     Map<String, Policy> policies = new LinkedHashMap<>();
     for (String text : run.policies().isEmpty() ? defaultPolicies(preplace) : run.policies()) {
       Spec spec = new Spec(text);
-      if (spec.name().equals(Scorer.PERFECT) && !modelled) {
+      if (spec.name().equals(ScoreSource.PERFECT) && !modelled) {
         throw new BadInputException(
             "perfect needs the true rates of a whole synthetic workload; on other traffic use "
                 + (preplace ? "best" : "belady"));

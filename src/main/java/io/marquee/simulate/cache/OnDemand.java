@@ -3,7 +3,7 @@ package io.marquee.simulate.cache;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Spec;
 import io.marquee.simulate.replay.Policy;
-import io.marquee.simulate.replay.Scorer;
+import io.marquee.simulate.replay.ScoreSource;
 import io.marquee.simulate.replay.Stage;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,16 +21,16 @@ public final class OnDemand {
 
   public static Set<String> names() {
     Set<String> names = new LinkedHashSet<>(OWN_NAMES);
-    names.addAll(Scorer.names());
+    names.addAll(ScoreSource.names());
     return names;
   }
 
   public static Policy parse(Spec spec) {
     if (!OWN_NAMES.contains(spec.name())) {
-      if (!Scorer.names().contains(spec.name())) {
+      if (!ScoreSource.names().contains(spec.name())) {
         throw BadInputException.unknown("on-demand policy", spec.name(), names());
       }
-      return new ScoredPolicy(Scorer.parse(spec, MOMENT));
+      return new ScoredPolicy(ScoreSource.parse(spec, MOMENT));
     }
     Policy policy =
         switch (spec.name()) {

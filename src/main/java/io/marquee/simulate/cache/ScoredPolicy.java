@@ -1,21 +1,21 @@
 package io.marquee.simulate.cache;
 
-import io.marquee.simulate.replay.Scorer;
+import io.marquee.simulate.replay.ScoreSource;
 import io.marquee.simulate.replay.Scores;
 import io.marquee.simulate.replay.Stage;
 import java.util.List;
 
 /** Replacement by score. Every edge and capacity reads the one set of scores. */
 final class ScoredPolicy extends OnDemandPolicy {
-  private final Scorer scorer;
+  private final ScoreSource source;
 
-  ScoredPolicy(Scorer scorer) {
-    this.scorer = scorer;
+  ScoredPolicy(ScoreSource source) {
+    this.source = source;
   }
 
   @Override
   Session start(Stage stage) {
-    Scores scores = scorer.start().apply(stage);
+    Scores scores = source.start().apply(stage);
     return new Session() {
       @Override
       public Cache make(Disk disk, int edge) {
@@ -39,6 +39,6 @@ final class ScoredPolicy extends OnDemandPolicy {
 
   @Override
   public double heapBytes(Stage stage, int capacities) {
-    return super.heapBytes(stage, capacities) + scorer.heapBytes().applyAsDouble(stage);
+    return super.heapBytes(stage, capacities) + source.heapBytes().applyAsDouble(stage);
   }
 }

@@ -9,7 +9,7 @@ import io.marquee.place.request.Amount;
 import io.marquee.simulate.replay.Capacity;
 import io.marquee.simulate.replay.EngineFeed;
 import io.marquee.simulate.replay.Policy;
-import io.marquee.simulate.replay.Scorer;
+import io.marquee.simulate.replay.ScoreSource;
 import io.marquee.simulate.replay.Stage;
 import io.marquee.simulate.trace.Trace;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -55,7 +55,7 @@ final class FillPlacer implements Placer {
     double fillCost = spec.decimal("fill-cost", 1, 0, FillPlanner.MAX_FILL_COST);
     return new PreplacePolicy(
         stage -> new FillPlacer(stage, horizon, budget, fillCost),
-        Scorer.parse(new Spec(FORECAST), 0).heapBytes());
+        ScoreSource.parse(new Spec(FORECAST), 0).heapBytes());
   }
 
   @Override

@@ -3,7 +3,7 @@ package io.marquee.simulate.preplace;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Spec;
 import io.marquee.simulate.replay.Policy;
-import io.marquee.simulate.replay.Scorer;
+import io.marquee.simulate.replay.ScoreSource;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -24,7 +24,7 @@ public final class Preplace {
   private Preplace() {}
 
   public static Set<String> names() {
-    Set<String> names = new LinkedHashSet<>(Scorer.names());
+    Set<String> names = new LinkedHashSet<>(ScoreSource.names());
     names.addAll(OWN.keySet());
     return names;
   }
@@ -37,14 +37,14 @@ public final class Preplace {
       spec.rejectUnread();
       return policy;
     }
-    if (!Scorer.names().contains(spec.name())) {
+    if (!ScoreSource.names().contains(spec.name())) {
       throw BadInputException.unknown("pre-placement policy", spec.name(), names());
     }
-    Scorer scorer = Scorer.parse(spec, period);
-    boolean oracle = spec.name().equals(Scorer.PERFECT);
+    ScoreSource source = ScoreSource.parse(spec, period);
+    boolean oracle = spec.name().equals(ScoreSource.PERFECT);
     return new PreplacePolicy(
-        stage -> new ScoredPlacer(stage, scorer.start().apply(stage), oracle),
-        scorer.heapBytes());
+        stage -> new ScoredPlacer(stage, source.start().apply(stage), oracle),
+        source.heapBytes());
   }
 
   private static Policy best(boolean seenOnly) {

@@ -7,7 +7,7 @@ import io.marquee.input.Spec;
 import io.marquee.simulate.Simulator;
 import io.marquee.simulate.replay.Edges;
 import io.marquee.simulate.replay.Periods;
-import io.marquee.simulate.replay.Scorer;
+import io.marquee.simulate.replay.ScoreSource;
 import io.marquee.simulate.replay.Scores;
 import io.marquee.simulate.replay.Stage;
 import io.marquee.simulate.trace.Trace;
@@ -128,7 +128,7 @@ class CacheModelTest {
       }
       Trace trace = Simulator.trace(events);
       Stage stage = new Stage(trace, Edges.merged(trace), new Periods(trace, 60_000_000, 0), null);
-      Scores scores = Scorer.parse(new Spec(spec), 0).start().apply(stage);
+      Scores scores = ScoreSource.parse(new Spec(spec), 0).start().apply(stage);
       // Drifting scores are exact only while the cache is small enough to re-score at every miss.
       int capacity = scores.drifts() ? 4 : 12;
       Cache cache = new ScoredCache(new Disk(KEYS, capacity), trace, scores, 0);

@@ -13,7 +13,7 @@ import java.util.function.ToDoubleFunction;
  * A way to score videos, which makes a policy in either mode: every estimator of the service,
  * {@code exp-window}, and {@code perfect}.
  */
-public record Scorer(Function<Stage, Scores> start, ToDoubleFunction<Stage> heapBytes) {
+public record ScoreSource(Function<Stage, Scores> start, ToDoubleFunction<Stage> heapBytes) {
   /** The oracle that needs a synthetic workload. */
   public static final String PERFECT = "perfect";
 
@@ -35,7 +35,7 @@ public record Scorer(Function<Stage, Scores> start, ToDoubleFunction<Stage> heap
    *
    * @param span how far ahead {@code perfect} looks, in microseconds
    */
-  public static Scorer parse(Spec spec, long span) {
+  public static ScoreSource parse(Spec spec, long span) {
     if (Popularity.ESTIMATORS.contains(spec.name())) {
       return estimator(spec);
     }
@@ -50,15 +50,15 @@ public record Scorer(Function<Stage, Scores> start, ToDoubleFunction<Stage> heap
                   Objects.requireNonNull(stage.truth()), stage.trace().catalogue().count(), span);
     }
     spec.rejectUnread();
-    return new Scorer(start, stage -> 2.0 * Double.BYTES * (double) stage.edges().totalKeys());
+    return new ScoreSource(start, stage -> 2.0 * Double.BYTES * (double) stage.edges().totalKeys());
   }
 
-  private static Scorer estimator(Spec spec) {
+  private static ScoreSource estimator(Spec spec) {
     // An empty engine is the one place that knows each estimator's options.
     new Popularity(List.of(spec.text()), Tuning.DEFAULT, 1).ranker(spec.text());
     long timesKept =
         spec.name().equals("mipd") ? spec.whole("k", Tuning.DEFAULT.mipdK(), 1, Long.MAX_VALUE) : 0;
-    return new Scorer(
+    return new ScoreSource(
         stage -> new EngineScores(stage, spec.text()),
         stage -> {
           double rows = (double) stage.edges().totalKeys() + stage.trace().catalogue().count();
