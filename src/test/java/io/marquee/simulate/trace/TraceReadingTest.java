@@ -66,6 +66,18 @@ class TraceReadingTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"gzip", "zstd"})
+  void joinedFilesAreReadWholeOrRefused(String compression) throws IOException {
+    byte[] part = compress(new byte[24 * 100], compression);
+    byte[] joined = Arrays.copyOf(part, 2 * part.length);
+    System.arraycopy(part, 0, joined, part.length, part.length);
+    assertThat(oracle(joined, Simulator.MEMORY).rows()).isEqualTo(200);
+    assertThatThrownBy(() -> oracle(Arrays.copyOf(joined, part.length + 5), Simulator.MEMORY))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("cut short");
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"plain", "gzip"})
   void aTraceStopsAtTheMemoryBudget(String compression) throws IOException {
     byte[] large = compress(new byte[24 * 200_000], compression);
@@ -82,6 +94,19 @@ class TraceReadingTest {
         .containsExactly(new Row(1_700_000_001, "7", 5), new Row(1_700_000_009, "007", 8));
     assertThat(traffic.trace().requests(0, 2)).isEqualTo(3);
     assertThat(traffic.warnings()).hasSize(2).first().asString().contains("1 of the 4 rows");
+  }
+
+  @Test
+  void aSizeCountsThoughItComesBeforeTheFirstRequest() throws IOException {
+    Trace trace = text("time,video,count,size\n1,a,0,8\n2,unseen,0,5\n3,a,0,9\n4,a,1,\n").trace();
+    assertThat(rows(trace)).containsExactly(new Row(4, "a", 8));
+    assertThat(trace.catalogue().count()).isEqualTo(1);
+  }
+
+  @Test
+  void aRowWithNoTimeIsLeftOut() throws IOException {
+    assertThat(text("time,video\n1,a\n,b\n").warnings())
+        .containsExactly("1 of the 2 rows of trace could not be read", "line 3: time is missing");
   }
 
   @Test
