@@ -1,10 +1,10 @@
 package io.marquee.cli;
 
+import io.marquee.input.Amount;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Durations;
 import io.marquee.input.Numbers;
 import io.marquee.job.Outcome;
-import io.marquee.place.request.Amount;
 import io.marquee.place.warm.Edge;
 import io.marquee.place.warm.Title;
 import io.marquee.place.warm.Titles;

@@ -107,10 +107,16 @@ public final class Cluster implements Backend, AutoCloseable {
     this.router =
         new Router(membership, hosted, new Peers(tls, shared), blueprint.tuning(), portion.parts());
     Splitter splitter = new Splitter(portion.parts(), blueprint);
-    LogWriter log = new LogWriter(settings, () -> settings.logTopic() + "-" + membership.self(), LogWriter.BRIEF);
- LogWriter bulkLog = new LogWriter(settings, () -> settings.logTopic() + "-bulk-" + membership.self(), LogWriter.LENGTHY);
+    LogWriter log =
+        new LogWriter(
+            settings, () -> settings.logTopic() + "-" + membership.self(), LogWriter.BRIEF);
+    LogWriter bulkLog =
+        new LogWriter(
+            settings, () -> settings.logTopic() + "-bulk-" + membership.self(), LogWriter.LENGTHY);
     this.changes =
-        new LoggedChanges(log, bulkLog,
+        new LoggedChanges(
+            log,
+            bulkLog,
             splitter,
             router,
             new MergedListings(this::newReading, splitter),
@@ -135,7 +141,8 @@ public final class Cluster implements Backend, AutoCloseable {
     } catch (KafkaException e) {
       throw new BadInputException("Kafka Streams cannot start: " + e.getMessage());
     }
-    LogWriter log = new LogWriter(settings, () -> settings.eventsTopic() + "-" + address, LogWriter.BRIEF);
+    LogWriter log =
+        new LogWriter(settings, () -> settings.eventsTopic() + "-" + address, LogWriter.BRIEF);
     TopicReader reader = new TopicReader(settings, log, changes, feed, clock, badRecords);
     topicReader = reader;
     reader.start();
@@ -212,7 +219,7 @@ public final class Cluster implements Backend, AutoCloseable {
       reader.close();
     }
     changes.log().close();
- changes.bulkLog().close();
+    changes.bulkLog().close();
     heart.close();
     router.membership().close();
   }

@@ -1,7 +1,5 @@
 package io.marquee.cluster;
 
-import java.util.AbstractList;
-import java.util.Collections;
 import io.marquee.codec.Input;
 import io.marquee.codec.Output;
 import io.marquee.input.BadInputException;
@@ -11,9 +9,9 @@ import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.AbstractList;
 import java.util.Arrays;
-import java.util.Enumeration;
-import java.util.Iterator;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
@@ -184,8 +182,7 @@ final class Ledger {
     return Long.parseLong(name, 0, OFFSET_DIGITS, 10);
   }
 
-
-/** Each chunk is fetched only when it is reached. */
+  /** Each chunk is fetched only when it is reached. */
   private InputStream joined(List<String> chunks) {
     List<InputStream> parts =
         new AbstractList<>() {

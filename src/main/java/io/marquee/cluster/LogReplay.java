@@ -1,6 +1,5 @@
 package io.marquee.cluster;
 
-import java.security.Key;
 import io.marquee.event.EventBatch;
 import io.marquee.forecast.Portion;
 import io.marquee.ingest.Views;

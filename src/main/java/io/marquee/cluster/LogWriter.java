@@ -25,19 +25,18 @@ import org.jspecify.annotations.Nullable;
 final class LogWriter implements AutoCloseable {
   private static final System.Logger LOG = System.getLogger(LogWriter.class.getName());
 
-
   /** A replica that dies in a transaction holds up the partitions until it times out. */
- static final Duration BRIEF = Duration.ofSeconds(10);
+  static final Duration BRIEF = Duration.ofSeconds(10);
 
- /** For the rare change that is too large to be sure of that. */
- static final Duration LENGTHY = Duration.ofMinutes(2);
+  /** For the rare change that is too large to be sure of that. */
+  static final Duration LENGTHY = Duration.ofMinutes(2);
 
- /** After a failure, those who queued behind it are refused at once. */
+  /** After a failure, those who queued behind it are refused at once. */
   private static final long REST_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
   private final ClusterSettings settings;
   private final Supplier<String> id;
- private final int timeoutMillis;
+  private final int timeoutMillis;
   private final Writer<Consumer<Producer<byte[], byte[]>>, Boolean> writer =
       new Writer<>("marquee-log", this::commit);
   private final AtomicLong failures = new AtomicLong();
@@ -47,7 +46,7 @@ final class LogWriter implements AutoCloseable {
 
   /** A replica that restarts under the same {@code id} ends its predecessor's transaction. */
   LogWriter(ClusterSettings settings, Supplier<String> id, Duration timeout) {
- this.timeoutMillis = (int) timeout.toMillis();
+    this.timeoutMillis = (int) timeout.toMillis();
     this.settings = settings;
     this.id = id;
   }
@@ -102,8 +101,16 @@ final class LogWriter implements AutoCloseable {
 
   private Producer<byte[], byte[]> connect() {
     Map<String, Object> usual =
- Map.of("transaction.timeout.ms", timeoutMillis, "max.block.ms", timeoutMillis / 2, "linger.ms", 0, "retry.backoff.ms", 20);
- Map<String, Object> essential = Map.of("transactional.id", id.get(), "acks", "all");
+        Map.of(
+            "transaction.timeout.ms",
+            timeoutMillis,
+            "max.block.ms",
+            timeoutMillis / 2,
+            "linger.ms",
+            0,
+            "retry.backoff.ms",
+            20);
+    Map<String, Object> essential = Map.of("transactional.id", id.get(), "acks", "all");
     Producer<byte[], byte[]> created =
         new KafkaProducer<>(
             settings.client(usual, essential),

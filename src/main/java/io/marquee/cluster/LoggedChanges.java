@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes changes by writing them to the log. Partitions apply them, and drop retries, later. */
 record LoggedChanges(
-    LogWriter log, LogWriter bulkLog,
+    LogWriter log,
+    LogWriter bulkLog,
     Splitter splitter,
     Router router,
     Listings listings,
@@ -28,7 +29,7 @@ record LoggedChanges(
     long catalogueBytes)
     implements Changes {
   private static final int BULK_ROWS = 1 << 15;
- private static final Duration KEY_PATIENCE = Duration.ofMillis(500);
+  private static final Duration KEY_PATIENCE = Duration.ofMillis(500);
   private static final Duration KEY_TIMEOUT = Duration.ofSeconds(1);
 
   @Override
@@ -77,11 +78,11 @@ record LoggedChanges(
   }
 
   private LogWriter logFor(int rows) {
- return rows > BULK_ROWS ? bulkLog : log;
- }
+    return rows > BULK_ROWS ? bulkLog : log;
+  }
 
- /**
- * Every partition has every key, so one is asked. This only improves the sender's receipt: if the
+  /**
+   * Every partition has every key, so one is asked. This only improves the sender's receipt: if the
    * partition is away or behind, the batch is written and counts once all the same.
    */
   private Result lookUp(RecentKeys.Key key) {

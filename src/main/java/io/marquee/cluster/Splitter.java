@@ -1,6 +1,5 @@
 package io.marquee.cluster;
 
-import java.security.Key;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.marquee.cluster.Message.Addressed;

@@ -38,9 +38,9 @@ final class TopicReader implements AutoCloseable {
   private static final int ROWS_BETWEEN_CHECKS = 256;
 
   /** A batch ends once it takes this much heap. */
- private static final long LOT_BYTES = 2 << 20;
+  private static final long LOT_BYTES = 2 << 20;
 
- /** The most heap that one record's events may take. */
+  /** The most heap that one record's events may take. */
   private static final long MOST_BYTES = 16 << 20;
 
   /** The records that go into one transaction. */

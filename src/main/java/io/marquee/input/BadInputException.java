@@ -9,6 +9,7 @@ import java.util.Collection;
 public class BadInputException extends RuntimeException {
   private static final long serialVersionUID = 1L;
   private static final int MAX_QUOTED_CHARS = 60;
+  private static final int MAX_QUOTED_NAMES = 10;
   private static final int MAX_CHOICES = 50;
 
   public BadInputException(String message) {
@@ -23,6 +24,15 @@ public class BadInputException extends RuntimeException {
         "unknown %s %s; choose from %s%s"
             .formatted(
                 what, quote(given), listed, unlisted > 0 ? " and " + unlisted + " more" : ""));
+  }
+
+  /** Quotes the first few of some names, and counts the rest. */
+  public static String quoteSome(Collection<String> names) {
+    String first =
+        String.join(
+            ", ", names.stream().limit(MAX_QUOTED_NAMES).map(BadInputException::quote).toList());
+    int rest = names.size() - MAX_QUOTED_NAMES;
+    return rest > 0 ? first + " and " + rest + " more" : first;
   }
 
   /** Quotes a user's text for a message, kept short and on one line. */

@@ -24,7 +24,7 @@ public final class Job {
       return name().toLowerCase(Locale.ROOT);
     }
 
-    public boolean isFinal() {
+    boolean isFinal() {
       return this != QUEUED && this != RUNNING;
     }
   }

@@ -1,8 +1,8 @@
 package io.marquee.simulate;
 
+import io.marquee.input.Amount;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Numbers;
-import io.marquee.place.request.Amount;
 import io.marquee.simulate.replay.Capacity;
 import io.marquee.simulate.trace.Trace;
 

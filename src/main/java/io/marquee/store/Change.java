@@ -1,6 +1,5 @@
 package io.marquee.store;
 
-import java.security.Key;
 import io.marquee.codec.Input;
 import io.marquee.codec.Output;
 import io.marquee.event.EventBatch;

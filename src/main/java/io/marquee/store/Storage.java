@@ -2,6 +2,7 @@ package io.marquee.store;
 
 import io.marquee.input.UnavailableException;
 import io.marquee.store.disk.DataFolder;
+import io.marquee.store.disk.Draft;
 import io.marquee.store.disk.Journal;
 import io.marquee.store.disk.SavedPlans;
 import io.marquee.store.disk.Segments;
@@ -112,17 +113,17 @@ public final class Storage implements Closeable {
 
   /** Changes wait while the state is written, but not while it is synced; queries never wait. */
   public synchronized void snapshot() throws IOException {
-    try (Snapshots.Draft draft = snapshots.draft()) {
+    try (Draft draft = snapshots.draft()) {
       long next;
       long applied;
       synchronized (intake) {
         long start = System.nanoTime();
-        Recovery.writeSnapshot(draft.start(), intake);
+        Recovery.writeSnapshot(draft.out(), intake);
         next = journal.startSegment();
         applied = intake.applyingNanos();
         snapshotNanos = System.nanoTime() - start;
       }
-      draft.publish(next);
+      snapshots.publish(draft, next);
       snapshot = next;
       appliedAtSnapshot = applied;
       retuned = false;

@@ -29,7 +29,9 @@ final class HeapPerVideo {
       Load.requestEach(service, VIDEOS, 997);
       double before = liveBytes(service);
       Load.requestEach(service, VIDEOS, 991);
-      System.out.printf("one request at one more of 1,000 nodes: %.0f bytes a video%n", (liveBytes(service) - before) / VIDEOS);
+      System.out.printf(
+          "one request at one more of 1,000 nodes: %.0f bytes a video%n",
+          (liveBytes(service) - before) / VIDEOS);
     }
   }
 

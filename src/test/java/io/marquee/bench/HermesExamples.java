@@ -1,7 +1,7 @@
 package io.marquee.bench;
 
 import io.marquee.job.MemoryBudget;
-import io.marquee.place.replication.ShippedExamples;
+import io.marquee.place.replication.ExampleText;
 import io.marquee.simulate.replication.ReplicationStudy;
 import io.marquee.simulate.scenario.Scenario;
 import io.marquee.simulate.scenario.Setting;
@@ -29,7 +29,7 @@ public final class HermesExamples {
   public static String make() {
     Scenario run =
         new Scenario(Map.of(Setting.WORKLOAD, "replication"), List.of(), List.of(), List.of());
-    return ShippedExamples.format(
+    return ExampleText.format(
         new ReplicationStudy(run, MemoryBudget.shareOfHeap(1)).trainingExamples());
   }
 }

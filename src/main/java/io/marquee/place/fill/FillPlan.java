@@ -1,5 +1,6 @@
 package io.marquee.place.fill;
 
+import io.marquee.input.Amount;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Durations;
 import io.marquee.job.MemoryBudget;
@@ -7,7 +8,6 @@ import io.marquee.job.Outcome;
 import io.marquee.job.Progress;
 import io.marquee.job.Work;
 import io.marquee.place.fill.FillPlanner.Rules;
-import io.marquee.place.request.Amount;
 import io.marquee.place.request.Forecast;
 import io.marquee.place.request.Live;
 import io.marquee.place.request.Value;

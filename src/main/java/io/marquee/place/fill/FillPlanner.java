@@ -1,8 +1,8 @@
 package io.marquee.place.fill;
 
+import io.marquee.input.Amount;
 import io.marquee.place.knapsack.Knapsack;
 import io.marquee.place.knapsack.Knapsack.Item;
-import io.marquee.place.request.Amount;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

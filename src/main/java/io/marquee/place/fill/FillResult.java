@@ -2,7 +2,6 @@ package io.marquee.place.fill;
 
 import io.marquee.input.BadInputException;
 import io.marquee.job.Outcome;
-import io.marquee.place.request.VideoFacts;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -94,7 +93,7 @@ public record FillResult(
     if (!lacking.isEmpty()) {
       throw new BadInputException(
           "no URL is known for %s; put URLs in the catalogue, or give the plan a urlTemplate"
-              .formatted(VideoFacts.named(lacking)));
+              .formatted(BadInputException.quoteSome(lacking)));
     }
     return wanted.stream()
         .map(entry -> oneLine(Objects.requireNonNull(entry.url())) + "\n")
@@ -105,7 +104,8 @@ public record FillResult(
   public static String chooseNode(@Nullable String named, List<String> nodes) {
     if (named == null && nodes.size() > 1) {
       throw new BadInputException(
-          "the plan is for several nodes, so name one as the node: " + VideoFacts.named(nodes));
+          "the plan is for several nodes, so name one as the node: "
+              + BadInputException.quoteSome(nodes));
     }
     if (named != null && !nodes.contains(named)) {
       throw BadInputException.unknown("node", named, nodes);

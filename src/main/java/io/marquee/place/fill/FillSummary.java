@@ -1,5 +1,6 @@
 package io.marquee.place.fill;
 
+import io.marquee.input.BadInputException;
 import io.marquee.place.fill.FillResult.Entry;
 import io.marquee.place.fill.FillResult.Node;
 import io.marquee.place.fill.NodeFill.Planned;
@@ -44,7 +45,8 @@ final class FillSummary {
     }
     if (!unmeasured.isEmpty()) {
       warnings.add(
-          "the bytes to move are unknown, for want of the size of " + VideoFacts.named(unmeasured));
+          "the bytes to move are unknown, for want of the size of "
+              + BadInputException.quoteSome(unmeasured));
     }
     int deferred = nodes.stream().mapToInt(Node::deferred).sum();
     if (deferred > 0) {

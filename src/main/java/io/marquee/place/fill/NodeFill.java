@@ -1,12 +1,13 @@
 package io.marquee.place.fill;
 
+import io.marquee.input.Amount;
 import io.marquee.input.BadInputException;
 import io.marquee.place.fill.FillPlanner.Candidate;
 import io.marquee.place.fill.FillPlanner.Rules;
 import io.marquee.place.fill.FillResult.Entry;
-import io.marquee.place.request.Amount;
 import io.marquee.place.request.Forecast;
 import io.marquee.place.request.VideoFacts;
+import io.marquee.report.Figures;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
@@ -182,7 +183,13 @@ record NodeFill(
     for (String video : videos) {
       left -= limit.weightOf(facts.sizeOf(video));
       if (left < 0) {
-        String fault = "pinned %s would exceed the " + name + " of " + limit.format();
+        String fault =
+            "pinned %s would exceed the "
+                + name
+                + " of "
+                + (limit.inBytes()
+                    ? Figures.bytes((double) limit.value())
+                    : Figures.count((double) limit.value()));
         throw refusal(fault, videos.stream().sorted().toList());
       }
     }
@@ -193,7 +200,7 @@ record NodeFill(
         "at node "
             + BadInputException.quote(node)
             + ", "
-            + fault.formatted(VideoFacts.named(videos)));
+            + fault.formatted(BadInputException.quoteSome(videos)));
   }
 
   private static double requestsOf(List<Entry> entries) {

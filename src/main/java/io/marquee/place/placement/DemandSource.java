@@ -50,7 +50,7 @@ interface DemandSource {
     if (fleet.countsBytes() && !unsized.isEmpty()) {
       throw new BadInputException(
           "a capacity is in bytes, but no size is known for %s; %s"
-              .formatted(VideoFacts.named(unsized), VideoFacts.SIZE_ADVICE));
+              .formatted(BadInputException.quoteSome(unsized), VideoFacts.SIZE_ADVICE));
     }
     memory.require(demand.heapNeeded(), "the placement");
     return progress -> new Gathered(demand, List.of(), List.of());
@@ -109,7 +109,7 @@ interface DemandSource {
     if (reach.isEmpty()) {
       throw new BadInputException(
           "without demand, reach must list the caches that a node's viewers reach; the nodes are "
-              + VideoFacts.named(nodes));
+              + BadInputException.quoteSome(nodes));
     }
     return reach;
   }
@@ -117,11 +117,13 @@ interface DemandSource {
   private static List<String> warnings(List<String> unmapped, List<String> cutShort) {
     List<String> warnings = new ArrayList<>();
     if (!unmapped.isEmpty()) {
-      warnings.add("left out the nodes that reach does not list: " + VideoFacts.named(unmapped));
+      warnings.add(
+          "left out the nodes that reach does not list: " + BadInputException.quoteSome(unmapped));
     }
     if (!cutShort.isEmpty()) {
       warnings.add(
-          "the demand and the bound stop at videosPerNode for " + VideoFacts.named(cutShort));
+          "the demand and the bound stop at videosPerNode for "
+              + BadInputException.quoteSome(cutShort));
     }
     return warnings;
   }

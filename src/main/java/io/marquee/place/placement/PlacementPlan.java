@@ -1,5 +1,6 @@
 package io.marquee.place.placement;
 
+import io.marquee.input.Amount;
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Outcome;
 import io.marquee.job.Progress;
@@ -7,7 +8,6 @@ import io.marquee.job.Work;
 import io.marquee.place.placement.DemandSource.Gathered;
 import io.marquee.place.placement.PlacementResult.CacheUse;
 import io.marquee.place.placement.PlacementResult.Placement;
-import io.marquee.place.request.Amount;
 import io.marquee.place.request.Live;
 import io.marquee.place.request.Value;
 import io.marquee.place.request.VideoFacts;

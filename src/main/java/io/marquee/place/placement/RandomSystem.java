@@ -1,6 +1,6 @@
 package io.marquee.place.placement;
 
-import io.marquee.place.request.Amount;
+import io.marquee.input.Amount;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -10,7 +10,6 @@ import io.marquee.place.replication.Adviser.Opinion;
 import io.marquee.place.replication.ReplicationResult.Advice;
 import io.marquee.place.request.Live;
 import io.marquee.place.request.Value;
-import io.marquee.place.request.VideoFacts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -137,10 +136,10 @@ public final class ReplicationPlan implements Work {
     if (!unforecast.isEmpty()) {
       warnings.add(
           "there is no forecast for %s; check the id, or state requests"
-              .formatted(VideoFacts.named(unforecast)));
+              .formatted(BadInputException.quoteSome(unforecast)));
     }
     if (!capped.isEmpty()) {
-      warnings.add("maxReplicas is too few for " + VideoFacts.named(capped));
+      warnings.add("maxReplicas is too few for " + BadInputException.quoteSome(capped));
     }
     return warnings;
   }

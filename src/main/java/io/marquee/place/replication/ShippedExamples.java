@@ -1,13 +1,10 @@
 package io.marquee.place.replication;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -19,27 +16,11 @@ import java.util.concurrent.ConcurrentHashMap;
  * The decisions of simulated AREN that live plans train Hermes on. The jar carries the examples and
  * not a model, so that every kernel is on offer; training takes a fraction of a second.
  */
-public final class ShippedExamples {
+final class ShippedExamples {
   private static final String RESOURCE = "aren-decisions.csv";
-  private static final int PLACES = 3;
   private static final Map<Kernel, Hermes> MODELS = new ConcurrentHashMap<>();
 
   private ShippedExamples() {}
-
-  /** The text of the resource, for the program that makes it. */
-  public static String format(List<Example> examples) {
-    StringBuilder text = new StringBuilder("popular,action,");
-    text.append(String.join(",", Measurements.FEATURES)).append('\n');
-    for (Example example : examples) {
-      text.append(example.popular()).append(',').append(example.action().label()).append(',');
-      text.append(
-          Arrays.stream(example.features())
-              .mapToObj(ShippedExamples::rounded)
-              .collect(joining(",")));
-      text.append('\n');
-    }
-    return text.toString();
-  }
 
   static Hermes model(Kernel kernel) {
     return MODELS.computeIfAbsent(kernel, key -> new Hermes(read(), key));
@@ -64,12 +45,5 @@ public final class ShippedExamples {
         Arrays.stream(cells).skip(2).mapToDouble(Double::parseDouble).toArray(),
         Boolean.parseBoolean(cells[0]),
         Action.valueOf(cells[1].toUpperCase(Locale.ROOT)));
-  }
-
-  private static String rounded(double value) {
-    return BigDecimal.valueOf(value)
-        .setScale(PLACES, RoundingMode.HALF_EVEN)
-        .stripTrailingZeros()
-        .toPlainString();
   }
 }

@@ -75,7 +75,7 @@ public interface Live {
       @Nullable String node, Duration horizon, Set<String> videos) {
     throw new BadInputException(
         "no requests are stated for %s; add them, or use a service's live forecast with --url"
-            .formatted(VideoFacts.named(videos)));
+            .formatted(BadInputException.quoteSome(videos)));
   }
 
   /** The history of every one of the {@code videos}; or of none, if there is no service. */

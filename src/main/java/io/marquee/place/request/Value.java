@@ -2,6 +2,7 @@ package io.marquee.place.request;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.marquee.input.Amount;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Durations;
 import io.marquee.input.Numbers;

@@ -8,7 +8,6 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +23,6 @@ public final class VideoFacts {
   public static final int MAX_LISTED = 1000;
 
   private static final String PLACEHOLDER = "{video}";
-  private static final int MAX_NAMED = 10;
   private static final Pattern NOT_IN_A_PATH = Pattern.compile("[^\\w.~/:@!$&'()*+,;=-]+");
 
   private static final Pattern NAMES_A_FILE = Pattern.compile("(?:https?://[^/]+)?/.*\\.\\w{2,4}");
@@ -83,17 +81,8 @@ public final class VideoFacts {
   }
 
   public static String missingSizeWarning(Collection<String> videos) {
-    return "left out for want of a size: %s; %s".formatted(named(videos), SIZE_ADVICE);
-  }
-
-  /** The first few of some ids, for a message. */
-  public static String named(Collection<String> ids) {
-    String first =
-        ids.stream()
-            .limit(MAX_NAMED)
-            .map(BadInputException::quote)
-            .collect(Collectors.joining(", "));
-    return ids.size() > MAX_NAMED ? first + " and " + (ids.size() - MAX_NAMED) + " more" : first;
+    return "left out for want of a size: %s; %s"
+        .formatted(BadInputException.quoteSome(videos), SIZE_ADVICE);
   }
 
   private void stateSize(String video, Value size) {

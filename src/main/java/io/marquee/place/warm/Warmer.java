@@ -1,7 +1,7 @@
 package io.marquee.place.warm;
 
+import io.marquee.input.BadInputException;
 import io.marquee.job.Progress;
-import io.marquee.place.request.VideoFacts;
 import io.marquee.report.Figures;
 import java.util.Collection;
 import java.util.HashMap;
@@ -72,7 +72,7 @@ public final class Warmer {
         ? List.of()
         : List.of(
             "the edge was not told the host in the titles' URLs, "
-                + VideoFacts.named(unsentHosts)
+                + BadInputException.quoteSome(unsentHosts)
                 + advice);
   }
 

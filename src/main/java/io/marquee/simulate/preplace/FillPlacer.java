@@ -2,10 +2,10 @@ package io.marquee.simulate.preplace;
 
 import io.marquee.event.Micros;
 import io.marquee.forecast.Ranker;
+import io.marquee.input.Amount;
 import io.marquee.input.Spec;
 import io.marquee.place.fill.FillPlanner;
 import io.marquee.place.fill.FillPlanner.Candidate;
-import io.marquee.place.request.Amount;
 import io.marquee.simulate.replay.Capacity;
 import io.marquee.simulate.replay.EngineFeed;
 import io.marquee.simulate.replay.Policy;

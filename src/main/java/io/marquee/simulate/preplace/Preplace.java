@@ -43,8 +43,7 @@ public final class Preplace {
     ScoreSource source = ScoreSource.parse(spec, period);
     boolean oracle = spec.name().equals(ScoreSource.PERFECT);
     return new PreplacePolicy(
-        stage -> new ScoredPlacer(stage, source.start().apply(stage), oracle),
-        source.heapBytes());
+        stage -> new ScoredPlacer(stage, source.start().apply(stage), oracle), source.heapBytes());
   }
 
   private static Policy best(boolean seenOnly) {

@@ -49,7 +49,7 @@ public final class DataFolder implements Closeable {
   }
 
   /** Gives a file that is already synced its final name, in a way that outlasts a power cut. */
-  public static void publish(Path written, Path name) throws IOException {
+  static void publish(Path written, Path name) throws IOException {
     Files.move(written, name, StandardCopyOption.ATOMIC_MOVE);
     if (CAN_SYNC_FOLDERS) {
       try (FileChannel folder = FileChannel.open(name.toAbsolutePath().getParent(), READ)) {

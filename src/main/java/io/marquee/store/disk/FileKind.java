@@ -2,8 +2,10 @@ package io.marquee.store.disk;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.marquee.codec.DamageException;
 import io.marquee.codec.Input;
 import io.marquee.input.BadInputException;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -13,6 +15,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -49,6 +52,19 @@ enum FileKind {
           .forEach(match -> numbers.add(Long.valueOf(match.group(1))));
     }
     return numbers;
+  }
+
+  Path draftIn(Path folder) {
+    return folder.resolve(prefix + ".tmp");
+  }
+
+  /** Reads a file that was published whole, so that any fault in it is damage. */
+  <T> T read(Path file, Function<Input, T> reader) throws IOException {
+    try (InputStream bytes = new FileInputStream(file.toFile())) {
+      return reader.apply(open(bytes, file));
+    } catch (DamageException e) {
+      throw DataFolder.damaged(file, String.valueOf(e.getMessage()));
+    }
   }
 
   byte[] header() {

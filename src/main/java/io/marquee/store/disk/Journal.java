@@ -124,21 +124,15 @@ public final class Journal implements Closeable {
 
   private static RandomAccessFile create(Path folder, long number) throws IOException {
     Path name = FileKind.JOURNAL.path(folder, number);
-    Path draft = folder.resolve("journal.tmp");
-    try {
-      try (RandomAccessFile created = new RandomAccessFile(draft.toFile(), "rw")) {
-        created.setLength(0);
-        created.write(FileKind.JOURNAL.header());
-        created.getFD().sync();
-      }
-      DataFolder.publish(draft, name);
+    try (Draft draft = new Draft(folder, FileKind.JOURNAL)) {
+      draft.publish(name);
       RandomAccessFile file = open(folder, number);
       file.seek(FileKind.HEADER_BYTES);
       return file;
     } catch (IOException e) {
       // The segment before stays in use, so it has to stay the last.
       Files.deleteIfExists(name);
-      Files.deleteIfExists(draft);
+
       throw e;
     }
   }

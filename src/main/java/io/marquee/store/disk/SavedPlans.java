@@ -1,12 +1,8 @@
 package io.marquee.store.disk;
 
-import io.marquee.codec.DamageException;
 import io.marquee.codec.Input;
 import io.marquee.codec.Output;
-import java.io.FileInputStream;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -32,7 +28,7 @@ public final class SavedPlans {
     List<Plan> plans = new ArrayList<>();
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "plan-*.bin")) {
       for (Path file : files) {
-        plans.add(read(file));
+        plans.add(FileKind.PLAN.read(file, SavedPlans::read));
       }
     }
     plans.sort(Comparator.comparing(Plan::finished));
@@ -40,22 +36,15 @@ public final class SavedPlans {
   }
 
   public synchronized void save(Plan plan) throws IOException {
-    Path draft = folder.resolve("plan.tmp");
-    try {
-      try (FileOutputStream bytes = new FileOutputStream(draft.toFile())) {
-        bytes.write(FileKind.PLAN.header());
-        Output out = new Output(bytes::write);
-        out.putText(plan.id());
-        out.putCount(plan.finished().toEpochMilli());
-        List.of(plan.json(), plan.html(), plan.text()).forEach(out::putText);
-        out.endEntry();
-        bytes.getFD().sync();
-      }
-      DataFolder.publish(draft, fileOf(plan.id()));
+    try (Draft draft = new Draft(folder, FileKind.PLAN)) {
+      Output out = draft.out();
+      out.putText(plan.id());
+      out.putCount(plan.finished().toEpochMilli());
+      List.of(plan.json(), plan.html(), plan.text()).forEach(out::putText);
+      out.endEntry();
+      draft.publish(fileOf(plan.id()));
     } catch (UncheckedIOException e) {
       throw new IOException(e.getMessage(), e);
-    } finally {
-      Files.deleteIfExists(draft);
     }
   }
 
@@ -67,17 +56,13 @@ public final class SavedPlans {
     return folder.resolve("plan-" + id + ".bin");
   }
 
-  private static Plan read(Path file) throws IOException {
-    try (InputStream bytes = new FileInputStream(file.toFile())) {
-      Input in = FileKind.PLAN.open(bytes, file).requireEntry();
-      return new Plan(
-          in.getText(),
-          Instant.ofEpochMilli(in.getCount()),
-          in.getText(),
-          in.getText(),
-          in.getText());
-    } catch (DamageException e) {
-      throw DataFolder.damaged(file, String.valueOf(e.getMessage()));
-    }
+  private static Plan read(Input in) {
+    in.requireEntry();
+    return new Plan(
+        in.getText(),
+        Instant.ofEpochMilli(in.getCount()),
+        in.getText(),
+        in.getText(),
+        in.getText());
   }
 }

@@ -1,13 +1,7 @@
 package io.marquee.store.disk;
 
-import io.marquee.codec.DamageException;
 import io.marquee.codec.Input;
-import io.marquee.codec.Output;
-import java.io.Closeable;
-import java.io.FileInputStream;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.NavigableSet;
@@ -33,45 +27,18 @@ public final class Snapshots {
   }
 
   public <T> T read(long number, Function<Input, T> reader) throws IOException {
-    Path file = FileKind.SNAPSHOT.path(folder, number);
-    try (InputStream bytes = new FileInputStream(file.toFile())) {
-      return reader.apply(FileKind.SNAPSHOT.open(bytes, file));
-    } catch (DamageException e) {
-      throw DataFolder.damaged(file, String.valueOf(e.getMessage()));
-    }
+    return FileKind.SNAPSHOT.read(FileKind.SNAPSHOT.path(folder, number), reader);
   }
 
-  /** Begins a snapshot, over any draft that a crash left. */
   public Draft draft() throws IOException {
-    return new Draft();
+    return new Draft(folder, FileKind.SNAPSHOT);
   }
 
-  /** A snapshot being written. Closing it unpublished removes it. */
-  public final class Draft implements Closeable {
-    private final Path path = folder.resolve("snapshot.tmp");
-    private final FileOutputStream bytes = new FileOutputStream(path.toFile());
-
-    private Draft() throws IOException {}
-
-    public Output start() throws IOException {
-      bytes.write(FileKind.SNAPSHOT.header());
-      return new Output(bytes::write);
-    }
-
-    /** Makes this the newest snapshot, and removes the others. */
-    public void publish(long number) throws IOException {
-      bytes.getFD().sync();
-      bytes.close();
-      DataFolder.publish(path, FileKind.SNAPSHOT.path(folder, number));
-      for (long older : FileKind.SNAPSHOT.numbersIn(folder).headSet(number)) {
-        Files.delete(FileKind.SNAPSHOT.path(folder, older));
-      }
-    }
-
-    @Override
-    public void close() throws IOException {
-      bytes.close();
-      Files.deleteIfExists(path);
+  /** Makes a draft the newest snapshot, and removes the others. */
+  public void publish(Draft draft, long number) throws IOException {
+    draft.publish(FileKind.SNAPSHOT.path(folder, number));
+    for (long older : FileKind.SNAPSHOT.numbersIn(folder).headSet(number)) {
+      Files.delete(FileKind.SNAPSHOT.path(folder, older));
     }
   }
 }

@@ -3,9 +3,9 @@ package io.marquee.place.fill;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.marquee.input.Amount;
 import io.marquee.place.fill.FillPlanner.Candidate;
 import io.marquee.place.fill.FillPlanner.Rules;
-import io.marquee.place.request.Amount;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -60,7 +60,7 @@ class HermesTest {
 
     assertThat(shipped).hasSize(2_500).allMatch(each -> each.features().length == 10);
     assertThat(getClass().getResourceAsStream("aren-decisions.csv"))
-        .hasContent(ShippedExamples.format(shipped));
+        .hasContent(ExampleText.format(shipped));
   }
 
   /** The first feature tells popular from unpopular, and the second gives the action. */

@@ -1,7 +1,5 @@
-package io.marquee.place.request;
+package io.marquee.input;
 
-import io.marquee.input.BadInputException;
-import io.marquee.report.Figures;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -34,9 +32,5 @@ public record Amount(long value, boolean inBytes) {
   /** What a video of this size takes of it. */
   public long weightOf(long size) {
     return inBytes ? size : 1;
-  }
-
-  public String format() {
-    return inBytes ? Figures.bytes((double) value) : Figures.count((double) value);
   }
 }
