@@ -15,6 +15,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
@@ -83,9 +84,13 @@ final class LogWriter implements AutoCloseable {
     }
     try {
       Producer<byte[], byte[]> open = producer == null ? connect() : producer;
-      open.beginTransaction();
-      requests.forEach(request -> request.work().accept(open));
-      open.commitTransaction();
+      Runnable transaction =
+          () -> {
+            open.beginTransaction();
+            requests.forEach(request -> request.work().accept(open));
+            open.commitTransaction();
+          };
+      tryTwice(transaction, open);
     } catch (RuntimeException | Error e) {
       // The next producer with this id settles whatever this one leaves open.
       discardProducer();
@@ -97,6 +102,25 @@ final class LogWriter implements AutoCloseable {
       throw refusal(requests.size());
     }
     requests.forEach(request -> request.result().complete(true));
+  }
+
+  /**
+   * Once it has been aborted a transaction is known to have left nothing, so it can be repeated.
+   */
+  private static void tryTwice(Runnable transaction, Producer<byte[], byte[]> open) {
+    try {
+      transaction.run();
+    } catch (TimeoutException unknownOutcome) {
+      throw unknownOutcome;
+    } catch (KafkaException e) {
+      LOG.log(Level.WARNING, "A transaction failed: {0}, from {1}", e, e.getCause());
+      try {
+        open.abortTransaction();
+      } catch (IllegalStateException cannotBeAborted) {
+        throw e;
+      }
+      transaction.run();
+    }
   }
 
   private Producer<byte[], byte[]> connect() {

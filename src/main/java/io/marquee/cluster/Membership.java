@@ -149,7 +149,10 @@ final class Membership implements AutoCloseable {
     usual.put("buffered.records.per.partition", 100);
     usual.put("rocksdb.config.setter", SmallBuffers.class);
     // A store left from another log, or by another replica on this machine, must not be taken up.
-    String folder = (topics.logId() + "-" + address).replaceAll("[^\\w.-]", "_");
+    // The id itself may be the secret.
+    String folder =
+        (Integer.toHexString(topics.logId().hashCode()) + "-" + address)
+            .replaceAll("[^\\w.-]", "_");
     return settings.client(
         usual,
         Map.of(

@@ -73,7 +73,7 @@ final class ClusterCosts {
             replicas.get(0).url());
     Eventually.passes(() -> assertThat(replicas.get(1).json("/nodes").has("partial")).isFalse());
     Cost after = soFar(broker, replicas);
-    Load.require(!output.contains("Non-2xx"), output);
+    Load.require(!output.contains("Non-2xx"), output + replicas.get(0).log());
     return new Cost(
         Load.figure(output, "(\\d+) requests in"),
         after.replicaSeconds() - before.replicaSeconds(),

@@ -1,7 +1,6 @@
 package io.marquee.bench;
 
 import io.marquee.forecast.Popularity;
-import io.marquee.testing.Jar;
 import io.marquee.testing.RunningService;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,7 +12,7 @@ final class HeapPerVideo {
   private HeapPerVideo() {}
 
   public static void main(String[] args) throws Exception {
-    try (RunningService service = new RunningService(Jar.FULL_SPEED)) {
+    try (RunningService service = new RunningService(List.of("-Xmx6g"))) {
       Load.requestEach(service, 1, 1);
       double empty = liveBytes(service);
       for (int requests = 1; requests <= 4; requests++) {
