@@ -60,6 +60,8 @@ async function render() {
   const [, path = '', search = ''] = location.hash.match(/^#\/([^?]*)\??(.*)$/) ?? [];
   const view = VIEWS.find((each) => each.path === path) ?? VIEWS[0];
   const parameters = Object.fromEntries(new URLSearchParams(search));
+  // The last view's forms must not be usable under the new address.
+  if (view !== shown) replace(main, [el('h1', {}, view.title), hint('Loading…')]);
   const contents = await contentsOf(view, parameters);
   if (turn !== turns) return;
 
