@@ -26,11 +26,6 @@ public final class EdgeGuide {
   /** A gate must earn its risk, since a title that it wrongly refuses misses again and again. */
   private static final double GATE_LEAD = 0.01;
 
-  /** Titles below those that the cache could hold are not worth a touch, so few more are listed. */
-  private static final double DEPTH_FOR_A_TITLE_HELD = 1.25;
-
-  private static final int SPARE_DEPTH = 16;
-
   private final boolean sparesDisk;
   private final Activity activity = new Activity();
   private final ReuseModel model = new ReuseModel(ReuseFeatures.PRIOR);
@@ -60,7 +55,7 @@ public final class EdgeGuide {
 
   /** How many titles to ask for. */
   public int depth() {
-    return SPARE_DEPTH + (int) (DEPTH_FOR_A_TITLE_HELD * titlesHeld());
+    return Guidance.depthFor(titlesHeld());
   }
 
   public void follow(Guidance fresh) {

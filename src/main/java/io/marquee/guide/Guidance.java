@@ -1,5 +1,6 @@
 package io.marquee.guide;
 
+import io.marquee.event.Micros;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.stream.LongStream;
@@ -17,6 +18,17 @@ public record Guidance(Forecast soon, Forecast later, long madeMicros, long vali
 
   /** Guidance may be late by this many times its validity before the edge is left to itself. */
   private static final int GRACE = 3;
+
+  /** Titles below those that the cache could hold are not worth a touch, so few more are listed. */
+  private static final double DEPTH_FOR_A_TITLE_HELD = 1.25;
+
+  private static final int SPARE_DEPTH = 16;
+
+  /** Guidance holds until about this many views have come for each title that it lists. */
+  private static final double VIEWS_A_TITLE = 0.25;
+
+  private static final long MIN_VALID_MICROS = 5 * Micros.MINUTE;
+  private static final long MAX_VALID_MICROS = Micros.HOUR;
 
   /** Titles with their shares of the edge's coming views, the largest first. */
   public static final class Forecast {
@@ -53,6 +65,17 @@ public record Guidance(Forecast soon, Forecast later, long madeMicros, long vali
     LongStream top(int count) {
       return Arrays.stream(titles).limit(count);
     }
+  }
+
+  /** How many titles to list for a cache that holds so many. */
+  public static int depthFor(int titlesHeld) {
+    return SPARE_DEPTH + (int) (DEPTH_FOR_A_TITLE_HELD * titlesHeld);
+  }
+
+  /** How long a list holds at an edge that expects views at this rate. */
+  public static long validityMicros(int depth, double viewsAMicro) {
+    double micros = viewsAMicro > 0 ? VIEWS_A_TITLE * depth / viewsAMicro : MAX_VALID_MICROS;
+    return (long) Math.max(MIN_VALID_MICROS, Math.min(MAX_VALID_MICROS, micros));
   }
 
   boolean isStale(long nowMicros) {
