@@ -16,12 +16,16 @@ final class Activity {
   private static final double HALF_LIFE_TURNOVERS = 4;
   private static final int MAX_RENDITIONS = 64;
   private static final int MIN_REMEMBERED = 1024;
-  private static final int MAX_REMEMBERED = 400_000;
+  private static final int MAX_REMEMBERED = 250_000;
 
   /** A count of views that fades. */
   static class Fading {
     private float views;
     private double asOf;
+
+    Fading(double asOf) {
+      this.asOf = asOf;
+    }
 
     void add(double now) {
       views = (float) at(now) + 1;
@@ -38,61 +42,60 @@ final class Activity {
     }
   }
 
-  static final class Title extends Fading {
-    final long id;
-
-    Title(long id) {
-      this.id = id;
-    }
-  }
-
   /** One rendition of one title. */
   static final class Stream extends Fading {
-    final Title title;
-    final Fading rendition;
-    long lastPosition = Long.MAX_VALUE;
+    int lastPosition = Integer.MAX_VALUE;
     long lastMicros;
 
-    Stream(Title title, Fading rendition) {
-      this.title = title;
-      this.rendition = rendition;
+    Stream(double asOf) {
+      super(asOf);
     }
   }
 
-  private final Long2ObjectLinkedOpenHashMap<Title> titles = new Long2ObjectLinkedOpenHashMap<>();
+  private final Long2ObjectLinkedOpenHashMap<Fading> titles = new Long2ObjectLinkedOpenHashMap<>();
   private final Long2ObjectLinkedOpenHashMap<Stream> streams = new Long2ObjectLinkedOpenHashMap<>();
   private final Int2ObjectOpenHashMap<Fading> renditions = new Int2ObjectOpenHashMap<>();
-  private final Fading otherRenditions = new Fading();
-  private final Fading views = new Fading();
-  final Fading plays = new Fading();
+  private final Fading otherRenditions = new Fading(0);
+  private final Fading views = new Fading(0);
+  final Fading plays = new Fading(0);
   double turnovers;
   long nowMicros;
 
   /** Takes the start of a view, and gives the turnovers since the title's last. */
   double addView(long id, int objectsHeld) {
-    Title title = recall(titles, id, objectsHeld, () -> new Title(id));
+    Fading title = recall(titles, id, objectsHeld, () -> new Fading(0));
     double sinceLast = title.at(turnovers) > 0 ? title.age(turnovers) : Double.POSITIVE_INFINITY;
     title.add(turnovers);
     views.add(turnovers);
     return sinceLast;
   }
 
-  /** Takes a request, and gives its stream. */
-  Stream add(EdgeRequest request, int objectsHeld) {
+  void add(EdgeRequest request, int objectsHeld) {
     nowMicros = Math.max(nowMicros, request.timeMicros());
-    Place place = request.place();
-    Title title = recall(titles, request.title(), objectsHeld, () -> new Title(request.title()));
-    long key = HashCommon.murmurHash3(request.title()) + place.rendition();
-    Stream stream = recall(streams, key, objectsHeld, () -> new Stream(title, rendition(place)));
+    int rendition = request.place().rendition();
+    int position = Place.wrapped(request.place().position());
+    recall(titles, request.title(), objectsHeld, () -> new Fading(0));
+    Stream stream =
+        recall(streams, streamKey(request.title(), rendition), objectsHeld, () -> new Stream(0));
     // A count that goes back is another viewer's.
-    if (place.position() <= stream.lastPosition) {
+    if (position <= stream.lastPosition) {
       stream.add(turnovers);
-      stream.rendition.add(turnovers);
+      rendition(rendition).add(turnovers);
       plays.add(turnovers);
     }
-    stream.lastPosition = place.position();
+    stream.lastPosition = position;
     stream.lastMicros = request.timeMicros();
-    return stream;
+  }
+
+  /** One that is forgotten has had no view since {@code lastKnown}. */
+  Fading title(long id, double lastKnown) {
+    Fading title = titles.get(id);
+    return title == null ? new Fading(lastKnown) : title;
+  }
+
+  Stream stream(long title, int rendition, double lastKnown) {
+    Stream stream = streams.get(streamKey(title, rendition));
+    return stream == null ? new Stream(lastKnown) : stream;
   }
 
   double viewsPerTurnover() {
@@ -100,10 +103,14 @@ final class Activity {
     return views.at(turnovers) / (window * -Math.expm1(-Math.max(turnovers, 0.1) / window));
   }
 
-  private Fading rendition(Place place) {
+  Fading rendition(int name) {
     return renditions.size() < MAX_RENDITIONS
-        ? renditions.computeIfAbsent(place.rendition(), name -> new Fading())
-        : renditions.getOrDefault(place.rendition(), otherRenditions);
+        ? renditions.computeIfAbsent(name, unused -> new Fading(0))
+        : renditions.getOrDefault(name, otherRenditions);
+  }
+
+  private static long streamKey(long title, int rendition) {
+    return HashCommon.murmurHash3(title) + rendition;
   }
 
   /** Remembers four times as many as the cache holds objects, so that what it holds is known. */

@@ -5,10 +5,20 @@ import org.jspecify.annotations.Nullable;
 
 /** All that can be done to a stock cache. Each call is one control request. */
 public interface EdgeControl {
-  /** Moves a held object to the young end of the LRU list, and fetches nothing. */
-  void touch(long object);
+  /** What came of a touch. */
+  enum Touch {
+    HELD,
+    ABSENT,
+    /** The cache has the object, but would fetch it again. */
+    EXPIRED,
+    /** The rate limit was reached, or the edge was not. */
+    NOT_SENT
+  }
 
-  /** Has a full cache store only these titles' misses; or, for null, every miss. */
+  /** Moves a held object to the young end of the LRU list, and fetches nothing. */
+  Touch touch(long object);
+
+  /** Has the cache store only these titles' misses; or, for null, every miss. */
   void setGate(@Nullable LongSet admittedTitles);
 
   /** Adds a title to those that the gate admits. */

@@ -26,41 +26,70 @@ public final class EdgeGuide {
   /** A gate must earn its risk, since a title that it wrongly refuses misses again and again. */
   private static final double GATE_LEAD = 0.01;
 
-  private final boolean sparesDisk;
+  /** An object that is missed sooner than this after a request was not evicted, but purged. */
+  private static final double LEAST_EVICTED_AGE = 0.75;
+
+  private static final int MAX_TITLES_WANTED = 100_000;
+
+  private final GuideOptions options;
   private final Activity activity = new Activity();
   private final ReuseModel model = new ReuseModel(ReuseFeatures.PRIOR);
   private final Outcomes outcomes = new Outcomes(model);
   private final Gate gate = new Gate();
+  private final SavingsCounter counter = new SavingsCounter();
+  private final CapacityEstimate capacity;
   private final SteeredCache cache;
   private final Shadows shadows;
   private Guidance guidance = Guidance.NONE;
   private State state = State.WAITING;
+  private boolean gateInForce;
+  private long requests;
+  private long matchedRequests;
 
-  /** With {@code sparesDisk} it gates whenever that still beats plain LRU. */
-  public EdgeGuide(long capacity, boolean sparesDisk) {
-    this.sparesDisk = sparesDisk;
-    this.cache = new SteeredCache(capacity);
-    this.shadows = new Shadows(capacity);
+  public EdgeGuide(GuideOptions options) {
+    this.options = options;
+    this.capacity = new CapacityEstimate(options.capacity());
+    this.cache = new SteeredCache(options.capacity(), options.maxObjects());
+    this.shadows = new Shadows(options.capacity());
   }
 
   public State state() {
     return state;
   }
 
-  /** Whether it is time to ask for guidance. None is needed while the cache is half empty. */
-  public boolean wantsGuidance(long nowMicros) {
-    return nowMicros >= guidance.validUntilMicros()
-        && !cache.picture.hasRoomFor(cache.picture.capacity() / 2);
+  public GuideStatus status() {
+    return new GuideStatus(
+        state,
+        counter.savings(),
+        capacity.settled(),
+        cache.picture.count(),
+        requests,
+        matchedRequests,
+        isFilling(),
+        cache.picture.isAtBound(),
+        counter.isPaused(activity.turnovers));
   }
 
-  /** How many titles to ask for. */
-  public int depth() {
-    return Guidance.depthFor(titlesHeld());
+  /** Whether it is time to ask for guidance. */
+  public boolean wantsGuidance(long nowMicros) {
+    return nowMicros >= guidance.validUntilMicros() && !isFilling();
+  }
+
+  /** The capacity to ask guidance for, in a few steps so that the service can keep its answer. */
+  public int titlesWanted() {
+    int titles = Math.max(1, titlesHeld());
+    int step = Math.max(1, Integer.highestOneBit(titles) / 8);
+    return Math.min(MAX_TITLES_WANTED, (titles + step - 1) / step * step);
   }
 
   public void follow(Guidance fresh) {
     guidance = fresh;
     gate.follow(fresh, titlesHeld());
+  }
+
+  /** A small number that is this object's alone for as long as it is pictured; or -1. */
+  public int slotOf(long object) {
+    return cache.picture.find(object);
   }
 
   /** Takes the start of a view. */
@@ -71,49 +100,136 @@ public final class EdgeGuide {
     }
   }
 
-  /** Takes a line of the log: a hit, or a miss that the edge stored or passed by. */
-  public void observe(EdgeRequest request, boolean hit, boolean stored) {
-    Activity.Stream stream = activity.add(request, cache.picture.count());
-    cache.observe(request, stream, hit, stored, activity.turnovers);
+  /** Takes a line of the log. */
+  public void observe(EdgeRequest request, Verdict verdict) {
+    double now = activity.turnovers;
+    int slot = cache.picture.find(request.object());
+    boolean pictured = slot != ObjectTable.ABSENT;
+    boolean hit = verdict == Verdict.HIT || (verdict == Verdict.UNKNOWN && pictured);
+    boolean stored = !hit && verdict != Verdict.NOT_STORED;
+    boolean lost = verdict == Verdict.EXPIRED || (pictured && !hit && !mayBeEvicted(slot));
+    requests += verdict == Verdict.UNKNOWN ? 0 : 1;
+    matchedRequests += verdict != Verdict.UNKNOWN && pictured == hit ? 1 : 0;
+    if (pictured != hit && !lost) {
+      correctCapacity(hit, request.size());
+    }
+    activity.add(request, cache.picture.count());
+    cache.observe(request, hit, stored, now);
     if (shadows.samples(request.object())) {
-      outcomes.requested(request.object(), activity.turnovers);
       boolean passes = state == State.WAITING || gate.admits(request.title());
-      activity.turnovers += shadows.serve(request, stream, passes, activity.turnovers);
+      if (options.observes()) {
+        countPromise(request, passes, lost);
+      } else {
+        count(request, hit, stored, hit ? pictured : !lost);
+      }
+      outcomes.requested(request.object(), now);
+      pass(shadows.serve(request, passes, now));
     }
   }
 
-  /** Acts on all that has been observed. Call it about once a second. */
+  /** Acts on all that has been observed. Call it at least once a second. */
   public void step(long nowMicros, EdgeControl edge) {
-    boolean gated = state == State.GATING;
+    cache.picture.resize(capacity.latest());
+    shadows.resize(capacity.settled());
     state = guidance.isStale(nowMicros) ? State.WAITING : best();
-    cache.spend(gate.publish(edge, state == State.GATING, gated));
+    boolean gates =
+        state == State.GATING && !options.observes() && !Gate.isPointless(cache.picture);
+    cache.spend(gate.publish(edge, gates, gateInForce));
+    gateInForce = gates;
     if (state == State.WAITING) {
       return;
     }
-    shadows.of(Shadows.Kind.TOUCHED).step(this::worthAndFollow, object -> {});
-    shadows.of(Shadows.Kind.GATED).step(this::worth, object -> {});
-    if (state != State.STANDING_DOWN) {
-      cache.step(this::worth, edge::touch);
+    shadows.of(Shadows.Kind.TOUCHED).step(this::worthAndFollow, slot -> EdgeControl.Touch.HELD);
+    shadows.of(Shadows.Kind.GATED).step(this::worth, slot -> EdgeControl.Touch.HELD);
+    if (state != State.STANDING_DOWN && !options.observes()) {
+      cache.step(this::worth, slot -> touch(slot, edge));
+      double promised = shadows.missed(followed()) / shadows.missed(Shadows.Kind.PLAIN);
+      counter.checkForLoss(promised, shadows.usualMissed(), activity.turnovers);
     }
   }
 
   private State best() {
+    if (counter.isPaused(activity.turnovers)) {
+      return State.STANDING_DOWN;
+    }
     double plain = shadows.missed(Shadows.Kind.PLAIN);
     double touched = shadows.missed(Shadows.Kind.TOUCHED);
-    double gated = shadows.missed(Shadows.Kind.GATED);
-    if (gated < (1 - GATE_LEAD) * (sparesDisk ? plain : Math.min(plain, touched))) {
+    double toBeat =
+        switch (options.gating()) {
+          case NEVER -> 0;
+          case WHEN_IT_SAVES_MOST -> Math.min(plain, touched);
+          case TO_SPARE_THE_DISK -> plain;
+        };
+    if (shadows.missed(Shadows.Kind.GATED) < (1 - GATE_LEAD) * toBeat) {
       return State.GATING;
     }
     return touched < (1 - TOUCH_LEAD) * plain ? State.TOUCHING : State.STANDING_DOWN;
   }
 
+  private Shadows.Kind followed() {
+    return switch (state) {
+      case WAITING, STANDING_DOWN -> Shadows.Kind.PLAIN;
+      case TOUCHING -> Shadows.Kind.TOUCHED;
+      case GATING -> Shadows.Kind.GATED;
+    };
+  }
+
+  private EdgeControl.Touch touch(int slot, EdgeControl edge) {
+    EdgeControl.Touch touch = edge.touch(cache.picture.objects.key(slot));
+    capacity.touched(touch, cache.picture.objects.size(slot));
+    return touch;
+  }
+
+  private boolean mayBeEvicted(int slot) {
+    return cache.picture.isJudged(slot)
+        || cache.picture.objects.age(slot, activity.turnovers) > LEAST_EVICTED_AGE;
+  }
+
+  /** Until the cache has turned over twice, a hit may be for what it held before the log began. */
+  private void correctCapacity(boolean hit, long size) {
+    if (!hit) {
+      capacity.missedBeforeEviction(size);
+    } else if (activity.turnovers > 2 && !cache.picture.isAtBound()) {
+      capacity.hitAfterEviction(size);
+    }
+  }
+
+  /**
+   * Guidance gets no credit for a hit that the picture did not foresee, and no blame for a miss
+   * that no eviction caused: unless {@code explained}, a plain LRU is taken to have done the same.
+   */
+  private void count(EdgeRequest request, boolean hit, boolean stored, boolean explained) {
+    // The baseline began empty, and is right only once it has filled.
+    if (guidance.validUntilMicros() > 0 && activity.turnovers >= 1) {
+      boolean trusted = explained && !(hit && capacity.isAtLimit());
+      boolean lruHit = trusted ? shadows.holds(Shadows.Kind.PLAIN, request.object()) : hit;
+      counter.add(shadows.scaledUp(request.size()), !hit, stored, !lruHit);
+    }
+  }
+
+  private void countPromise(EdgeRequest request, boolean passesGate, boolean lost) {
+    boolean hit = !lost && shadows.holds(followed(), request.object());
+    count(request, hit, !hit && shadows.stores(followed(), passesGate), !lost);
+  }
+
+  private void pass(double turnovers) {
+    activity.turnovers += turnovers;
+    capacity.pass(turnovers);
+    counter.fade(shadows.keptAfter(turnovers));
+  }
+
+  /** Nothing is evicted soon, so no guidance is needed. */
+  private boolean isFilling() {
+    return cache.picture.hasFree(0.5);
+  }
+
   private double worth(LruPicture picture, int slot) {
-    return model.logOdds(ReuseFeatures.of(picture, slot, activity, guidance));
+    return model.logOdds(ReuseFeatures.of(picture.objects, slot, activity, guidance));
   }
 
   private double worthAndFollow(LruPicture picture, int slot) {
-    double[] features = ReuseFeatures.of(picture, slot, activity, guidance);
-    outcomes.offer(picture.key(slot), features, activity.turnovers);
+    double[] features = ReuseFeatures.of(picture.objects, slot, activity, guidance);
+    outcomes.offer(picture.objects.key(slot), features, activity.turnovers);
     return model.logOdds(features);
   }
 

@@ -11,10 +11,16 @@ import java.util.stream.LongStream;
  */
 final class Gate {
   private static final double QUICK_TURNOVERS = 0.25;
+  private static final double FILLING_SHARE = 0.1;
 
   private final LongOpenHashSet admitted = new LongOpenHashSet();
   private final LongArrayList newcomers = new LongArrayList();
   private boolean replaced;
+
+  /** A cache with room loses nothing by storing. */
+  static boolean isPointless(LruPicture cache) {
+    return cache.hasFree(FILLING_SHARE);
+  }
 
   /** Admits as many of each forecast's titles as a plain LRU holds. */
   void follow(Guidance guidance, int titlesHeld) {

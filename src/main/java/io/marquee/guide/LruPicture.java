@@ -1,73 +1,92 @@
 package io.marquee.guide;
 
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import static io.marquee.guide.ObjectTable.ABSENT;
+
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.LongPredicate;
 
 /**
- * What an LRU cache holds, in order, as columns by slot. A mark runs ahead of eviction: the objects
- * on its old side have been judged, and are left to go.
+ * What an LRU cache holds, in order. A mark runs ahead of eviction: the objects on its old side
+ * have been judged, and are left to go.
  */
 final class LruPicture {
-  static final int ABSENT = -1;
+  /** Among more objects than this, titles are counted in a sample. */
+  private static final int MAX_TITLES_COUNTED = 1 << 16;
 
-  private static final int FIRST_SLOTS = 16;
-
-  private final Long2IntOpenHashMap slots = new Long2IntOpenHashMap();
-  private long[] keys = new long[FIRST_SLOTS];
-  private long[] sizes = new long[FIRST_SLOTS];
-  private int[] older = new int[FIRST_SLOTS];
-  private int[] newer = new int[FIRST_SLOTS];
-  private double[] requestedAt = new double[FIRST_SLOTS];
-  private int[] requests = new int[FIRST_SLOTS];
-  private long[] positions = new long[FIRST_SLOTS];
-  private Activity.Stream[] streams = new Activity.Stream[FIRST_SLOTS];
+  final ObjectTable objects = new ObjectTable();
+  private final int maxObjects;
   private final BitSet judged = new BitSet();
   private int oldest = ABSENT;
   private int newest = ABSENT;
   private int oldestUnjudged = ABSENT;
-  private int firstFree = ABSENT;
-  private int slotsUsed;
   private long capacity;
   private long used;
   private long judgedSize;
 
-  LruPicture(long capacity) {
+  /** Of a cache with more than {@code maxObjects}, it pictures the young end. */
+  LruPicture(long capacity, int maxObjects) {
     this.capacity = capacity;
-    slots.defaultReturnValue(ABSENT);
+    this.maxObjects = maxObjects;
   }
 
   int find(long key) {
-    return slots.get(key);
+    return objects.find(key);
+  }
+
+  boolean holds(long key) {
+    return find(key) != ABSENT;
   }
 
   int count() {
-    return slots.size();
+    return objects.count();
   }
 
   long capacity() {
     return capacity;
   }
 
-  boolean hasRoomFor(long size) {
-    return used + size <= capacity;
+  /** Whether it has had to forget an object that the cache had room for. */
+  boolean isAtBound() {
+    return objects.slotsUsed() == maxObjects && count() >= 0.99 * maxObjects;
+  }
+
+  /** Whether more than this share of it is free. */
+  boolean hasFree(double share) {
+    return (double) free() > share * (double) capacity;
   }
 
   /** How much can be stored before an object goes that has not been judged. */
   long headroom() {
-    return capacity - used + judgedSize;
+    return free() + judgedSize;
   }
 
   int oldestUnjudged() {
     return oldestUnjudged;
   }
 
-  void hit(int slot, double now) {
-    requests[slot] += requests[slot] < Integer.MAX_VALUE ? 1 : 0;
-    requestedAt[slot] = now;
-    touch(slot);
+  boolean isJudged(int slot) {
+    return judged.get(slot);
+  }
+
+  /** Serves a request as the cache would, and says if it was a hit. */
+  boolean serve(EdgeRequest request, boolean storesMiss, double now) {
+    int slot = find(request.object());
+    if (slot != ABSENT) {
+      objects.addRequest(slot, now);
+      touch(slot);
+      return true;
+    }
+    long size = ObjectTable.rounded(request.size());
+    if (storesMiss && size <= capacity) {
+      while (used + size > capacity || count() == maxObjects) {
+        remove(oldest);
+      }
+      used += size;
+      append(objects.add(request, now));
+    }
+    return false;
   }
 
   void touch(int slot) {
@@ -78,86 +97,65 @@ final class LruPicture {
   /** Leaves the oldest unjudged object to be evicted. */
   void letGo() {
     judged.set(oldestUnjudged);
-    judgedSize += sizes[oldestUnjudged];
-    oldestUnjudged = newer[oldestUnjudged];
+    judgedSize += objects.size(oldestUnjudged);
+    oldestUnjudged = objects.newer(oldestUnjudged);
   }
 
-  /** Stores an object that is absent, and no larger than the cache. */
-  void store(EdgeRequest request, Activity.Stream stream, double now) {
-    while (!hasRoomFor(request.size())) {
-      remove(oldest);
-    }
-    int slot = freeSlot();
-    slots.put(request.object(), slot);
-    keys[slot] = request.object();
-    sizes[slot] = request.size();
-    requestedAt[slot] = now;
-    requests[slot] = 1;
-    positions[slot] = request.place().position();
-    streams[slot] = stream;
-    used += request.size();
-    append(slot);
-  }
-
-  private void remove(int slot) {
+  void remove(int slot) {
     unlink(slot);
-    slots.remove(keys[slot]);
-    used -= sizes[slot];
-    newer[slot] = firstFree;
-    firstFree = slot;
+    used -= objects.size(slot);
+    objects.remove(slot);
   }
 
-  /** Keeps only some objects, in a cache of another size. */
-  void shrink(LongPredicate kept, long newCapacity) {
+  void resize(long newCapacity) {
     capacity = newCapacity;
-    for (int slot = oldest, next; slot != ABSENT; slot = next) {
-      next = newer[slot];
-      if (!kept.test(keys[slot])) {
-        remove(slot);
-      }
-    }
     while (used > capacity) {
       remove(oldest);
     }
   }
 
+  void retain(LongPredicate kept) {
+    for (int slot = 0; slot < objects.slotsUsed(); slot++) {
+      if (objects.isInUse(slot) && !kept.test(objects.key(slot))) {
+        remove(slot);
+      }
+    }
+  }
+
   /** How many different titles it holds. */
   int titles() {
-    LongOpenHashSet ids = new LongOpenHashSet();
-    for (int slot = oldest; slot != ABSENT; slot = newer[slot]) {
-      ids.add(streams[slot].title.id);
+    LongOpenHashSet sample = new LongOpenHashSet();
+    int halvings = 0;
+    for (int slot = 0; slot < objects.slotsUsed(); slot++) {
+      if (objects.isInUse(slot) && inSample(objects.title(slot), halvings)) {
+        sample.add(objects.title(slot));
+      }
+      if (sample.size() > MAX_TITLES_COUNTED) {
+        int more = ++halvings;
+        sample.removeIf(title -> !inSample(title, more));
+      }
     }
-    return ids.size();
+    return sample.size() << halvings;
   }
 
-  long key(int slot) {
-    return keys[slot];
+  /** Whether a key is among those left when all keys have been halved so many times. */
+  static boolean inSample(long key, int halvings) {
+    return Long.numberOfLeadingZeros(HashCommon.murmurHash3(key)) >= halvings;
   }
 
-  /** In turnovers. A touch is no request. */
-  double requestedAt(int slot) {
-    return requestedAt[slot];
-  }
-
-  int requests(int slot) {
-    return requests[slot];
-  }
-
-  long position(int slot) {
-    return positions[slot];
-  }
-
-  Activity.Stream stream(int slot) {
-    return streams[slot];
+  private long free() {
+    double forObjects =
+        (double) (maxObjects - count()) * (double) (used + 1) / Math.max(1, count());
+    return count() == 0 ? capacity : Math.min(capacity - used, (long) forObjects);
   }
 
   private void append(int slot) {
-    older[slot] = newest;
-    newer[slot] = ABSENT;
+    objects.setOlder(slot, newest);
+    objects.setNewer(slot, ABSENT);
     if (newest == ABSENT) {
       oldest = slot;
     } else {
-      newer[newest] = slot;
+      objects.setNewer(newest, slot);
     }
     newest = slot;
     oldestUnjudged = oldestUnjudged == ABSENT ? slot : oldestUnjudged;
@@ -166,38 +164,20 @@ final class LruPicture {
   private void unlink(int slot) {
     if (judged.get(slot)) {
       judged.clear(slot);
-      judgedSize -= sizes[slot];
+      judgedSize -= objects.size(slot);
     }
-    oldestUnjudged = oldestUnjudged == slot ? newer[slot] : oldestUnjudged;
-    if (older[slot] == ABSENT) {
-      oldest = newer[slot];
+    int older = objects.older(slot);
+    int newer = objects.newer(slot);
+    oldestUnjudged = oldestUnjudged == slot ? newer : oldestUnjudged;
+    if (older == ABSENT) {
+      oldest = newer;
     } else {
-      newer[older[slot]] = newer[slot];
+      objects.setNewer(older, newer);
     }
-    if (newer[slot] == ABSENT) {
-      newest = older[slot];
+    if (newer == ABSENT) {
+      newest = older;
     } else {
-      older[newer[slot]] = older[slot];
+      objects.setOlder(newer, older);
     }
-  }
-
-  private int freeSlot() {
-    if (firstFree != ABSENT) {
-      int slot = firstFree;
-      firstFree = newer[slot];
-      return slot;
-    }
-    if (slotsUsed == keys.length) {
-      int length = keys.length + keys.length / 2;
-      keys = Arrays.copyOf(keys, length);
-      sizes = Arrays.copyOf(sizes, length);
-      older = Arrays.copyOf(older, length);
-      newer = Arrays.copyOf(newer, length);
-      requestedAt = Arrays.copyOf(requestedAt, length);
-      requests = Arrays.copyOf(requests, length);
-      positions = Arrays.copyOf(positions, length);
-      streams = Arrays.copyOf(streams, length);
-    }
-    return slotsUsed++;
   }
 }

@@ -18,6 +18,11 @@ public record Place(int rendition, long position) {
   private static final Pattern COUNTER =
       Pattern.compile("(?<![0-9]|\\b[vaf]|_[vaf])\\d{1,18}+(?![0-9pk])");
 
+  /** A position in 32 bits. Larger ones are times, whose order seldom changes by it. */
+  static int wrapped(long position) {
+    return (int) (position & Integer.MAX_VALUE);
+  }
+
   /** From a path that is free of tokens. The last number in the file's name is the segment's. */
   public static Place of(String path, String video) {
     int at = path.indexOf(video);

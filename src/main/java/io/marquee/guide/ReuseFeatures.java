@@ -22,18 +22,21 @@ final class ReuseFeatures {
 
   private ReuseFeatures() {}
 
-  static double[] of(LruPicture picture, int slot, Activity activity, Guidance guidance) {
+  static double[] of(ObjectTable objects, int slot, Activity activity, Guidance guidance) {
     double now = activity.turnovers;
-    Activity.Stream stream = picture.stream(slot);
-    Activity.Title title = stream.title;
-    int soonRank = guidance.soon().rank(title.id);
-    int laterRank = guidance.later().rank(title.id);
+    long id = objects.title(slot);
+    double idle = objects.age(slot, now);
+    Activity.Stream stream = activity.stream(id, objects.rendition(slot), now - idle);
+    Activity.Fading title = activity.title(id, now - idle);
+    Activity.Fading rendition = activity.rendition(objects.rendition(slot));
+    int soonRank = guidance.soon().rank(id);
+    int laterRank = guidance.later().rank(id);
     double views = activity.viewsPerTurnover();
     double soon = Math.log(FEWEST_VIEWS + views * guidance.soon().share(soonRank));
     double later = Math.log(FEWEST_VIEWS + views * guidance.later().share(laterRank));
-    double age = Math.log(LEAST_AGE + now - picture.requestedAt(slot));
-    double requests = Math.log(picture.requests(slot));
-    long position = picture.position(slot);
+    double age = Math.log(LEAST_AGE + idle);
+    double requests = Math.log(objects.requests(slot));
+    int position = objects.position(slot);
     boolean watched = position > 0 && activity.nowMicros - stream.lastMicros < WATCHING_MICROS;
     double ofTitle = title.at(now);
     return new double[] {
@@ -47,11 +50,11 @@ final class ReuseFeatures {
       Math.log(LEAST_AGE + title.age(now)),
       Math.log((0.5 + stream.at(now)) / (0.5 + ofTitle)),
       Math.log(LEAST_AGE + stream.age(now)),
-      Math.log((1 + stream.rendition.at(now)) / (1 + activity.plays.at(now))),
-      Math.log1p((double) position) / 2,
+      Math.log((1 + rendition.at(now)) / (1 + activity.plays.at(now))),
+      Math.log1p(position) / 2,
       watched && stream.lastPosition < position ? 1 : 0,
       watched && stream.lastPosition >= position ? 1 : 0,
-      picture.requests(slot) == 1 ? 1 : 0,
+      objects.requests(slot) == 1 ? 1 : 0,
       age * age / 4,
       soon * soon / 8,
       soon * age / 4,

@@ -1,6 +1,5 @@
 package io.marquee.guide;
 
-import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 
 /**
@@ -15,6 +14,7 @@ final class Shadows {
     GATED
   }
 
+  private static final Kind[] KINDS = Kind.values();
   private static final int MAX_OBJECTS = 50_000;
 
   /** Misses are compared over about this many turnovers, and at least this many misses. */
@@ -22,14 +22,14 @@ final class Shadows {
 
   private static final double MEMORY_MISSES = 2000;
 
-  private final SteeredCache[] caches = new SteeredCache[Kind.values().length];
+  private final SteeredCache[] caches = new SteeredCache[KINDS.length];
   private final double[] missed = new double[caches.length];
-  private final long fullCapacity;
+  private long fullCapacity;
   private int halvings;
 
   Shadows(long capacity) {
     this.fullCapacity = capacity;
-    Arrays.setAll(caches, kind -> new SteeredCache(capacity));
+    Arrays.setAll(caches, kind -> new SteeredCache(capacity, Integer.MAX_VALUE));
   }
 
   SteeredCache of(Kind kind) {
@@ -42,31 +42,62 @@ final class Shadows {
   }
 
   boolean samples(long object) {
-    return Long.numberOfLeadingZeros(HashCommon.murmurHash3(object)) >= halvings;
+    return LruPicture.inSample(object, halvings);
+  }
+
+  /** What a sampled request of this size stands for. */
+  long scaledUp(long size) {
+    return size << halvings;
+  }
+
+  boolean holds(Kind kind, long object) {
+    return of(kind).picture.holds(object);
+  }
+
+  /** Whether one of them would store a miss. */
+  boolean stores(Kind kind, boolean passesGate) {
+    return kind != Kind.GATED || passesGate || Gate.isPointless(of(kind).picture);
   }
 
   /** Serves a request for a sampled object, and returns the turnovers that it adds. */
-  double serve(EdgeRequest request, Activity.Stream stream, boolean passesGate, double now) {
+  double serve(EdgeRequest request, boolean passesGate, double now) {
     LruPicture plain = of(Kind.PLAIN).picture;
-    boolean missedPlain = plain.find(request.object()) == LruPicture.ABSENT;
     double turnovers =
-        missedPlain ? Math.min(1, (double) request.size() / (double) plain.capacity()) : 0;
-    double kept =
-        Math.exp(-turnovers / Math.max(MEMORY_TURNOVERS, MEMORY_MISSES / (1 + plain.count())));
-    for (int kind = 0; kind < caches.length; kind++) {
-      LruPicture picture = caches[kind].picture;
-      boolean hit = picture.find(request.object()) != LruPicture.ABSENT;
-      boolean stores =
-          kind != Kind.GATED.ordinal() || passesGate || picture.hasRoomFor(request.size());
-      caches[kind].observe(request, stream, hit, stores, now);
-      missed[kind] = kept * missed[kind] + (hit ? 0 : (double) request.size());
+        plain.holds(request.object())
+            ? 0
+            : Math.min(1, (double) request.size() / (double) plain.capacity());
+    double kept = keptAfter(turnovers);
+    for (Kind kind : KINDS) {
+      boolean hit = holds(kind, request.object());
+      of(kind).observe(request, hit, stores(kind, passesGate), now);
+      missed[kind.ordinal()] = kept * missed(kind) + (hit ? 0 : (double) request.size());
     }
     if (Math.max(plain.count(), of(Kind.GATED).picture.count()) > MAX_OBJECTS) {
       halvings++;
-      for (SteeredCache cache : caches) {
-        cache.picture.shrink(this::samples, Math.max(1, fullCapacity >> halvings));
-      }
+      Arrays.stream(caches).forEach(cache -> cache.picture.retain(this::samples));
+      resize(fullCapacity);
     }
     return turnovers;
+  }
+
+  /** The share of their weight that recent misses keep, so many turnovers later. */
+  double keptAfter(double turnovers) {
+    return Math.exp(-turnovers / memoryTurnovers());
+  }
+
+  /** How much a plain LRU misses in the time over which misses are compared. */
+  double usualMissed() {
+    return memoryTurnovers() * (double) fullCapacity;
+  }
+
+  void resize(long capacity) {
+    fullCapacity = capacity;
+    for (SteeredCache cache : caches) {
+      cache.picture.resize(Math.max(1, capacity >> halvings));
+    }
+  }
+
+  private double memoryTurnovers() {
+    return Math.max(MEMORY_TURNOVERS, MEMORY_MISSES / (1 + of(Kind.PLAIN).picture.count()));
   }
 }

@@ -1,6 +1,7 @@
 package io.marquee.guide;
 
-import java.util.function.LongConsumer;
+import io.marquee.guide.EdgeControl.Touch;
+import java.util.function.IntFunction;
 
 /**
  * A picture of one LRU cache, and the choice of which objects to touch as they near eviction.
@@ -20,6 +21,12 @@ final class SteeredCache {
   /** A little under the budget, so that a run of good objects does not find it spent. */
   private static final double TOUCHES_AN_EVICTION = 2.8;
 
+  /** Under a rate limit fewer are aimed at, until about one in twenty is refused. */
+  private static final double AIM_AFTER_A_REFUSAL = 0.98;
+
+  private static final double AIM_AFTER_A_TOUCH = 1.001;
+  private static final double LEAST_AIM = 0.1;
+
   /** The bar can move by a factor of e in the odds within 50 evictions. */
   private static final double BAR_STEP = 0.02;
 
@@ -32,24 +39,24 @@ final class SteeredCache {
 
   final LruPicture picture;
   private double bar = Double.NaN;
+  private double touchesAnEviction = TOUCHES_AN_EVICTION;
   private long credit;
   private double storedSinceStep;
 
   /** How much is likely to be stored before the next step. */
   private double margin;
 
-  SteeredCache(long capacity) {
-    picture = new LruPicture(capacity);
+  SteeredCache(long capacity, int maxObjects) {
+    picture = new LruPicture(capacity, maxObjects);
   }
 
   /** Takes what the cache did with a request, which outranks what the picture expected. */
-  void observe(
-      EdgeRequest request, Activity.Stream stream, boolean hit, boolean stored, double now) {
+  void observe(EdgeRequest request, boolean hit, boolean stored, double now) {
     int slot = picture.find(request.object());
-    if (slot != LruPicture.ABSENT) {
-      picture.hit(slot, now);
-    } else if ((hit || stored) && request.size() <= picture.capacity()) {
-      picture.store(request, stream, now);
+    if (slot != ObjectTable.ABSENT && !hit) {
+      picture.remove(slot);
+    }
+    if (!picture.serve(request, hit || stored, now) && picture.holds(request.object())) {
       storedSinceStep += (double) request.size();
     }
     if (!hit) {
@@ -62,8 +69,8 @@ final class SteeredCache {
     credit -= controls;
   }
 
-  /** Judges the objects that could be evicted before the next step, and names those it touches. */
-  void step(Judge judge, LongConsumer touched) {
+  /** Judges the objects that could be evicted before the next step, and touches the best slots. */
+  void step(Judge judge, IntFunction<Touch> toucher) {
     if (storedSinceStep > 0) {
       margin += (storedSinceStep > margin ? MARGIN_RISE : MARGIN_FALL) * (storedSinceStep - margin);
       storedSinceStep = 0;
@@ -71,17 +78,30 @@ final class SteeredCache {
     double ahead = Math.min(MARGIN_SAFETY * margin, MAX_MARGIN_SHARE * (double) picture.capacity());
     for (int left = picture.count(); left > 0 && (double) picture.headroom() < ahead; left--) {
       int slot = picture.oldestUnjudged();
+      if (slot == ObjectTable.ABSENT) {
+        return;
+      }
       double worth = judge.worth(picture, slot);
       bar = Double.isNaN(bar) ? worth : bar;
       boolean keeps = worth > bar;
-      bar += keeps ? BAR_STEP / TOUCHES_AN_EVICTION : -BAR_STEP;
+      bar += keeps ? BAR_STEP / touchesAnEviction : -BAR_STEP;
       if (keeps && credit > 0) {
-        credit--;
-        picture.touch(slot);
-        touched.accept(picture.key(slot));
+        follow(slot, toucher.apply(slot));
       } else {
         picture.letGo();
       }
+    }
+  }
+
+  private void follow(int slot, Touch touch) {
+    boolean sent = touch != Touch.NOT_SENT;
+    credit -= sent ? 1 : 0;
+    double aim = touchesAnEviction * (sent ? AIM_AFTER_A_TOUCH : AIM_AFTER_A_REFUSAL);
+    touchesAnEviction = Math.max(LEAST_AIM, Math.min(TOUCHES_AN_EVICTION, aim));
+    switch (touch) {
+      case HELD -> picture.touch(slot);
+      case ABSENT, EXPIRED -> picture.remove(slot);
+      case NOT_SENT -> picture.letGo();
     }
   }
 }

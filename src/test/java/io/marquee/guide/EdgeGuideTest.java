@@ -22,7 +22,7 @@ class EdgeGuideTest {
 
   /** A true LRU of whole videos, which also holds the guide to what a stock cache allows. */
   private static final class Edge implements EdgeControl {
-    final EdgeGuide guide = new EdgeGuide(CAPACITY, false);
+    final EdgeGuide guide = new EdgeGuide(GuideOptions.of(CAPACITY, false));
     final LinkedHashSet<Long> held = new LinkedHashSet<>();
     LongSet gate;
     long second;
@@ -31,7 +31,7 @@ class EdgeGuideTest {
 
     void request(long video) {
       boolean hit = held.remove(video);
-      boolean stored = !hit && (gate == null || gate.contains(video) || held.size() < CAPACITY);
+      boolean stored = !hit && (gate == null || gate.contains(video));
       if (hit || stored) {
         held.add(video);
       }
@@ -40,7 +40,8 @@ class EdgeGuideTest {
       }
       misses += hit ? 0 : 1;
       guide.observe(
-          new EdgeRequest(second * Micros.SECOND, video, 1, video, Place.WHOLE), hit, stored);
+          new EdgeRequest(second * Micros.SECOND, video, 1, video, Place.WHOLE),
+          hit ? Verdict.HIT : stored ? Verdict.MISS : Verdict.NOT_STORED);
       guide.observeView(video);
       guide.step(++second * Micros.SECOND, this);
     }
@@ -58,10 +59,11 @@ class EdgeGuideTest {
     }
 
     @Override
-    public void touch(long object) {
+    public Touch touch(long object) {
       controls++;
       assertThat(held.remove(object)).as("only what is held is touched").isTrue();
       held.add(object);
+      return Touch.HELD;
     }
 
     @Override
@@ -138,27 +140,27 @@ class EdgeGuideTest {
   @Test
   void aPictureAgreesWithANaiveLruUnderTouchesAndShrinking() {
     Random random = new Random(1);
-    LruPicture picture = new LruPicture(100);
-    Activity activity = new Activity();
+    LruPicture picture = new LruPicture(100, Integer.MAX_VALUE);
     List<Long> naive = new ArrayList<>();
     long capacity = 100;
     for (int i = 0; i < 20_000; i++) {
       long object = random.nextInt(60);
       EdgeRequest request = new EdgeRequest(0, object, 1 + object % 9, object, Place.WHOLE);
       int slot = picture.find(object);
-      assertThat(slot != LruPicture.ABSENT).isEqualTo(naive.remove(object));
+      assertThat(slot != ObjectTable.ABSENT).isEqualTo(naive.remove(object));
       naive.add(object);
-      if (slot == LruPicture.ABSENT) {
-        picture.store(request, activity.add(request, 0), 0);
+      if (slot == ObjectTable.ABSENT) {
+        picture.serve(request, true, 0);
       } else {
         picture.touch(slot);
       }
-      if (random.nextInt(3) == 0 && picture.oldestUnjudged() != LruPicture.ABSENT) {
+      if (random.nextInt(3) == 0 && picture.oldestUnjudged() != ObjectTable.ABSENT) {
         picture.letGo();
       }
       if (i == 10_000) {
         capacity = 50;
-        picture.shrink(key -> key % 2 == 0, capacity);
+        picture.retain(key -> key % 2 == 0);
+        picture.resize(capacity);
         naive.removeIf(key -> key % 2 != 0);
       }
       while (naive.stream().mapToLong(key -> 1 + key % 9).sum() > capacity) {
@@ -166,7 +168,9 @@ class EdgeGuideTest {
       }
       int unjudged = picture.oldestUnjudged();
       int judged =
-          unjudged == LruPicture.ABSENT ? naive.size() : naive.indexOf(picture.key(unjudged));
+          unjudged == ObjectTable.ABSENT
+              ? naive.size()
+              : naive.indexOf(picture.objects.key(unjudged));
       assertThat(picture.headroom())
           .isEqualTo(capacity - naive.stream().skip(judged).mapToLong(key -> 1 + key % 9).sum());
     }

@@ -3,7 +3,10 @@ package io.marquee.simulate.cache;
 import io.marquee.guide.EdgeControl;
 import io.marquee.guide.EdgeGuide;
 import io.marquee.guide.EdgeRequest;
+import io.marquee.guide.Guidance;
+import io.marquee.guide.GuideOptions;
 import io.marquee.guide.Place;
+import io.marquee.guide.Verdict;
 import io.marquee.simulate.replay.Stage;
 import io.marquee.simulate.trace.ObjectTitles;
 import io.marquee.simulate.trace.Transfers;
@@ -17,7 +20,7 @@ import org.reactivestreams.Subscription;
 
 /** A stock LRU cache that takes control requests, with the guide that sends them. */
 final class GuidedCache implements Cache, EdgeControl {
-  private record Line(EdgeRequest request, boolean hit, boolean stored) {}
+  private record Line(EdgeRequest request, Verdict verdict) {}
 
   private final Disk disk;
   private final QueueCache lru;
@@ -44,7 +47,7 @@ final class GuidedCache implements Cache, EdgeControl {
     this.service = feed.new Subscription(edge);
     Transfers transfers = stage.trace().transfers();
     this.titles = transfers == null ? null : transfers.titles();
-    this.guide = new EdgeGuide(disk.capacity(), sparesDisk);
+    this.guide = new EdgeGuide(GuideOptions.of(disk.capacity(), sparesDisk));
   }
 
   void hearView(long title) {
@@ -57,12 +60,12 @@ final class GuidedCache implements Cache, EdgeControl {
       return;
     }
     secondMicros = nowMicros;
-    log.forEach(line -> guide.observe(line.request(), line.hit(), line.stored()));
+    log.forEach(line -> guide.observe(line.request(), line.verdict()));
     log.clear();
     views.forEach(guide::observeView);
     views.clear();
     if (guide.wantsGuidance(nowMicros)) {
-      guide.follow(service.ask(guide.depth(), nowMicros));
+      guide.follow(service.ask(Guidance.depthFor(guide.titlesWanted()), nowMicros));
     }
     guide.step(nowMicros, this);
   }
@@ -72,7 +75,7 @@ final class GuidedCache implements Cache, EdgeControl {
     int object = stage.edges().video(edge, key);
     long title = titles == null ? feed.titleOf(object) : titles.ofObjects()[object];
     boolean hit = lru.holds(key);
-    boolean passes = admitted == null || admitted.contains(title) || disk.hasRoomFor(key);
+    boolean passes = admitted == null || admitted.contains(title);
     if (hit || passes) {
       lru.request(key, row);
     }
@@ -80,15 +83,15 @@ final class GuidedCache implements Cache, EdgeControl {
     log.add(
         new Line(
             new EdgeRequest(stage.trace().time(row), key, disk.weight(key), title, place),
-            hit,
-            !hit && passes));
+            hit ? Verdict.HIT : passes ? Verdict.MISS : Verdict.NOT_STORED));
     return hit;
   }
 
   @Override
-  public void touch(long object) {
+  public Touch touch(long object) {
     disk.countControlRequest();
     lru.touch((int) object);
+    return lru.holds((int) object) ? Touch.HELD : Touch.ABSENT;
   }
 
   @Override

@@ -1,0 +1,83 @@
+package io.marquee.guide;
+
+/**
+ * How much a real cache holds. It is seldom what its setting says, since headers, blocks and files
+ * that are not video take room too; and a picture only a little too large would touch every object
+ * just after its eviction.
+ *
+ * <p>An object that has gone too soon lowers the estimate, and a hit that came too late raises it.
+ * Touches that find their objects bring it back up to the stated size, faster as they go on.
+ */
+final class CapacityEstimate {
+  private static final double LEAST_SHARE = 0.5;
+  private static final double MOST_SHARE = 2;
+
+  /** In a cache that is smaller than stated, about one touch in 35 then comes too late. */
+  private static final double RISE_A_TOUCH = 0.04;
+
+  private static final double TOUCHES_TO_DOUBLE_THE_RISE = 50;
+
+  /** Requests for the oldest objects are rare, so each counts for several. */
+  private static final double STEP_A_REQUEST = 4;
+
+  private static final double SETTLING_TURNOVERS = 2;
+
+  private final long stated;
+  private double excess;
+  private double settledExcess;
+  private long heldInARow;
+
+  CapacityEstimate(long stated) {
+    this.stated = stated;
+  }
+
+  long latest() {
+    return Math.max(1, stated + (long) excess);
+  }
+
+  /** It falls slowly, so that a cache that was emptied is not compared with a smaller one. */
+  long settled() {
+    return Math.max(latest(), stated + (long) settledExcess);
+  }
+
+  /** Whether it has moved so far that something other than size must be the cause. */
+  boolean isAtLimit() {
+    return (double) settled() < 1.05 * LEAST_SHARE * (double) stated
+        || (double) settled() > 0.95 * MOST_SHARE * (double) stated;
+  }
+
+  void touched(EdgeControl.Touch touch, long size) {
+    switch (touch) {
+      case HELD -> {
+        double rise = RISE_A_TOUCH * (1 + (double) heldInARow++ / TOUCHES_TO_DOUBLE_THE_RISE);
+        move(Math.max(0, Math.min(-excess, Math.min(1, rise) * (double) size)));
+      }
+      case ABSENT -> {
+        heldInARow = 0;
+        // Once for the room that it leaves in the picture, and once to move the old end.
+        move(-2 * (double) size);
+      }
+      case EXPIRED -> move(-(double) size);
+      case NOT_SENT -> {}
+    }
+  }
+
+  void hitAfterEviction(long size) {
+    move(STEP_A_REQUEST * (double) size);
+  }
+
+  void missedBeforeEviction(long size) {
+    move(-STEP_A_REQUEST * (double) size);
+  }
+
+  void pass(double turnovers) {
+    settledExcess += (excess - settledExcess) * Math.min(1, turnovers / SETTLING_TURNOVERS);
+  }
+
+  private void move(double size) {
+    excess =
+        Math.max(
+            (LEAST_SHARE - 1) * (double) stated,
+            Math.min((MOST_SHARE - 1) * (double) stated, excess + size));
+  }
+}
