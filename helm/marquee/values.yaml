@@ -10,9 +10,9 @@ image:
   pullSecrets: []
 
 auth:
-  # A Secret with the keys ingest-token, read-token and admin-token, and for a cluster also
-  # cluster-secret. Without one the chart makes up tokens, and keeps them over upgrades. Tools that
-  # only render the chart cannot look those up, so they need this.
+  # A Secret with the keys ingest-token, read-token and admin-token; for agents also agent-token,
+  # and for a cluster cluster-secret. Without one the chart makes up tokens, and keeps them over
+  # upgrades. Tools that only render the chart cannot look those up, so they need this.
   existingSecret: ""
 
 kafka:

@@ -6,7 +6,7 @@ metadata:
   name: {{ include "marquee.secret" . }}
   labels: {{- include "marquee.labels" . | nindent 4 }}
 data:
-  {{- range list "ingest-token" "read-token" "admin-token" "cluster-secret" }}
+  {{- range list "ingest-token" "agent-token" "read-token" "admin-token" "cluster-secret" }}
   {{ . }}: {{ get $earlier . | default (randAlphaNum 40 | b64enc) | quote }}
   {{- end }}
 {{- end }}

@@ -46,6 +46,10 @@ spec:
               valueFrom:
                 secretKeyRef: {name: {{ include "marquee.secret" $ | quote }}, key: {{ . }}-token}
             {{- end }}
+            # Optional, so that a Secret from before there were agents still serves.
+            - name: MARQUEE_AUTH_AGENT_TOKEN
+              valueFrom:
+                secretKeyRef: {name: {{ include "marquee.secret" . | quote }}, key: agent-token, optional: true}
             {{- if .Values.dashboards.enabled }}
             - {name: MARQUEE_METRICS_TOP_VIDEOS, value: "10"}
             {{- end }}

@@ -14,6 +14,7 @@ import io.marquee.store.Query;
 import io.marquee.store.Ranking;
 import io.marquee.store.Rankings;
 import io.marquee.store.Standing;
+import io.marquee.store.Watermark;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.doubles.DoubleList;
 import java.util.Arrays;
@@ -120,6 +121,23 @@ final class MergedRankings implements Rankings {
       part.forEach(node -> nodes.merge(node.node(), node, MergedRankings::sum));
     }
     return List.copyOf(nodes.values());
+  }
+
+  @Override
+  public Watermark watermark(@Nullable String node) {
+    List<Question.Overview.Reach> parts = asker.askAll(new Question.Overview(node));
+    if (parts.stream().anyMatch(part -> part.requests() == null)) {
+      return Rankings.super.watermark(node);
+    }
+    boolean known = parts.stream().anyMatch(part -> part.knowsNode() && part.earliest() != null);
+    return new Watermark(
+        parts.stream().mapToLong(Question.Overview.Reach::clock).max().orElse(0),
+        known,
+        parts.stream()
+            .filter(part -> part.knowsNode() || !known)
+            .mapToLong(part -> Objects.requireNonNull(part.requests()))
+            .max()
+            .orElse(0));
   }
 
   @Override

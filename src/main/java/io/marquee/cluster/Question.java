@@ -44,8 +44,19 @@ sealed interface Question<A> {
 
   /** How far a partition has got, and whether it knows a node. */
   record Overview(@Nullable String node) implements Question<Overview.Reach> {
-    /** {@code earliest} is the time of the first request, if there has been any. */
-    record Reach(long clock, @Nullable Long earliest, boolean knowsNode, long lastRequest) {}
+    /**
+     * One partition's answer.
+     *
+     * @param earliest the time of the first request, if there has been any
+     * @param requests the node's in all partitions, or if it is not known the fleet's; null from
+     *     release 0.1.0
+     */
+    record Reach(
+        long clock,
+        @Nullable Long earliest,
+        boolean knowsNode,
+        long lastRequest,
+        @Nullable Long requests) {}
 
     @Override
     public Reach answer(Partition partition) {
@@ -59,7 +70,8 @@ sealed interface Question<A> {
                     engine.clock(),
                     demand.nodeCount() == 0 ? null : demand.total(Demand.FLEET).firstTime(),
                     scope != null,
-                    scope == null ? 0 : demand.total(scope).lastTime());
+                    scope == null ? 0 : demand.total(scope).lastTime(),
+                    demand.total(scope == null ? Demand.FLEET : scope).requests());
               });
     }
   }

@@ -90,6 +90,14 @@ final class Answers {
         .toList();
   }
 
+  Watermark watermark(@Nullable String node) {
+    Integer number = node == null ? null : demand.findNode(node);
+    return new Watermark(
+        engine.clock(),
+        node == null ? demand.nodeCount() > 0 : number != null,
+        demand.total(number == null ? Demand.FLEET : number).requests());
+  }
+
   MeasuredDemand measure(@Nullable String node) {
     int scope = scopeOf(node);
     Row total = demand.total(scope);

@@ -121,6 +121,11 @@ public final class LiveState implements Rankings {
     return locked(answers::nodes);
   }
 
+  @Override
+  public Watermark watermark(@Nullable String node) {
+    return locked(() -> answers.watermark(node));
+  }
+
   public int nodeCount() {
     return locked(() -> engine.demand().nodeCount());
   }

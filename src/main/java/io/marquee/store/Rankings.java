@@ -32,5 +32,15 @@ public interface Rankings {
   /** Every node, by name. */
   List<NodeSummary> nodes();
 
+  /** Unlike the other questions, this takes any node. It is asked often, so should be cheap. */
+  default Watermark watermark(@Nullable String node) {
+    List<NodeSummary> all = nodes();
+    List<NodeSummary> own = all.stream().filter(each -> each.node().equals(node)).toList();
+    return new Watermark(
+        clock(),
+        !(node == null ? all : own).isEmpty(),
+        (own.isEmpty() ? all : own).stream().mapToLong(NodeSummary::requests).sum());
+  }
+
   MeasuredDemand measure(@Nullable String node);
 }

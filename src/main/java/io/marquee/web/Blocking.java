@@ -5,10 +5,10 @@ import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
 /** Keeps calls that may wait for a lock or a disk off the event loops. */
-final class Blocking {
+public final class Blocking {
   private Blocking() {}
 
-  static <T> Mono<T> call(Callable<T> work) {
+  public static <T> Mono<T> call(Callable<T> work) {
     return Mono.fromCallable(work).subscribeOn(Schedulers.boundedElastic());
   }
 }

@@ -10,7 +10,7 @@ import reactor.core.publisher.Mono;
 
 /** How long answered queries took, waiting included. */
 @Component
-final class QueryMetrics {
+public final class QueryMetrics {
   static final String NONE = "none";
 
   private final MeterRegistry registry;
@@ -30,7 +30,7 @@ final class QueryMetrics {
     timers.withTags("route", "top", "estimator", "auto");
   }
 
-  <T> Mono<T> timed(String route, String estimator, Mono<T> answer) {
+  public <T> Mono<T> timed(String route, String estimator, Mono<T> answer) {
     Timer.Sample sample = Timer.start(registry);
     return answer.doOnNext(
         done -> sample.stop(timers.withTags("route", route, "estimator", estimator)));

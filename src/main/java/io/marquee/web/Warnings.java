@@ -14,7 +14,7 @@ import org.springframework.stereotype.Component;
 
 /** Says when an answer rests on no events, or on old ones, or on a mapping that looks wrong. */
 @Component
-final class Warnings {
+public final class Warnings {
   static final String NO_EVENTS = "No events yet: POST some to /events.";
 
   /** Describes the field that goes with the warning of a shortfall. */
@@ -48,6 +48,11 @@ final class Warnings {
                 "The mapping of URLs to videos looks wrong: %s Run `inspect LOG` on a recent log."
                     .formatted(finding))
         .toList();
+  }
+
+  /** For an answer that is kept, and so can say nothing of the wall clock. */
+  public List<String> lasting(Freshness freshness) {
+    return freshness.empty() ? List.of(NO_EVENTS) : aboutMapping();
   }
 
   List<String> aboutRanking(Freshness freshness) {

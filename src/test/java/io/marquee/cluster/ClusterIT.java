@@ -121,6 +121,13 @@ class ClusterIT {
                 .asInt())
         .isEqualTo(2);
     assertThat(replicas.get(1).get("/top?node=nowhere").statusCode()).isEqualTo(400);
+    JsonNode guidance = Replicas.fullAnswer(replicas.get(0), "/guidance?node=retries&capacity=5");
+    assertThat(guidance.at("/soon/videos").findValuesAsString("video")).contains("a", "/vod/film");
+    assertThat(
+            Replicas.fullAnswer(replicas.get(1), "/guidance?node=nowhere")
+                .get("warnings")
+                .toString())
+        .contains("the fleet's forecast");
   }
 
   @Test

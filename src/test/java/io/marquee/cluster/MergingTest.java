@@ -19,6 +19,7 @@ import io.marquee.store.Query;
 import io.marquee.store.Rankings;
 import io.marquee.store.RecentKeys;
 import io.marquee.store.Standing;
+import io.marquee.store.Watermark;
 import io.marquee.testing.Globo;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -52,6 +53,12 @@ class MergingTest {
     }
 
     assertThat(cluster.rankings.nodes()).isEqualTo(whole.state().nodes());
+    for (String node : new String[] {null, "n1", "unheard of"}) {
+      Watermark merged = cluster.rankings.watermark(node);
+      Watermark alone = whole.state().watermark(node);
+      assertThat(merged).usingRecursiveComparison().ignoringFields("requests").isEqualTo(alone);
+      assertThat(merged.requests()).isCloseTo(alone.requests(), withinPercentage(2));
+    }
     for (String node : new String[] {null, "n1"}) {
       for (String estimator : EXACT) {
         for (int c : new int[] {1, 40, 5000}) {

@@ -52,8 +52,11 @@ class ChartTest {
         .containsExactlyInAnyOrder(
             "StatefulSet", "Service", "Service", "PodDisruptionBudget", "Pod");
     assertThat(chart.container().findValues("secretKeyRef"))
-        .hasSize(3)
-        .allMatch(key -> key.get("name").asString().equals("mine"));
+        .hasSize(4)
+        .allMatch(key -> key.get("name").asString().equals("mine"))
+        .filteredOn(key -> key.path("optional").asBoolean(false))
+        .extracting(key -> key.get("key").asString())
+        .containsExactly("agent-token");
     assertThat(chart.container().toString()).doesNotContain("KAFKA");
   }
 

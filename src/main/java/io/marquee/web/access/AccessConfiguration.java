@@ -1,8 +1,10 @@
 package io.marquee.web.access;
 
 import io.marquee.web.sender.Reply;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.http.HttpHeaders;
@@ -73,13 +75,16 @@ class AccessConfiguration {
 
   private static Mono<AuthorizationResult> decide(
       Mono<Authentication> caller, AuthorizationContext context) {
-    Role needed = Role.neededFor(context.getExchange().getRequest());
-    if (needed == null) {
+    List<Role> needed = Role.neededFor(context.getExchange().getRequest());
+    if (needed.isEmpty()) {
       return Mono.just(new AuthorizationDecision(true));
     }
     return caller
         .map(known -> AuthorityUtils.authorityListToSet(known.getAuthorities()))
-        .map(roles -> roles.contains(needed.name()) || roles.contains(Role.ADMIN.name()))
+        .map(
+            roles ->
+                roles.contains(Role.ADMIN.name())
+                    || needed.stream().map(Role::name).anyMatch(roles::contains))
         .defaultIfEmpty(false)
         .map(AuthorizationDecision::new);
   }
@@ -105,9 +110,11 @@ class AccessConfiguration {
   }
 
   private static String needs(ServerHttpRequest request) {
-    Role needed = Role.neededFor(request);
     return "send one from %s, as Bearer or as the Basic password"
-        .formatted((needed == null ? Role.ADMIN : needed).setting());
+        .formatted(
+            Role.neededFor(request).stream()
+                .map(Role::setting)
+                .collect(Collectors.joining(" or ")));
   }
 
   private static Mono<Void> refuse(ServerWebExchange exchange, HttpStatus status, String detail) {

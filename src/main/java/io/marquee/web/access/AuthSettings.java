@@ -12,6 +12,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 @ConfigurationProperties("marquee.auth")
 record AuthSettings(
     @DefaultValue List<String> ingestToken,
+    @DefaultValue List<String> agentToken,
     @DefaultValue List<String> readToken,
     @DefaultValue List<String> adminToken,
     @DefaultValue("false") boolean allowOpen) {
@@ -20,6 +21,7 @@ record AuthSettings(
     List<String> tokens =
         switch (role) {
           case INGEST -> ingestToken;
+          case AGENT -> agentToken;
           case READ -> readToken;
           case ADMIN -> adminToken;
         };

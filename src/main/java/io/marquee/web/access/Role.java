@@ -2,43 +2,52 @@ package io.marquee.web.access;
 
 import io.marquee.cluster.Cluster;
 import io.marquee.web.sender.Otlp;
+import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 
 /** What a token allows. An admin token allows everything. */
 enum Role {
   INGEST,
+  AGENT,
   READ,
   ADMIN;
 
   /**
-   * The role that a request needs, or null if it needs none. A route not named here needs admin.
+   * The roles of which a request needs one, or none if it is open. A route not named here needs
+   * admin.
    */
-  static @Nullable Role neededFor(ServerHttpRequest request) {
+  static List<Role> neededFor(ServerHttpRequest request) {
     String path = request.getPath().pathWithinApplication().value();
-    if (isUnder(path, "/events") || path.equals(Otlp.PATH)) {
-      return INGEST;
+    if (isUnder(path, "/events")) {
+      return List.of(INGEST, AGENT);
+    }
+    if (path.equals(Otlp.PATH)) {
+      return List.of(INGEST);
     }
     // Replicas know each other by a secret of their own.
     if (path.equals(Cluster.CALL_PATH)) {
-      return null;
+      return List.of();
     }
     if (!isReading(request)) {
-      return ADMIN;
+      return List.of(ADMIN);
     }
     if (isUnder(path, "/actuator/health") || path.equals("/.well-known/fastly/logging/challenge")) {
-      return null;
+      return List.of();
     }
     // The console's pages hold no data, and are where a token is typed in.
     if (path.equals("/") || isUnder(path, "/console") || isUnder(path, "/webjars/uplot")) {
-      return null;
+      return List.of();
     }
     return switch (path) {
-      case "/top", "/advice", "/nodes", "/recommended-k", "/scoreboard" -> READ;
-      case "/actuator", "/actuator/prometheus", "/swagger-ui.html", "/v3/api-docs.yaml" -> READ;
-      default -> isUnder(path, "/v3/api-docs") || isUnder(path, "/swagger-ui") ? READ : ADMIN;
+      case "/guidance" -> List.of(AGENT, READ);
+      case "/top", "/advice", "/nodes", "/recommended-k", "/scoreboard", "/savings" ->
+          List.of(READ);
+      case "/actuator", "/actuator/prometheus", "/swagger-ui.html", "/v3/api-docs.yaml" ->
+          List.of(READ);
+      default ->
+          List.of(isUnder(path, "/v3/api-docs") || isUnder(path, "/swagger-ui") ? READ : ADMIN);
     };
   }
 

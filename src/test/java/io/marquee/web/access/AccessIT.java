@@ -23,7 +23,15 @@ import tools.jackson.databind.json.JsonMapper;
 
 class AccessIT {
   private static final Map<String, String> TOKENS =
-      Map.of("ingest", "secret-in", "read", "secret-out", "admin", "secret-all");
+      Map.of(
+          "ingest",
+          "secret-in",
+          "read",
+          "secret-out",
+          "admin",
+          "secret-all",
+          "agent",
+          "secret-edge");
 
   private static RunningService service;
 
@@ -32,6 +40,7 @@ class AccessIT {
     service =
         new RunningService(
             "--marquee.auth.ingest-token=secret-old,secret-in",
+            "--marquee.auth.agent-token=secret-edge",
             "--marquee.auth.read-token=secret-out",
             "--marquee.auth.admin-token=secret-all");
   }
@@ -59,7 +68,7 @@ class AccessIT {
       return "ingest";
     }
     return path.matches(
-            "/(top|advice|nodes|recommended-k|scoreboard|actuator/prometheus|v3.*|swagger.*)")
+            "/(guidance|savings|top|advice|nodes|recommended-k|scoreboard|actuator/prometheus|v3.*|swagger.*)")
         ? "read"
         : "admin";
   }
@@ -95,7 +104,9 @@ class AccessIT {
       TOKENS.forEach(
           (role, token) -> {
             int status = status(route[0], route[1], token);
-            if (role.equals("admin") || role.equals(roleFor(route[1]))) {
+            if (role.equals("admin")
+                || role.equals(roleFor(route[1]))
+                || (role.equals("agent") && route[1].matches("/events.*|/guidance"))) {
               assertThat(status).as(name + " as " + role).isIn(200, 400, 404);
             } else {
               assertThat(status).as(name + " as " + role).isEqualTo(403);
@@ -145,6 +156,8 @@ class AccessIT {
   void onlyAnIngestTokenWorksInAUrlAndOnlyToPostABatch() {
     assertThat(call("POST", "/events?token=secret-in").statusCode()).isEqualTo(200);
     assertThat(call("POST", "/events?token=secret-all").statusCode()).isEqualTo(401);
+    assertThat(call("POST", "/events?token=secret-edge").statusCode()).isEqualTo(401);
+    assertThat(call("GET", "/guidance?token=secret-edge").statusCode()).isEqualTo(401);
     assertThat(call("POST", "/events/dry-run?token=secret-in").statusCode()).isEqualTo(401);
     assertThat(call("GET", "/top?token=secret-out").statusCode()).isEqualTo(401);
   }
