@@ -22,7 +22,7 @@ final class Leaderboard {
   private final Videos videos;
   private final int depth;
   private final int kept;
-  private final List<Ranked> leaders = new ArrayList<>();
+  private List<Ranked> leaders = new ArrayList<>();
   private @Nullable Ranked cutoff;
   private @Nullable Moment readAt;
 
@@ -77,10 +77,26 @@ final class Leaderboard {
       group.forEach(video -> refresh(video, moment, refreshed, fresh));
     }
     if (!fresh.isEmpty()) {
-      leaders.removeIf(leader -> refreshed.contains(leader.video()));
-      leaders.addAll(fresh);
-      trim(leaders);
+      fresh.sort(videos::bestFirst);
+      leaders = mergedWith(fresh, refreshed);
+      cut(leaders);
     }
+  }
+
+  /** The leaders in one pass, with their fresh entries in place of the old. */
+  private List<Ranked> mergedWith(List<Ranked> fresh, IntSet refreshed) {
+    List<Ranked> merged = new ArrayList<>(leaders.size() + fresh.size());
+    int next = 0;
+    for (Ranked leader : leaders) {
+      if (!refreshed.contains(leader.video())) {
+        while (next < fresh.size() && videos.bestFirst(fresh.get(next), leader) < 0) {
+          merged.add(fresh.get(next++));
+        }
+        merged.add(leader);
+      }
+    }
+    merged.addAll(fresh.subList(next, fresh.size()));
+    return merged;
   }
 
   private void refresh(int video, Moment moment, IntSet refreshed, List<Ranked> fresh) {
@@ -111,6 +127,10 @@ final class Leaderboard {
 
   private void trim(List<Ranked> entries) {
     entries.sort(videos::bestFirst);
+    cut(entries);
+  }
+
+  private void cut(List<Ranked> entries) {
     if (entries.size() > kept) {
       if (beatsCutoff(entries.get(kept))) {
         cutoff = entries.get(kept);

@@ -51,8 +51,11 @@ final class Guesser {
   private final Sources sources;
   private final Signals signals;
   private final long clock;
-  private final long at;
-  private final long horizon;
+  private final Rhythm.Window coming;
+
+  /** The hours that the recent counts come from. */
+  private final Rhythm.Window lately;
+
   private final double[] totals = new double[SCALES];
   private final double[] counts = new double[SCALES];
   private final double usualComing;
@@ -62,14 +65,14 @@ final class Guesser {
     this.sources = sources;
     this.signals = sources.ofVideos();
     this.clock = sources.demand().total(Demand.FLEET).lastTime();
-    this.at = at;
-    this.horizon = horizon;
+    this.coming = new Rhythm.Window(at, horizon);
+    this.lately = new Rhythm.Window(clock - 2 * sources.period(), 2 * sources.period());
     Row total = sources.demand().total(scope);
     sources.ofTotals().history().read(total, clock, totals);
     Rhythm rhythm = sources.ofTotals().rhythm();
     boolean known = sources.parts().rhythm() && Rhythm.hasComeRound(total, at, horizon);
-    this.usualComing = known ? rhythm.during(total, at, horizon, clock) : 0;
-    this.usualLately = lately(rhythm, total);
+    this.usualComing = known ? rhythm.during(total, coming, clock) : 0;
+    this.usualLately = rhythm.during(total, lately, clock);
   }
 
   /**
@@ -175,18 +178,12 @@ final class Guesser {
       guesses[IN_STEP] = guesses[1];
       return false;
     }
-    double coming = rhythm.during(row, at, horizon, clock);
-    double swing =
-        (coming + DOUBT / 2) / usualComing * usualLately / (lately(rhythm, row) + DOUBT / 2);
-    guesses[USUAL] = coming / (usualComing + DOUBT);
+    double ahead = rhythm.during(row, coming, clock);
+    double behind = rhythm.during(row, lately, clock);
+    double swing = (ahead + DOUBT / 2) / usualComing * usualLately / (behind + DOUBT / 2);
+    guesses[USUAL] = ahead / (usualComing + DOUBT);
     guesses[IN_STEP] = guesses[1] * Math.min(WIDEST_SWING, swing);
     return true;
-  }
-
-  /** The usual requests at the hours that the recent counts come from. */
-  private double lately(Rhythm rhythm, Row row) {
-    long span = 2 * sources.period();
-    return rhythm.during(row, clock - span, span, clock);
   }
 
   private static double size(double count) {

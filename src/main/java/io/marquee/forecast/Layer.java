@@ -2,6 +2,7 @@ package io.marquee.forecast;
 
 import io.marquee.codec.Input;
 import io.marquee.codec.Output;
+import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 
@@ -59,6 +60,47 @@ final class Layer {
         even += weights[row + inputs.length - 1] * inputs[inputs.length - 1];
       }
       outputs[output] = even + odd;
+    }
+  }
+
+  /**
+   * The same for many examples, with a column for each input and output, in loops that the compiler
+   * turns into vector instructions. It adds in the same order, so the results are the same.
+   */
+  void forward(double[][] inputs, double[][] outputs, double[] odd, int count) {
+    for (int output = 0; output < outputs.length; output++) {
+      int row = output * rowLength;
+      double[] even = outputs[output];
+      Arrays.fill(even, 0, count, weights[row + inputs.length]);
+      Arrays.fill(odd, 0, count, 0);
+      addAlternate(row, inputs, 0, even, count);
+      addAlternate(row, inputs, 1, odd, count);
+      for (int example = 0; example < count; example++) {
+        even[example] += odd[example];
+      }
+    }
+  }
+
+  /** Adds every other input, three in a pass where it can, as memory is slower than arithmetic. */
+  private void addAlternate(int row, double[][] inputs, int first, double[] sums, int count) {
+    int i = first;
+    for (; i + 4 < inputs.length; i += 6) {
+      double[] x = inputs[i];
+      double[] y = inputs[i + 2];
+      double[] z = inputs[i + 4];
+      double a = weights[row + i];
+      double b = weights[row + i + 2];
+      double c = weights[row + i + 4];
+      for (int example = 0; example < count; example++) {
+        sums[example] = sums[example] + a * x[example] + b * y[example] + c * z[example];
+      }
+    }
+    for (; i < inputs.length; i += 2) {
+      double[] x = inputs[i];
+      double a = weights[row + i];
+      for (int example = 0; example < count; example++) {
+        sums[example] += a * x[example];
+      }
     }
   }
 

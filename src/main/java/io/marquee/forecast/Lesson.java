@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /** The evidence behind some forecasts, kept until their window has passed, to learn from. */
 final class Lesson {
@@ -83,10 +84,13 @@ final class Lesson {
       }
     }
     Sheet sheet = new Sheet(scope, sources.pools(scope));
-    for (int video : videos.toIntArray()) {
-      Evidence evidence = outlook.evidence(scope, video);
-      double expected = outlook.volume(scope) * mixture(sheet.pooled).predict(evidence);
-      sheet.examples.add(new Example(sheet, video, evidence, expected));
+    int[] taken = videos.toIntArray();
+    List<Evidence> evidence =
+        IntStream.range(0, taken.length).mapToObj(outlook.evidence(scope, taken)).toList();
+    double[] shares = mixture(sheet.pooled).predict(taken.length, evidence::get);
+    for (int i = 0; i < taken.length; i++) {
+      double expected = outlook.volume(scope) * shares[i];
+      sheet.examples.add(new Example(sheet, taken[i], evidence.get(i), expected));
     }
     sheets.add(sheet);
     return videos.size();

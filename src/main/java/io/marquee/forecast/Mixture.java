@@ -4,6 +4,7 @@ import io.marquee.codec.Input;
 import io.marquee.codec.Output;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 
 /**
  * A weighted sum of guesses, whose weights a small network sets for each video. Not thread-safe.
@@ -21,6 +22,62 @@ final class Mixture {
 
   private static final double LOG_RATIO_SCALE = 1.0 / 3;
   private static final double WIDEST_LOG_WEIGHT = 8;
+
+  /** Long enough for vector instructions to pay, and short enough to stay in cache. */
+  private static final int BATCH_SIZE = 256;
+
+  /** Some videos on their way through the network together, with a column for each value. */
+  private final class Batch {
+    private final double[][] priorTerms;
+    private final double[][] inputColumns;
+    private final double[][] hiddenColumns;
+    private final double[][] weights;
+    private final double[] sums;
+
+    Batch(int size) {
+      priorTerms = new double[prior.length][size];
+      inputColumns = new double[inputs.length][size];
+      hiddenColumns = new double[HIDDEN][size];
+      weights = new double[prior.length][size];
+      sums = new double[size];
+    }
+
+    void set(int example, Evidence evidence) {
+      double[] guesses = evidence.guesses();
+      double[] context = evidence.context();
+      for (int i = 0; i < guesses.length; i++) {
+        priorTerms[i][example] = prior[i] * guesses[i];
+        inputColumns[i][example] = Evidence.roughLog2(guesses[i]);
+      }
+      for (int i = 0; i < context.length; i++) {
+        inputColumns[guesses.length + i][example] = context[i];
+      }
+    }
+
+    double[] predict(int count) {
+      Arrays.fill(sums, 0);
+      for (double[] column : priorTerms) {
+        for (int example = 0; example < count; example++) {
+          sums[example] += column[example];
+        }
+      }
+      Arrays.setAll(sums, example -> Evidence.roughLog2(sums[example]));
+      for (int i = 0; i < prior.length; i++) {
+        toLogRatios(inputColumns[i], sums, count);
+      }
+      hiddenLayer.forward(inputColumns, hiddenColumns, sums, count);
+      for (double[] unit : hiddenColumns) {
+        squash(unit, count);
+      }
+      outputLayer.forward(hiddenColumns, weights, sums, count);
+      Arrays.fill(sums, 0);
+      for (int i = 0; i < prior.length; i++) {
+        toWeights(weights[i], count);
+        addProducts(priorTerms[i], weights[i], sums, count);
+      }
+      return sums;
+    }
+  }
 
   private final double[] prior;
   private final Layer hiddenLayer;
@@ -53,20 +110,33 @@ final class Mixture {
     }
     System.arraycopy(evidence.context(), 0, inputs, guesses.length, evidence.context().length);
     hiddenLayer.forward(inputs, hidden);
-    for (int unit = 0; unit < HIDDEN; unit++) {
-      hidden[unit] /= 1 + Math.abs(hidden[unit]);
-    }
+    squash(hidden, HIDDEN);
     outputLayer.forward(hidden, terms);
+    toWeights(terms, terms.length);
     double share = 0;
     for (int i = 0; i < guesses.length; i++) {
-      terms[i] = guesses[i] == 0 ? 0 : prior[i] * guesses[i] * weight(terms[i]);
+      terms[i] = prior[i] * guesses[i] * terms[i];
       share += terms[i];
     }
     return share;
   }
 
+  /** The shares that {@link #predict(Evidence)} would give, to the last bit, but sooner. */
+  double[] predict(int count, IntFunction<Evidence> evidence) {
+    double[] shares = new double[count];
+    Batch batch = new Batch(Math.min(count, BATCH_SIZE));
+    for (int from = 0; from < count; from += BATCH_SIZE) {
+      int size = Math.min(BATCH_SIZE, count - from);
+      for (int example = 0; example < size; example++) {
+        batch.set(example, evidence.apply(from + example));
+      }
+      System.arraycopy(batch.predict(size), 0, shares, from, size);
+    }
+    return shares;
+  }
+
   /**
-   * Adds to the gradient, once, for the evidence last given to {@link #predict}.
+   * Adds to the gradient, once, for the evidence last given to {@link #predict(Evidence)}.
    *
    * @param slope the loss's derivative with respect to the forecast share
    */
@@ -106,16 +176,36 @@ final class Mixture {
     return outputLayer.steps();
   }
 
-  /** Close to e^x near zero, and bounded: (1 + y/64)^64, where y is x held within its limits. */
-  private static double weight(double logWeight) {
-    double held =
-        Math.abs(logWeight) < WIDEST_LOG_WEIGHT
-            ? logWeight
-            : Math.copySign(WIDEST_LOG_WEIGHT, logWeight);
-    double power = 1 + held / 64;
-    for (int squarings = 0; squarings < 6; squarings++) {
-      power *= power;
+  private static void toLogRatios(double[] logs, double[] logPlains, int count) {
+    for (int i = 0; i < count; i++) {
+      logs[i] = Math.max(logs[i] - logPlains[i], LOWEST_LOG_RATIO) * LOG_RATIO_SCALE;
     }
-    return power;
+  }
+
+  private static void squash(double[] values, int count) {
+    for (int i = 0; i < count; i++) {
+      values[i] /= 1 + Math.abs(values[i]);
+    }
+  }
+
+  /** Close to e^x near zero, and bounded: (1 + y/64)^64, where y is x held within its limits. */
+  private static void toWeights(double[] values, int count) {
+    for (int i = 0; i < count; i++) {
+      values[i] = Math.max(-WIDEST_LOG_WEIGHT, Math.min(WIDEST_LOG_WEIGHT, values[i]));
+    }
+    for (int i = 0; i < count; i++) {
+      values[i] = fourthPower(fourthPower(fourthPower(1 + values[i] / 64)));
+    }
+  }
+
+  private static double fourthPower(double value) {
+    double squared = value * value;
+    return squared * squared;
+  }
+
+  private static void addProducts(double[] left, double[] right, double[] sums, int count) {
+    for (int i = 0; i < count; i++) {
+      sums[i] += left[i] * right[i];
+    }
   }
 }

@@ -9,11 +9,12 @@ import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 
 /**
  * The forecasts for one window, while no event arrives and nothing is learnt. It remembers the
@@ -30,7 +31,7 @@ final class Outlook {
   private final long horizon;
   private final Int2ObjectMap<Guesser> guessers = new Int2ObjectOpenHashMap<>(2);
   private final Int2DoubleMap volumes = new Int2DoubleOpenHashMap(2);
-  private final Int2DoubleMap fleetShares = new Int2DoubleOpenHashMap(2);
+  private final Int2DoubleOpenHashMap fleetShares = new Int2DoubleOpenHashMap(2);
   private final Int2ObjectMap<List<Ranked>> fleetTops = new Int2ObjectOpenHashMap<>(2);
 
   Outlook(Sources sources, List<Order> shortlists, Model model, long at, long horizon) {
@@ -48,14 +49,17 @@ final class Outlook {
 
   /** The best {@code c}, keyed by expected requests. */
   List<Ranked> top(int scope, int c) {
-    List<Ranked> ranked = new ArrayList<>();
-    IntSet seen = new IntLinkedOpenHashSet();
-    for (List<Ranked> list : candidates(scope, c + c / 5 + SPARE_CANDIDATES)) {
-      for (Ranked candidate : list) {
-        int video = candidate.video();
-        if (seen.add(video)) {
-          ranked.add(new Ranked(video, expected(scope, video), fleetRow(video).lastTime()));
-        }
+    int[] videos = distinct(candidates(scope, c + c / 5 + SPARE_CANDIDATES));
+    double[] shares = shares(scope, videos);
+    double volume = volume(scope);
+    double[] keys = new double[videos.length];
+    Arrays.setAll(keys, i -> volume * shares[i]);
+    // Most candidates lose, and it is cheaper to find the bar than to sort them all.
+    double bar = c > 0 && c < keys.length ? Quickselect.largest(keys.clone(), c) : 0;
+    List<Ranked> ranked = new ArrayList<>(Math.min(c, keys.length));
+    for (int i = 0; i < keys.length; i++) {
+      if (keys[i] >= bar) {
+        ranked.add(new Ranked(videos[i], keys[i], fleetRow(videos[i]).lastTime()));
       }
     }
     ranked.sort(demand.videos()::bestFirst);
@@ -85,7 +89,19 @@ final class Outlook {
     return volume(scope) * share(scope, video);
   }
 
-  Evidence evidence(int scope, int video) {
+  /** The evidence for some videos, by their index. */
+  IntFunction<Evidence> evidence(int scope, int[] videos) {
+    Guesser guesser = guesser(scope);
+    if (!sources.pools(scope)) {
+      return i -> guesser.own(Objects.requireNonNull(demand.row(scope, videos[i])));
+    }
+    Guesser fleet = guesser(Demand.FLEET);
+    double[] ofFleet = fleetShares(videos);
+    return i ->
+        guesser.pooled(demand.row(scope, videos[i]), fleet, fleetRow(videos[i]), ofFleet[i]);
+  }
+
+  private Evidence evidence(int scope, int video) {
     if (!sources.pools(scope)) {
       return guesser(scope).own(Objects.requireNonNull(demand.row(scope, video)));
     }
@@ -109,6 +125,37 @@ final class Outlook {
     return sources.parts().taste()
         ? model.pooled().predict(evidence(scope, video))
         : share(Demand.FLEET, video);
+  }
+
+  /** What {@link #share} gives for each video, worked out together. */
+  private double[] shares(int scope, int[] videos) {
+    if (scope == Demand.FLEET || (sources.pools(scope) && !sources.parts().taste())) {
+      return fleetShares(videos);
+    }
+    Mixture mixture = sources.pools(scope) ? model.pooled() : model.own();
+    return mixture.predict(videos.length, evidence(scope, videos));
+  }
+
+  private double[] fleetShares(int[] videos) {
+    int[] unknown =
+        Arrays.stream(videos).filter(video -> !fleetShares.containsKey(video)).toArray();
+    double[] found = model.own().predict(unknown.length, evidence(Demand.FLEET, unknown));
+    fleetShares.ensureCapacity(fleetShares.size() + unknown.length);
+    for (int i = 0; i < unknown.length; i++) {
+      fleetShares.put(unknown[i], found[i]);
+    }
+    double[] shares = new double[videos.length];
+    Arrays.setAll(shares, i -> fleetShares.get(videos[i]));
+    return shares;
+  }
+
+  /** In the order of their numbers, which is roughly that of their rows in memory. */
+  private static int[] distinct(List<List<Ranked>> lists) {
+    BitSet videos = new BitSet();
+    for (List<Ranked> list : lists) {
+      list.forEach(candidate -> videos.set(candidate.video()));
+    }
+    return videos.stream().toArray();
   }
 
   private Guesser guesser(int scope) {

@@ -6,7 +6,9 @@ import io.marquee.estimate.Order;
 import io.marquee.estimate.Row;
 import io.marquee.estimate.Tracker;
 import io.marquee.event.Micros;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * A row's requests by hour of the UTC day, with each day counting for less than the next. A row
@@ -20,6 +22,30 @@ final class Rhythm implements Tracker, Order {
   /** By the days gone by. After 100, nothing worth keeping is left. */
   private static final double[] KEPT_AFTER =
       DoubleStream.iterate(1, kept -> kept * KEPT_EACH_DAY).limit(100).toArray();
+
+  /** By the hour at which they start. */
+  private static final Window[] TWO_HOURS =
+      IntStream.range(0, HOURS)
+          .mapToObj(hour -> new Window(hour * Micros.HOUR, 2 * Micros.HOUR))
+          .toArray(Window[]::new);
+
+  /** Up to a day of time, cut at the hours once for all the rows that are read over it. */
+  static final class Window {
+    private final int firstHour;
+    private final double[] microsByHour;
+
+    Window(long start, long length) {
+      DoubleArrayList pieces = new DoubleArrayList();
+      long end = start + Math.min(length, Micros.DAY);
+      for (long from = start; from < end; ) {
+        long to = Math.min(end, from - Math.floorMod(from, Micros.HOUR) + Micros.HOUR);
+        pieces.add((double) (to - from));
+        from = to;
+      }
+      firstHour = hourOf(start);
+      microsByHour = pieces.toDoubleArray();
+    }
+  }
 
   private final int part;
 
@@ -58,18 +84,17 @@ final class Rhythm implements Tracker, Order {
     return row.lengthOf(part) > 0;
   }
 
-  /** The usual requests in the hours of the day that a window covers, as of {@code clock}. */
-  double during(Row row, long start, long length, long clock) {
+  /** The usual requests in a window's hours of the day, as of {@code clock}. */
+  double during(Row row, Window window, long clock) {
     if (!isKnown(row)) {
       return 0;
     }
     int table = row.startOf(part);
     double sum = 0;
-    long end = start + Math.min(length, Micros.DAY);
-    for (long from = start; from < end; ) {
-      long to = Math.min(end, from - Math.floorMod(from, Micros.HOUR) + Micros.HOUR);
-      sum += row.getDouble(table + hourOf(from)) * (double) (to - from) / Micros.HOUR;
-      from = to;
+    int hour = window.firstHour;
+    for (double micros : window.microsByHour) {
+      sum += row.getDouble(table + hour) * micros / Micros.HOUR;
+      hour = hour == HOURS - 1 ? 0 : hour + 1;
     }
     return sum * keptAfter(clock / Micros.DAY - row.lastTime() / Micros.DAY);
   }
@@ -77,7 +102,7 @@ final class Rhythm implements Tracker, Order {
   /** Ranks by the usual requests in this hour and the next. */
   @Override
   public double key(Row row, Moment moment) {
-    return during(row, epoch(moment) * Micros.HOUR, 2 * Micros.HOUR, moment.now());
+    return isKnown(row) ? during(row, TWO_HOURS[hourOf(moment.now())], moment.now()) : 0;
   }
 
   @Override

@@ -4,6 +4,8 @@ import static io.marquee.forecast.Engine.START;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.marquee.estimate.Demand;
+import io.marquee.estimate.Ranked;
 import io.marquee.event.Event;
 import io.marquee.event.Micros;
 import io.marquee.store.Ranking.Item;
@@ -13,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class AutoTest {
@@ -49,6 +52,33 @@ class AutoTest {
 
   private static double scoreOf(String video, List<Item> items) {
     return items.get(videos(items).indexOf(video)).score();
+  }
+
+  @Test
+  void aRankingHasTheBestOfTheScoresThatItsVideosGetOneByOne() {
+    for (int rank = 1; rank <= 700; rank++) {
+      double perHour = 30.0 / rank;
+      request("v" + rank, "north", 30, hour -> perHour);
+      request("v" + rank * 3 % 701, "south", 30, hour -> perHour);
+    }
+    Popularity popularity = engine("auto").popularity;
+    Ranker auto = popularity.ranker("auto");
+    int videos = popularity.demand().videoCount(Demand.FLEET);
+
+    for (int scope : new int[] {Demand.FLEET, 0}) {
+      List<Double> oneByOne =
+          IntStream.range(0, videos)
+              .mapToObj(video -> auto.key(scope, video, hour(30), Micros.DAY))
+              .sorted(Comparator.reverseOrder())
+              .toList();
+      // Another horizon comes between, so that nothing is remembered.
+      auto.total(scope, hour(30), Micros.HOUR);
+      for (int c : new int[] {videos, videos - 1, videos * 5 / 6}) {
+        assertThat(auto.top(scope, c, hour(30), Micros.DAY))
+            .extracting(Ranked::key)
+            .isEqualTo(oneByOne.subList(0, c));
+      }
+    }
   }
 
   @Test

@@ -19,44 +19,31 @@ import java.util.stream.IntStream;
 /** Stands for the service: it hears every edge's views, and gives guidance from {@code auto}. */
 final class GuidanceFeed {
   private static final String AUTO = "auto";
-  private static final long MIN_VALID_MICROS = 5 * Micros.MINUTE;
-  private static final long MAX_VALID_MICROS = Micros.HOUR;
   private static final long LATER_MICROS = Micros.DAY;
-
-  /** Guidance holds until about this many views have come for each title that it lists. */
-  private static final double VIEWS_A_TITLE = 0.25;
+  private static final long LATER_VALID_MICROS = Micros.HOUR;
 
   /** One asker's place. A forecast over a day changes slowly, so it is made less often. */
   final class Subscription {
     private final int edge;
     private Guidance.Forecast later = Guidance.Forecast.EMPTY;
     private long laterMadeMicros = Long.MIN_VALUE / 2;
-    private long askedMicros;
-    private long viewsThen;
 
     Subscription(int edge) {
       this.edge = edge;
     }
 
     Guidance ask(int depth, long nowMicros) {
-      if (nowMicros - laterMadeMicros >= MAX_VALID_MICROS) {
+      if (nowMicros - laterMadeMicros >= LATER_VALID_MICROS) {
         later = forecast(edge, depth, nowMicros, LATER_MICROS);
         laterMadeMicros = nowMicros;
       }
-      double microsAView =
-          (double) (nowMicros - askedMicros) / (double) (1 + viewsByEdge[edge] - viewsThen);
-      long valid =
-          (long)
-              Math.max(
-                  MIN_VALID_MICROS,
-                  Math.min(MAX_VALID_MICROS, VIEWS_A_TITLE * depth * microsAView));
-      askedMicros = nowMicros;
-      viewsThen = viewsByEdge[edge];
+      long period = views.periods().length();
+      double viewsAMicro = engine.total(ranker, edge, nowMicros, period) / (double) period;
       return new Guidance(
-          forecast(edge, depth, nowMicros, views.periods().length()),
+          forecast(edge, depth, nowMicros, period),
           later,
           nowMicros,
-          nowMicros + valid);
+          nowMicros + Guidance.validityMicros(depth, viewsAMicro));
     }
   }
 
@@ -64,7 +51,6 @@ final class GuidanceFeed {
   private final EngineFeed engine;
   private final Ranker ranker;
   private final long[] titles;
-  private final long[] viewsByEdge;
   private int nextRow;
 
   /** The trace is of views, at the same edges as the replay. The service has its default period. */
@@ -77,7 +63,6 @@ final class GuidanceFeed {
         IntStream.range(0, trace.catalogue().count())
             .mapToLong(video -> ObjectTitles.key(trace.catalogue().id(video)))
             .toArray();
-    viewsByEdge = new long[edges.count()];
   }
 
   long titleOf(int video) {
@@ -89,7 +74,6 @@ final class GuidanceFeed {
     Trace trace = views.trace();
     for (; nextRow < trace.rows() && trace.time(nextRow) < timeMicros; nextRow++) {
       engine.observe(nextRow);
-      viewsByEdge[views.edges().of(nextRow)] += trace.count(nextRow);
       viewed.accept(views.edges().of(nextRow), titles[trace.video(nextRow)]);
     }
   }

@@ -86,6 +86,11 @@ public final class EngineFeed {
     }
   }
 
+  /** The requests expected at an edge over some horizon. */
+  public double total(Ranker ranker, int edge, long at, long ahead) {
+    return engineNodes[edge] == UNSEEN ? 0 : ranker.total(engineNodes[edge], at, ahead);
+  }
+
   /** A ranker's best videos, in the trace's numbers, at an edge that has had a request. */
   public int[] top(Ranker ranker, int edge, int count, long at) {
     return ranker.top(engineNodes[edge], count, at, horizon).stream()
