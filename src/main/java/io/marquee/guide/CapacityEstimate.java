@@ -12,10 +12,11 @@ final class CapacityEstimate {
   private static final double LEAST_SHARE = 0.5;
   private static final double MOST_SHARE = 2;
 
-  /** In a cache that is smaller than stated, about one touch in 35 then comes too late. */
-  private static final double RISE_A_TOUCH = 0.04;
-
-  private static final double TOUCHES_TO_DOUBLE_THE_RISE = 50;
+  /**
+   * The rise is with the cube of a run of found objects, up to a whole object at this length. So it
+   * hardly moves near the true size, where about one touch in a hundred comes too late.
+   */
+  private static final double FULL_RISE_TOUCHES = 500;
 
   /** Requests for the oldest objects are rare, so each counts for several. */
   private static final double STEP_A_REQUEST = 4;
@@ -49,7 +50,7 @@ final class CapacityEstimate {
   void touched(EdgeControl.Touch touch, long size) {
     switch (touch) {
       case HELD -> {
-        double rise = RISE_A_TOUCH * (1 + (double) heldInARow++ / TOUCHES_TO_DOUBLE_THE_RISE);
+        double rise = Math.pow((double) ++heldInARow / FULL_RISE_TOUCHES, 3);
         move(Math.max(0, Math.min(-excess, Math.min(1, rise) * (double) size)));
       }
       case ABSENT -> {

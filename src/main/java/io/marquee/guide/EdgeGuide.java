@@ -108,22 +108,17 @@ public final class EdgeGuide {
     boolean hit = verdict == Verdict.HIT || (verdict == Verdict.UNKNOWN && pictured);
     boolean stored = !hit && verdict != Verdict.NOT_STORED;
     boolean lost = verdict == Verdict.EXPIRED || (pictured && !hit && !mayBeEvicted(slot));
-    requests += verdict == Verdict.UNKNOWN ? 0 : 1;
-    matchedRequests += verdict != Verdict.UNKNOWN && pictured == hit ? 1 : 0;
+    if (verdict != Verdict.UNKNOWN) {
+      requests++;
+      matchedRequests += pictured == hit ? 1 : 0;
+    }
     if (pictured != hit && !lost) {
       correctCapacity(hit, request.size());
     }
     activity.add(request, cache.picture.count());
     cache.observe(request, hit, stored, now);
     if (shadows.samples(request.object())) {
-      boolean passes = state == State.WAITING || gate.admits(request.title());
-      if (options.observes()) {
-        countPromise(request, passes, lost);
-      } else {
-        count(request, hit, stored, hit ? pictured : !lost);
-      }
-      outcomes.requested(request.object(), now);
-      pass(shadows.serve(request, passes, now));
+      compare(request, hit, stored, hit ? pictured : !lost);
     }
   }
 
@@ -194,6 +189,19 @@ public final class EdgeGuide {
     }
   }
 
+  /** Plays a request in the shadows, and counts it beside the plain one's outcome. */
+  private void compare(EdgeRequest request, boolean hit, boolean stored, boolean explained) {
+    boolean passes = state == State.WAITING || gate.admits(request.title());
+    if (options.observes()) {
+      boolean wouldHit = explained ? shadows.holds(followed(), request.object()) : hit;
+      count(request, wouldHit, !wouldHit && shadows.stores(followed(), passes), explained);
+    } else {
+      count(request, hit, stored, explained);
+    }
+    outcomes.requested(request.object(), activity.turnovers);
+    pass(shadows.serve(request, passes, activity.turnovers));
+  }
+
   /**
    * Guidance gets no credit for a hit that the picture did not foresee, and no blame for a miss
    * that no eviction caused: unless {@code explained}, a plain LRU is taken to have done the same.
@@ -205,11 +213,6 @@ public final class EdgeGuide {
       boolean lruHit = trusted ? shadows.holds(Shadows.Kind.PLAIN, request.object()) : hit;
       counter.add(shadows.scaledUp(request.size()), !hit, stored, !lruHit);
     }
-  }
-
-  private void countPromise(EdgeRequest request, boolean passesGate, boolean lost) {
-    boolean hit = !lost && shadows.holds(followed(), request.object());
-    count(request, hit, !hit && shadows.stores(followed(), passesGate), !lost);
   }
 
   private void pass(double turnovers) {
