@@ -107,6 +107,7 @@ public record Assess(LogFiles given, AssessOptions options, MemoryBudget memory,
             findings.reportedByteHitRatio(),
             Objects.requireNonNull(findings.lru().byteHitRatio()),
             findings.options(),
+            findings.guided(),
             findings.curves,
             findings.edges(),
             NextCommands.of(log, options, findings));
@@ -125,7 +126,7 @@ public record Assess(LogFiles given, AssessOptions options, MemoryBudget memory,
       VideoRules rules = new VideoRules(logs.mapping().patterns(), logs.mapping().keepHost());
       key = CacheKey.parse(CacheKeyParts.of(sample, rules));
     }
-    return new ObjectLog(logs, key, options.sliceBytes(), 1, false);
+    return new ObjectLog(logs, key, options.sliceBytes(), 1, true);
   }
 
   private static List<String> doubts(Findings findings) {

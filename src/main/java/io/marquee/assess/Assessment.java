@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param tooShort whether the log never fills the caches, in which case {@code options} is empty
  * @param capacitySource where the edges' sizes come from: given, fitted or assumed
  * @param options what could be done, with plain LRU at today's size first
+ * @param guided more on the option of the agent; null if the log is too short
  * @param curve origin traffic against the size of every edge's disk
  */
 public record Assessment(
@@ -31,6 +32,7 @@ public record Assessment(
     @Nullable Double reportedByteHitRatio,
     double simulatedByteHitRatio,
     List<Option> options,
+    @Nullable Guided guided,
     List<Curve> curve,
     List<Edge> edges,
     List<String> commands) {
@@ -62,6 +64,23 @@ public record Assessment(
       long writtenBytes,
       long originP95BitsPerSecond,
       @Nullable Double monthlyCost) {}
+
+  /**
+   * What the agent would save, by a simulation of it.
+   *
+   * @param saving the share of plain LRU's origin bytes
+   * @param extraDisk the share by which every disk would have to grow for plain LRU to save as much
+   * @param extraDiskBytes the same, summed over the edges
+   * @param extraDiskIsAtLeast whether it may take more, as the log does not fill a larger disk
+   * @param understatedBy what the replay left out that the agent would have; often nothing
+   */
+  public record Guided(
+      double saving,
+      double extraDisk,
+      long extraDiskBytes,
+      boolean extraDiskIsAtLeast,
+      double controlRequestsPerMiss,
+      List<String> understatedBy) {}
 
   public record Curve(String name, String policy, long[] capacity, long[] originBytes) {}
 

@@ -9,9 +9,11 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** An assessment for a reader who has never seen Marquee: the answer first, the method last. */
@@ -52,7 +54,7 @@ record AssessmentReport(Assessment found, AssessOptions.@Nullable Price price) {
       header.add("cost a month");
     }
     Table table = new Table(header);
-    for (Assessment.Option option : found.options()) {
+    for (Assessment.Option option : options()) {
       List<String> cells =
           new ArrayList<>(
               List.of(
@@ -70,16 +72,28 @@ record AssessmentReport(Assessment found, AssessOptions.@Nullable Price price) {
       table.row(cells);
     }
     report.table(table);
+    double controls = Objects.requireNonNull(found.guided()).controlRequestsPerMiss();
     report.text(
         "These come from replaying the log through a model of the cache, and are not measurements."
             + " Plain LRU is what nginx and Varnish do: store every miss, and evict what has gone"
-            + " longest without a request. Admitting on the second request is one line in nginx,"
+            + " longest without a request. Marquee's agent runs beside such a cache, and keeps what"
+            + " will be asked for by sending it cheap requests: here, %s for each miss."
+                .formatted(Figures.decimal(controls, 1))
+            + " Admitting on the second request is one line in nginx,"
             + " proxy_cache_min_uses 2. A modern policy needs a cache that has it built in. The best"
             + " possible knows every future request, so it is a limit and not a choice. The peak is"
             + " what transit is billed by: the five-minute rate that is passed 5% of the time.");
     if (!found.curve().isEmpty()) {
       report.plot(curvePlot());
     }
+  }
+
+  /** Today's cache, then what Marquee can do for it, then the rest. */
+  private List<Assessment.Option> options() {
+    List<String> first = List.of(Comparison.GUIDED, Comparison.LRU);
+    return found.options().stream()
+        .sorted(Comparator.comparingInt(option -> -first.indexOf(option.name())))
+        .toList();
   }
 
   private Plot curvePlot() {
@@ -130,7 +144,7 @@ record AssessmentReport(Assessment found, AssessOptions.@Nullable Price price) {
   }
 
   private void addEdges(Report report) {
-    List<String> options = found.options().stream().skip(1).map(Assessment.Option::name).toList();
+    List<String> options = options().stream().skip(1).map(Assessment.Option::name).toList();
     List<String> header =
         new ArrayList<>(
             List.of(
@@ -161,7 +175,7 @@ record AssessmentReport(Assessment found, AssessOptions.@Nullable Price price) {
     if (!found.tooShort()) {
       boolean allFilled = found.edges().stream().allMatch(Assessment.Edge::filled);
       report.text(
-          "Hits are in bytes, and the last four columns are savings."
+          "Hits are in bytes, and the last five columns are savings."
               + (allFilled ? "" : " A dash is an edge whose cache the log is too short to fill."));
     }
   }

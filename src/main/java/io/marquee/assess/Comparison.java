@@ -4,6 +4,7 @@ import io.marquee.input.Spec;
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Progress;
 import io.marquee.simulate.Sweep;
+import io.marquee.simulate.cache.ForecastBudget;
 import io.marquee.simulate.cache.OnDemand;
 import io.marquee.simulate.measure.ObjectMeter;
 import io.marquee.simulate.measure.ObjectSummary;
@@ -31,6 +32,7 @@ final class Comparison {
   static final String SECOND_REQUEST = "Admit on the second request";
   static final String MODERN = "Best modern policy";
   static final String BEST = "Best possible";
+  static final String GUIDED = "Marquee's agent";
 
   /** W-TinyLFU is left out, as Caffeine's gives another result each time. */
   private static final List<String> MODERN_POLICIES = List.of("s3-fifo", "sieve", "arc");
@@ -38,6 +40,9 @@ final class Comparison {
   private static final String ADMIT = "admit:n=2";
   private static final String BELADY = "belady";
   private static final int CURVE_POINTS = 7;
+
+  /** About half a minute of forecasting. */
+  private static final double MAX_TITLES_FORECAST = 10_000_000;
 
   /** A policy at some sizes, and how it did in all and at each edge. */
   record Trial(String policy, long diskFactor, Result total, List<ObjectMeter.Misses> byEdge) {
@@ -50,6 +55,7 @@ final class Comparison {
   private final ObjectMeter meter;
   private final MemoryBudget memory;
   private final int cores;
+  private final ForecastBudget forecasts = new ForecastBudget(MAX_TITLES_FORECAST);
 
   Comparison(Stage stage, MemoryBudget memory, int cores) {
     this.stage = stage;
@@ -62,7 +68,7 @@ final class Comparison {
   Map<String, Trial> options(DiskSizes sizes, Progress progress) {
     List<String> policies = new ArrayList<>(List.of("lru"));
     if (sizes.areFilled(1)) {
-      policies.addAll(List.of("lru", ADMIT, BELADY));
+      policies.addAll(List.of("lru", OnDemand.GUIDED, ADMIT, BELADY));
       policies.addAll(MODERN_POLICIES);
     }
     List<Trial> trials =
@@ -71,12 +77,17 @@ final class Comparison {
     if (trials.size() > 1) {
       Comparator<Trial> byOrigin = Comparator.comparingLong(Trial::originBytes);
       options.put(MORE_DISK, trials.get(1));
-      options.put(SECOND_REQUEST, trials.get(2));
-      options.put(MODERN, Collections.min(trials.subList(4, trials.size()), byOrigin));
+      options.put(SECOND_REQUEST, trials.get(3));
+      options.put(MODERN, Collections.min(trials.subList(5, trials.size()), byOrigin));
       // Belady's admits every miss, and sizes differ, so on rare traffic another does better.
       options.put(BEST, Collections.min(trials.subList(2, trials.size()), byOrigin));
+      options.put(GUIDED, trials.get(2));
     }
     return options;
+  }
+
+  boolean ranShortOfForecasts() {
+    return forecasts.ranShort();
   }
 
   /** At sizes that halve from {@code largest}, down to one that still holds the largest object. */
@@ -117,7 +128,10 @@ final class Comparison {
     for (int i = 0; i < trials.length; i++) {
       int index = i;
       String spec = policies.get(i);
-      Policy policy = OnDemand.parse(new Spec(spec));
+      Policy policy =
+          spec.equals(OnDemand.GUIDED)
+              ? OnDemand.guidedWithin(forecasts)
+              : OnDemand.parse(new Spec(spec));
       Capacity capacity = capacities.apply(i);
       sweep.add(
           policy.heapBytes(stage, 1) + Ledger.heapBytes(stage),

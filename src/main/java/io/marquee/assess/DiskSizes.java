@@ -26,6 +26,8 @@ final class DiskSizes {
 
   private static final double ASSUMED_SHARE = 0.25;
   private static final int MIN_SCORED_REQUESTS = 100;
+  private static final double MAX_FACTOR = 1024;
+  private static final double FACTOR_PRECISION = 0.001;
 
   private final LruCurve curve;
   private final List<TrafficTotals.Sum> scored;
@@ -63,14 +65,13 @@ final class DiskSizes {
   /**
    * Whether the warm-up filled a cache of so many times the edge's size, and left some to score.
    */
-  boolean isFilled(int edge, long factor) {
+  boolean isFilled(int edge, double factor) {
     double most = curve.warmBytes(edge) * (source.equals(FITTED) ? MOST_FITTED : 1);
-    return (double) at(edge) * (double) factor <= most
-        && scored.get(edge).requests() >= MIN_SCORED_REQUESTS;
+    return (double) at(edge) * factor <= most && scored.get(edge).requests() >= MIN_SCORED_REQUESTS;
   }
 
   /** Whether that holds for the edges that send most of the bytes. */
-  boolean areFilled(long factor) {
+  boolean areFilled(double factor) {
     return shareOfBytes(edge -> isFilled(edge, factor)) >= 0.5;
   }
 
@@ -90,6 +91,35 @@ final class DiskSizes {
       }
     }
     return 0;
+  }
+
+  /**
+   * By what factor every disk must grow for plain LRU to fetch this share less. It stops at the
+   * largest that the log fills, since the curve understates what any larger would save.
+   */
+  double factorToSave(double share) {
+    double target = (1 - share) * originBytes(1);
+    double low = 1;
+    double high = MAX_FACTOR;
+    while (high - low > FACTOR_PRECISION) {
+      double middle = (low + high) / 2;
+      if (areFilled(middle) && originBytes(middle) > target) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return high;
+  }
+
+  long totalBytes() {
+    return bytes.stream().mapToLong(Long::longValue).sum();
+  }
+
+  private double originBytes(double factor) {
+    return IntStream.range(0, bytes.size())
+        .mapToDouble(edge -> curve.originBytesAt(edge, (double) at(edge) * factor))
+        .sum();
   }
 
   private long fitted(int edge, long otherwise) {

@@ -4,6 +4,7 @@ import io.marquee.event.Micros;
 import io.marquee.input.BadInputException;
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Progress;
+import io.marquee.report.Figures;
 import io.marquee.simulate.measure.LruCurve;
 import io.marquee.simulate.measure.ObjectMeter;
 import io.marquee.simulate.measure.Result;
@@ -12,6 +13,7 @@ import io.marquee.simulate.replay.Periods;
 import io.marquee.simulate.replay.Stage;
 import io.marquee.simulate.trace.Trace;
 import io.marquee.simulate.trace.TrafficTotals;
+import io.marquee.simulate.trace.Transfers;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,6 +40,7 @@ final class Findings {
   final DiskSizes sizes;
   final Map<String, Comparison.Trial> trials;
   final List<Assessment.Curve> curves;
+  private final Comparison comparison;
   private final List<TrafficTotals.Sum> scored;
   private final AssessOptions.@Nullable Price price;
 
@@ -51,13 +54,13 @@ final class Findings {
             .toList();
     sizes =
         new DiskSizes(new LruCurve(stage, progress.part(0, 0.1)), scored, options.capacityBytes());
-    Comparison comparison = new Comparison(stage, memory, cores);
-    trials = comparison.options(sizes, progress.part(0.1, 0.3));
+    comparison = new Comparison(stage, memory, cores);
+    trials = comparison.options(sizes, progress.part(0.1, 0.6));
     Comparison.Trial modern = trials.get(Comparison.MODERN);
     curves =
         modern == null
             ? List.of()
-            : comparison.curves(sizes.typicalWarmBytes(), modern.policy(), progress.part(0.3, 1));
+            : comparison.curves(sizes.typicalWarmBytes(), modern.policy(), progress.part(0.6, 1));
   }
 
   boolean isTooShort() {
@@ -105,6 +108,40 @@ final class Findings {
               monthlyCost(trial.originBytes())));
     }
     return options;
+  }
+
+  Assessment.@Nullable Guided guided() {
+    Comparison.Trial trial = trials.get(Comparison.GUIDED);
+    if (trial == null) {
+      return null;
+    }
+    double saving = saving((double) trial.originBytes(), (double) lruTrial().originBytes());
+    double factor = saving > 0 ? sizes.factorToSave(saving) : 1;
+    long controls = Objects.requireNonNull(trial.total().controlRequests());
+    return new Assessment.Guided(
+        saving,
+        factor - 1,
+        Math.round((factor - 1) * (double) sizes.totalBytes()),
+        !sizes.areFilled(factor),
+        (double) controls / (double) Math.max(1, trial.total().upstreamRequests()),
+        shortcuts());
+  }
+
+  /** What the agent would have, but its replay did without. */
+  private List<String> shortcuts() {
+    List<String> shortcuts = new ArrayList<>();
+    if (stage.sampleRate() < 1) {
+      shortcuts.add("saw only %s of the objects".formatted(Figures.percent(stage.sampleRate())));
+    }
+    Transfers transfers = Objects.requireNonNull(stage.trace().transfers());
+    double viewRate = Objects.requireNonNull(transfers.titles()).viewRate();
+    if (viewRate < 1) {
+      shortcuts.add("forecast from %s of the views".formatted(Figures.percent(viewRate)));
+    }
+    if (comparison.ranShortOfForecasts()) {
+      shortcuts.add("renewed its forecasts less often");
+    }
+    return shortcuts;
   }
 
   /** The busiest first. */

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** The sentences that open a report, for a reader who may read no further. */
 final class Summary {
   private static final double NEGLIGIBLE = 0.005;
+  private static final double LEAST_EXTRA_DISK = 0.01;
 
   private final Findings findings;
   private final Map<String, Assessment.Option> options = new HashMap<>();
@@ -45,7 +46,7 @@ final class Summary {
             opening,
             summary.whyTooShort(),
             "So this report promises no saving: run it again on a longer log.")
-        : List.of(opening, summary.today(), summary.savings(), summary.limit());
+        : List.of(opening, summary.today(), summary.agent(), summary.savings(), summary.limit());
   }
 
   /** Such as "80 GB each", or the range if the edges differ. */
@@ -93,13 +94,36 @@ final class Summary {
             cost == null ? "" : " (about " + money(cost) + " a month)");
   }
 
+  private String agent() {
+    Assessment.Guided guided = Objects.requireNonNull(findings.guided());
+    String caveat =
+        guided.understatedBy().isEmpty()
+            ? ""
+            : " That probably understates it: to be quick, the simulation %s."
+                .formatted(String.join(", and ", guided.understatedBy()));
+    if (guided.saving() < NEGLIGIBLE) {
+      return "In a simulation, Marquee's agent saves nothing of note on this traffic." + caveat;
+    }
+    String asDisk =
+        guided.extraDisk() < LEAST_EXTRA_DISK
+            ? ""
+            : ", which is as much as %s%d%% more disk (%s) would"
+                .formatted(
+                    guided.extraDiskIsAtLeast() ? "at least " : "",
+                    Math.round(100 * guided.extraDisk()),
+                    Figures.roughBytes((double) guided.extraDiskBytes(), 2)
+                        + (findings.stage.edges().count() > 1 ? " in all" : ""));
+    return "In a simulation, Marquee's agent cuts that by %s on the same cache%s.%s"
+        .formatted(gain(option(Comparison.GUIDED)), asDisk, caveat);
+  }
+
   private String savings() {
     Assessment.Option second = option(Comparison.SECOND_REQUEST);
     Assessment.Option modern = option(Comparison.MODERN);
     Assessment.Option better = second.saving() >= modern.saving() ? second : modern;
     String policy =
         better.saving() < NEGLIGIBLE
-            ? "no other caching policy that was tried does better on the same disk"
+            ? "no other caching policy that was tried beats a plain cache on the same disk"
             : (better.equals(second)
                     ? "storing an object only on its second request"
                     : "a better caching policy")
@@ -107,7 +131,7 @@ final class Summary {
                 + gain(better)
                 + " on the same disk";
     String atLeast = findings.sizes.areFilled(2) ? "" : "at least ";
-    return "Twice the disk would cut that origin traffic by %s%s, and %s."
+    return "Twice the disk would cut the origin traffic by %s%s, and %s."
         .formatted(atLeast, gain(option(Comparison.MORE_DISK)), policy);
   }
 

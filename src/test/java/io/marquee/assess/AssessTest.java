@@ -3,12 +3,14 @@ package io.marquee.assess;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.marquee.assess.traffic.TrafficProfile;
 import io.marquee.demo.DemoLog;
 import io.marquee.ingest.Mapping;
 import io.marquee.ingest.Source;
 import io.marquee.input.BadInputException;
+import io.marquee.job.MemoryBudget;
 import io.marquee.job.Outcome;
 import io.marquee.job.Progress;
 import io.marquee.simulate.Simulator;
@@ -54,7 +56,7 @@ class AssessTest {
   void withNoSettingsItFindsTheDiskThatTheEdgesReallyHad() throws IOException {
     Assessment found = assess(log);
 
-    assertThat(found.summary()).hasSize(4);
+    assertThat(found.summary()).hasSize(5);
     assertThat(found.warnings()).isEmpty();
     assertThat(found.capacitySource()).isEqualTo("fitted");
     assertThat(found.traffic().views()).isEqualTo(VIEWS);
@@ -95,6 +97,34 @@ class AssessTest {
     assertThat(found.edges().stream().mapToLong(Assessment.Edge::originBytes).sum())
         .isEqualTo(options.get(0).originBytes());
     assertThat(found.simulatedByteHitRatio()).isCloseTo(found.reportedByteHitRatio(), within(1e-9));
+
+    Assessment.Guided guided = found.guided();
+    long asMuchDisk = Math.round(10e9 * (1 + guided.extraDisk()));
+    assertThat((double) options.get(5).originBytes())
+        .isEqualTo(originBytes("guided", "10GB"))
+        .isCloseTo(originBytes("lru", asMuchDisk + "B"), withinPercentage(0.5));
+    assertThat(guided.saving()).isEqualTo(options.get(5).saving()).isGreaterThan(0.03);
+    assertThat((double) guided.extraDiskBytes()).isCloseTo(3 * (asMuchDisk - 10e9), within(9.0));
+    assertThat(guided.extraDiskIsAtLeast()).isFalse();
+    assertThat(guided.understatedBy()).isEmpty();
+    assertThat(found.summary().get(2)).startsWith("In a simulation").contains("% more disk");
+    assertThat(found.commands())
+        .anyMatch(line -> line.endsWith("--node london --capacity 10GB --observe"));
+  }
+
+  @Test
+  void itSaysWhenASampleUnderstatesWhatTheAgentSaves() throws IOException {
+    Path file = Files.writeString(folder.resolve("edge.log"), log);
+    LogFiles logs =
+        new LogFiles(List.of(file), List.of("edge.log"), Mapping.DEFAULT, Source.DEFAULT);
+
+    Outcome outcome =
+        new Assess(logs, AssessOptions.parse(Map.of()), new MemoryBudget(2_500_000), 1)
+            .run(Progress.NONE);
+
+    assertThat(((Assessment) outcome.result()).guided().understatedBy()).hasSize(2);
+    assertThat(outcome.report().toText().replaceAll("\\s+", " "))
+        .contains("probably understates", "of the objects", "50.0% of the views");
   }
 
   @Test
@@ -115,6 +145,7 @@ class AssessTest {
           .contains("too short", "promises no saving")
           .doesNotContain("%");
       assertThat(found.options()).isEmpty();
+      assertThat(found.guided()).isNull();
       assertThat(found.curve()).isEmpty();
       assertThat(found.edges()).allMatch(edge -> edge.savings().isEmpty());
     }
@@ -199,6 +230,15 @@ class AssessTest {
     assertThatThrownBy(() -> assess(log, name, value))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
+  }
+
+  private static double originBytes(String policy, String capacity) {
+    JsonNode output =
+        Simulator.run(
+            "--- {unit: objects, capacity: %s, period: 1h, warmup: 3d, policy: %s}"
+                .formatted(capacity, policy),
+            Simulator.of(folder.resolve("edge.log")));
+    return Simulator.column(output, "upstreamBytes")[0];
   }
 
   private static Assessment assess(String text, String... options) throws IOException {

@@ -39,11 +39,10 @@ final class GuidanceFeed {
       }
       long period = views.periods().length();
       double viewsAMicro = engine.total(ranker, edge, nowMicros, period) / (double) period;
+      long valid =
+          budget.validityMicros(Guidance.validityMicros(depth, viewsAMicro), depth, edgeMicros);
       return new Guidance(
-          forecast(edge, depth, nowMicros, period),
-          later,
-          nowMicros,
-          nowMicros + Guidance.validityMicros(depth, viewsAMicro));
+          forecast(edge, depth, nowMicros, period), later, nowMicros, nowMicros + valid);
     }
   }
 
@@ -51,10 +50,12 @@ final class GuidanceFeed {
   private final EngineFeed engine;
   private final Ranker ranker;
   private final long[] titles;
+  private final ForecastBudget budget;
+  private final double edgeMicros;
   private int nextRow;
 
   /** The trace is of views, at the same edges as the replay. The service has its default period. */
-  GuidanceFeed(Trace trace, Edges edges) {
+  GuidanceFeed(Trace trace, Edges edges, ForecastBudget budget) {
     views =
         new Stage(trace, edges, new Periods(trace, Micros.of(Tuning.DEFAULT.period()), 0), null);
     engine = new EngineFeed(views, List.of(AUTO));
@@ -63,6 +64,9 @@ final class GuidanceFeed {
         IntStream.range(0, trace.catalogue().count())
             .mapToLong(video -> ObjectTitles.key(trace.catalogue().id(video)))
             .toArray();
+    this.budget = budget;
+    edgeMicros =
+        (double) views.periods().count() * (double) views.periods().length() * edges.count();
   }
 
   long titleOf(int video) {

@@ -21,8 +21,10 @@ final class GuidedPolicy extends OnDemandPolicy {
   private static final int ENGINE_BYTES_PER_ROW = 300;
 
   private final boolean sparesDisk;
+  private final ForecastBudget budget;
 
-  GuidedPolicy(boolean sparesDisk) {
+  GuidedPolicy(boolean sparesDisk, ForecastBudget budget) {
+    this.budget = budget;
     this.sparesDisk = sparesDisk;
   }
 
@@ -32,12 +34,13 @@ final class GuidedPolicy extends OnDemandPolicy {
     ObjectTitles titles = transfers == null ? null : Objects.requireNonNull(transfers.titles());
     GuidanceFeed feed =
         titles == null
-            ? new GuidanceFeed(stage.trace(), stage.edges())
+            ? new GuidanceFeed(stage.trace(), stage.edges(), budget)
             : new GuidanceFeed(
                 titles.views(),
                 stage.edges().count() == 1
                     ? Edges.merged(titles.views())
-                    : Edges.each(titles.views()));
+                    : Edges.each(titles.views()),
+                budget);
     List<List<GuidedCache>> byEdge =
         Stream.<List<GuidedCache>>generate(ArrayList::new).limit(stage.edges().count()).toList();
     return new Session() {

@@ -38,11 +38,19 @@ public final class OnDemand {
         switch (spec.name()) {
           case "lru" -> new LruPolicy();
           case "belady" -> new BeladyPolicy();
-          case GUIDED -> new GuidedPolicy(spec.choice("favour", "origin", "disk").equals("disk"));
+          case GUIDED ->
+              new GuidedPolicy(
+                  spec.choice("favour", "origin", "disk").equals("disk"),
+                  ForecastBudget.unlimited());
           default -> new Plain(session(spec));
         };
     spec.rejectUnread();
     return policy;
+  }
+
+  /** {@code guided}, for one replay that must not take long. */
+  public static Policy guidedWithin(ForecastBudget budget) {
+    return new GuidedPolicy(false, budget);
   }
 
   private static OnDemandPolicy.Session session(Spec spec) {

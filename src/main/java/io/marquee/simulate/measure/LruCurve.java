@@ -81,6 +81,17 @@ public final class LruCurve {
         sumAt(requests, index), sumAt(sentBytes, index), sumAt(originBytes, index));
   }
 
+  /** What an edge fetches after the warm-up with a cache of any size, by interpolation. */
+  public double originBytesAt(int edge, double size) {
+    int above = firstHolding(size);
+    int below = Math.max(0, above - 1);
+    double back =
+        above > 0 && size < sizes[above]
+            ? (sizes[above] - size) / (sizes[above] - sizes[below])
+            : 0;
+    return (1 - back) * originBytes[edge][above] + back * originBytes[edge][below];
+  }
+
   /**
    * The bytes of the objects that the edge saw in the warm-up. No larger cache was full by then.
    */

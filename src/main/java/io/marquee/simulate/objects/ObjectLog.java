@@ -25,6 +25,9 @@ public record ObjectLog(
   /** If every row is a new object: its columns, its numbering, and its place in one cache. */
   private static final int HEAP_BYTES_PER_ROW = 200;
 
+  /** A view is forecast from, which takes the time and the heap of several rows. */
+  private static final int ROWS_A_VIEW = 4;
+
   private static final int MAX_ROWS = 500_000_000;
   private static final long MIN_SLICE_BYTES = 1000;
 
@@ -57,7 +60,9 @@ public record ObjectLog(
             Math.max(
                 1, Math.min(maxRows, memory.bytes() / HEAP_BYTES_PER_ROW / (withTitles ? 2 : 1)));
     TitleCollector titles =
-        withTitles ? new TitleCollector(logs.mapping().viewIdle(), memory) : null;
+        withTitles
+            ? new TitleCollector(logs.mapping().viewIdle(), rows / ROWS_A_VIEW, memory)
+            : null;
     ObjectRequests requests =
         new ObjectRequests(cacheKey, sliceBytes, new ObjectSample(rows, maxRate, titles));
     List<String> faults =

@@ -9,10 +9,16 @@ import io.marquee.simulate.trace.ObjectTitles;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 
-/** Gathers a log's views, and each sampled object's place in its title. */
+/**
+ * Gathers a log's views, and each sampled object's place in its title. Whenever there are too many
+ * views, a random half of them is dropped.
+ */
 final class TitleCollector {
   /** Rows may be this far out of order and still fold as if they were sorted. */
   private static final int FOLD_ROWS = 1 << 17;
@@ -20,13 +26,19 @@ final class TitleCollector {
   private record Belonging(long title, Place place) {}
 
   private final Views folder;
-  private final EventCollector views;
+  private final int maxViews;
+  private final MemoryBudget memory;
+  private final SplittableRandom random = new SplittableRandom(1);
   private final EventBatch unfolded = new EventBatch();
   private final Long2ObjectOpenHashMap<Belonging> objects = new Long2ObjectOpenHashMap<>();
+  private final Set<String> nodes = new HashSet<>();
+  private EventBatch views = new EventBatch();
+  private double viewRate = 1;
 
-  TitleCollector(Duration viewIdle, MemoryBudget memory) {
+  TitleCollector(Duration viewIdle, int maxViews, MemoryBudget memory) {
     folder = new Views(viewIdle, Views.DEFAULT_CAPACITY);
-    views = new EventCollector(memory);
+    this.maxViews = maxViews;
+    this.memory = memory;
   }
 
   void addRow(EventBatch batch, int row) {
@@ -49,15 +61,34 @@ final class TitleCollector {
   /** {@code keys} are those of the trace's objects, in its order. */
   ObjectTitles toTitles(LongList keys) {
     fold();
+    EventCollector collector = new EventCollector(memory);
+    collector.accept(views);
     return new ObjectTitles(
-        views.toTrace(),
+        collector.toTrace(),
+        viewRate,
         keys.longStream().map(key -> objects.get(key).title()).toArray(),
         keys.longStream().mapToObj(key -> objects.get(key).place()).toArray(Place[]::new));
   }
 
   private void fold() {
     folder.fold(unfolded);
-    views.accept(unfolded);
+    addViews(unfolded, viewRate);
     unfolded.clear();
+    while (views.size() > maxViews + views.nodes().size()) {
+      EventBatch all = views;
+      views = new EventBatch();
+      nodes.clear();
+      viewRate /= 2;
+      addViews(all, 0.5);
+    }
+  }
+
+  /** Each node's first row is always kept, so that the nodes are numbered as for the objects. */
+  private void addViews(EventBatch from, double rate) {
+    for (int row = 0; row < from.size(); row++) {
+      if (nodes.add(from.node(row)) || (from.count(row) > 0 && random.nextDouble() < rate)) {
+        views.add(from, row);
+      }
+    }
   }
 }
