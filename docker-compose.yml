@@ -52,7 +52,7 @@ services:
     depends_on: [prometheus]
     environment:
       GF_AUTH_ANONYMOUS_ENABLED: "true"
-      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/advice.json
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/savings.json
     ports: ["127.0.0.1:3000:3000"]
     volumes:
       - ./deploy/grafana/datasource.yml:/etc/grafana/provisioning/datasources/marquee.yml:ro

@@ -171,3 +171,93 @@ tests:
           - exp_labels: {job: "sick", severity: "critical"}
             exp_annotations:
               summary: No replica holds some partitions, so queries answer 503.
+
+  - name: MarqueeAgentSilent
+    interval: 1m
+    input_series:
+      - {series: 'marquee_agent_report_age_seconds{job="sick",node="a"}', values: 0+60x15}
+      - {series: 'marquee_agent_report_age_seconds{job="well",node="a"}', values: 9+0x15}
+    alert_rule_test:
+      - {alertname: MarqueeAgentSilent, eval_time: 7m, exp_alerts: []}
+      - alertname: MarqueeAgentSilent
+        eval_time: 9m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "warning", node: "a"}
+            exp_annotations:
+              summary: The agent of a has stopped reporting. If it has stopped too, its edge is a plain LRU and its log is not shipped.
+
+  - name: MarqueeAgentLosing
+    interval: 1m
+    input_series:
+      - {series: 'marquee_agent_origin_bytes_total{job="sick",node="a",mode="steering"}', values: 0+105x70}
+      - {series: 'marquee_agent_lru_origin_bytes_total{job="sick",node="a",mode="steering"}', values: 0+100x70}
+      - {series: 'marquee_agent_origin_bytes_total{job="well",node="a",mode="steering"}', values: 0+101x70}
+      - {series: 'marquee_agent_lru_origin_bytes_total{job="well",node="a",mode="steering"}', values: 0+100x70}
+      - {series: 'marquee_agent_origin_bytes_total{job="well",node="b",mode="observing"}', values: 0+105x70}
+      - {series: 'marquee_agent_lru_origin_bytes_total{job="well",node="b",mode="observing"}', values: 0+100x70}
+    alert_rule_test:
+      - {alertname: MarqueeAgentLosing, eval_time: 59m, exp_alerts: []}
+      - alertname: MarqueeAgentLosing
+        eval_time: 63m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "warning", node: "a"}
+            exp_annotations:
+              summary: a fetches over 2% more than a modelled LRU would. See /savings, and consider --observe.
+
+  - name: MarqueeAgentPictureWrong
+    interval: 1m
+    input_series:
+      - {series: 'marquee_agent_matched_requests_total{job="sick",node="a"}', values: 0+80x130}
+      - {series: 'marquee_agent_requests_total{job="sick",node="a"}', values: 0+100x130}
+      - {series: 'marquee_agent_matched_requests_total{job="well",node="a"}', values: 0+90x130}
+      - {series: 'marquee_agent_requests_total{job="well",node="a"}', values: 0+100x130}
+    alert_rule_test:
+      - {alertname: MarqueeAgentPictureWrong, eval_time: 119m, exp_alerts: []}
+      - alertname: MarqueeAgentPictureWrong
+        eval_time: 123m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "warning", node: "a"}
+            exp_annotations:
+              summary: The agent of a foresees under 85% of hits and misses, so its savings are in doubt. Check its capacity and the cache's key.
+
+  - name: MarqueeAgentBacklog
+    interval: 1m
+    input_series:
+      - {series: 'marquee_agent_unshipped_bytes{job="sick",node="a"}', values: 2e8+0x20}
+      - {series: 'marquee_agent_unshipped_bytes{job="well",node="a"}', values: 2e8+0x9 0+0x10}
+    alert_rule_test:
+      - {alertname: MarqueeAgentBacklog, eval_time: 14m, exp_alerts: []}
+      - alertname: MarqueeAgentBacklog
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "warning", node: "a"}
+            exp_annotations:
+              summary: Over 100 MB of the log of a waits to be shipped. A rotation may lose it.
+
+  - name: MarqueeAgentLogGap
+    interval: 1m
+    input_series:
+      - {series: 'marquee_agent_log_gaps_total{job="sick",node="a"}', values: 0+0x5 1+0x10}
+      - {series: 'marquee_agent_log_gaps_total{job="well",node="a"}', values: 3+0x15}
+    alert_rule_test:
+      - {alertname: MarqueeAgentLogGap, eval_time: 4m, exp_alerts: []}
+      - alertname: MarqueeAgentLogGap
+        eval_time: 8m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "warning", node: "a"}
+            exp_annotations:
+              summary: A part of the log of a was gone before it was shipped. Keep rotated logs for longer.
+
+  - name: MarqueeAgentWarns
+    interval: 1m
+    input_series:
+      - {series: 'marquee_agent_warnings{job="sick",node="a"}', values: 1+0x35}
+      - {series: 'marquee_agent_warnings{job="well",node="a"}', values: 0+0x35}
+    alert_rule_test:
+      - {alertname: MarqueeAgentWarns, eval_time: 29m, exp_alerts: []}
+      - alertname: MarqueeAgentWarns
+        eval_time: 31m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "warning", node: "a"}
+            exp_annotations:
+              summary: The agent of a has a warning. Read it at /savings.

@@ -86,3 +86,48 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: No replica holds some partitions, so queries answer 503.
+
+      - alert: MarqueeAgentSilent
+        expr: max by (job, node) (marquee_agent_report_age_seconds) > 120
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: The agent of {{ $labels.node }} has stopped reporting. If it has stopped too, its edge is a plain LRU and its log is not shipped.
+
+      - alert: MarqueeAgentLosing
+        expr: |
+          max by (job, node) (rate(marquee_agent_origin_bytes_total{mode="steering"}[1h]))
+            > 1.02 * max by (job, node) (rate(marquee_agent_lru_origin_bytes_total{mode="steering"}[1h]))
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.node }} fetches over 2% more than a modelled LRU would. See /savings, and consider --observe."
+
+      - alert: MarqueeAgentPictureWrong
+        expr: |
+          max by (job, node) (rate(marquee_agent_matched_requests_total{node!="(fleet)"}[30m]))
+            / max by (job, node) (rate(marquee_agent_requests_total[30m])) < 0.85
+        for: 2h
+        labels: {severity: warning}
+        annotations:
+          summary: The agent of {{ $labels.node }} foresees under 85% of hits and misses, so its savings are in doubt. Check its capacity and the cache's key.
+
+      - alert: MarqueeAgentBacklog
+        expr: max by (job, node) (marquee_agent_unshipped_bytes) > 100e6
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: Over 100 MB of the log of {{ $labels.node }} waits to be shipped. A rotation may lose it.
+
+      - alert: MarqueeAgentLogGap
+        expr: max by (job, node) (increase(marquee_agent_log_gaps_total{node!="(fleet)"}[30m])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A part of the log of {{ $labels.node }} was gone before it was shipped. Keep rotated logs for longer.
+
+      - alert: MarqueeAgentWarns
+        expr: max by (job, node) (marquee_agent_warnings) > 0
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: The agent of {{ $labels.node }} has a warning. Read it at /savings.

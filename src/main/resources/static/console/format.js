@@ -14,7 +14,7 @@ export function span(seconds) {
 }
 
 export function bytes(count) {
-  const [size, unit] = [[1e12, 'TB'], [1e9, 'GB'], [1e6, 'MB'], [1e3, 'kB']].find(([each]) => count >= each) ?? [1, 'B'];
+  const [size, unit] = [[1e12, 'TB'], [1e9, 'GB'], [1e6, 'MB'], [1e3, 'kB']].find(([each]) => Math.abs(count) >= each) ?? [1, 'B'];
   return `${rounded(count / size)} ${unit}`;
 }
 

@@ -9,6 +9,8 @@ import io.marquee.input.BadInputException;
 import io.marquee.input.UnavailableException;
 import io.marquee.job.JobBoard;
 import io.marquee.job.Jobs;
+import io.marquee.service.AgentReports;
+import io.marquee.service.FleetReports;
 import io.marquee.store.Backend;
 import io.marquee.store.Blueprint;
 import io.marquee.store.Changes;
@@ -119,6 +121,7 @@ public final class Cluster implements Backend, AutoCloseable {
             hosted,
             new Peers(tls, shared),
             new Findings(),
+            new AgentReports(blueprint.limits().nodes(), clock),
             blueprint.tuning(),
             portion.parts());
     Splitter splitter = new Splitter(portion.parts(), blueprint);
@@ -176,6 +179,15 @@ public final class Cluster implements Backend, AutoCloseable {
 
   public JobBoard allJobs() {
     return jobs;
+  }
+
+  /** Where this replica keeps the reports that agents send it. */
+  public AgentReports ownReports() {
+    return router.reports();
+  }
+
+  public FleetReports allReports() {
+    return new ClusterReports(ownReports(), router);
   }
 
   /** Whether a caller has the replicas' secret. The time taken says nothing of it. */

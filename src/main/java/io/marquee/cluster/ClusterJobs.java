@@ -116,11 +116,6 @@ record ClusterJobs(Jobs own, Router router, Supplier<Reading> readings, Splitter
   }
 
   private List<Supplier<List<Description>>> callOthers(Call call) {
-    String self = router.membership().self();
-    return router.membership().replicas().keySet().stream()
-        .filter(address -> !address.equals(self))
-        .map(
-            address -> router.peers().<List<Description>>call(address, call, DESCRIPTIONS, TIMEOUT))
-        .toList();
+    return router.callOthers(call, DESCRIPTIONS, TIMEOUT);
   }
 }

@@ -2,6 +2,7 @@ package io.marquee.cluster;
 
 import io.marquee.forecast.Tuning;
 import io.marquee.input.UnavailableException;
+import io.marquee.service.AgentReports;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,6 +24,7 @@ record Router(
     Hosted hosted,
     Peers peers,
     Findings findings,
+    AgentReports reports,
     Tuning tuning,
     int partitions) {
   /** Starts a request, which waits up to {@code patience} for partitions that are behind. */
@@ -39,7 +41,7 @@ record Router(
     for (Map.Entry<String, Set<Integer>> replica : membership.replicas().entrySet()) {
       Map<Integer, Question<A>> remote = take(left, replica.getValue()::contains);
       if (!remote.isEmpty()) {
-        Call call = new Call.Ask(tuning, patience, Map.copyOf(remote));
+        Call call = new Call.Ask(tuning, patience, Map.copyOf(remote), false);
         pending.put(
             replica.getKey(),
             peers.call(
@@ -63,7 +65,18 @@ record Router(
     if (!call.tuning().equals(tuning)) {
       throw new UnavailableException("the replicas have different settings for the estimators");
     }
-    return answerHere(call.questions(), call.patience());
+    Call.Answers<Object> lot = answerHere(call.questions(), call.patience());
+    return Boolean.TRUE.equals(call.withReports())
+        ? new Call.Answers<>(lot.behind(), lot.answers(), lot.findings(), reports.latest().value())
+        : lot;
+  }
+
+  /** Starts a call to every other replica. */
+  <T> List<Supplier<T>> callOthers(Call call, JavaType answer, Duration timeout) {
+    return membership.replicas().keySet().stream()
+        .filter(address -> !address.equals(membership.self()))
+        .map(address -> peers.<T>call(address, call, answer, timeout))
+        .toList();
   }
 
   private <A> Call.Answers<A> answerHere(
@@ -73,7 +86,7 @@ record Router(
           patience == null ? Duration.ZERO : hosted.catchUp(questions.keySet(), patience);
       List<A> answers = new ArrayList<>();
       questions.forEach((number, question) -> answers.add(question.answer(hosted.get(number))));
-      return new Call.Answers<>(behind, answers, findings.own());
+      return new Call.Answers<>(behind, answers, findings.own(), null);
     } catch (InvalidStateStoreException e) {
       throw new UnavailableException("a partition is moving between replicas");
     } catch (InterruptedException e) {

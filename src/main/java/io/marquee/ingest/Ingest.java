@@ -43,6 +43,11 @@ public final class Ingest {
     return mapping;
   }
 
+  /** Throws for a name that no event's node could have. */
+  public void checkNode(String node) {
+    new Names(limits.maxNodeBytes()).checkNode(node);
+  }
+
   /** Reads a body that has an end. */
   public EventReader open(
       InputStream body, Source source, @Nullable LongSupplier clock, LongConsumer reserve)

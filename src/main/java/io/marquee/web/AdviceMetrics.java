@@ -9,7 +9,6 @@ import io.marquee.store.Query;
 import io.marquee.store.Ranking;
 import io.marquee.store.Rankings;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,47 +17,22 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
 import org.springframework.stereotype.Component;
-import org.springframework.web.server.ServerWebExchange;
-import org.springframework.web.server.WebFilter;
-import org.springframework.web.server.WebFilterChain;
-import reactor.core.publisher.Mono;
 
-/**
- * Gauges of the rankings and what they earn, for the fleet and each node that has a label. Which
- * series exist depends on the state, so they are brought up to date on the way into each scrape.
- */
+/** Gauges of the rankings and what they earn, for the fleet and each node that has a label. */
 @Component
-final class AdviceMetrics implements WebFilter {
-  private static final String FLEET = "(fleet)";
+final class AdviceMetrics implements ScrapedMetrics {
 
   private final Backend backend;
   private final NodeLabels labels;
   private final int c;
   private final int topVideos;
   private final Churn churn;
-  private final Series churnRatio;
-  private final Series topVideo;
-  private final Series lastEvent;
-  private final Series hitRatio;
-  private final Series byteHitRatio;
-  private final Series edgeByteHitRatio;
-
-  private record Series(MultiGauge gauge, List<MultiGauge.Row<?>> rows) {
-    Series(MeterRegistry registry, String name, String description) {
-      this(MultiGauge.builder(name).description(description).register(registry), new ArrayList<>());
-    }
-
-    void add(Tags tags, @Nullable Double value) {
-      if (value != null) {
-        rows.add(MultiGauge.Row.of(tags, value));
-      }
-    }
-
-    void publish() {
-      gauge.register(List.copyOf(rows), true);
-      rows.clear();
-    }
-  }
+  private final GaugeSeries churnRatio;
+  private final GaugeSeries topVideo;
+  private final GaugeSeries lastEvent;
+  private final GaugeSeries hitRatio;
+  private final GaugeSeries byteHitRatio;
+  private final GaugeSeries edgeByteHitRatio;
 
   AdviceMetrics(
       Backend backend,
@@ -74,57 +48,50 @@ final class AdviceMetrics implements WebFilter {
     this.topVideos = metrics.topVideos(Server.isDemo(environment));
     this.churn = new Churn(Micros.of(blueprint.tuning().period()));
     this.churnRatio =
-        new Series(
+        new GaugeSeries(
             registry,
             "marquee.top.churn.ratio",
             "The share of the fleet's top c that is new in the last period");
     this.topVideo =
-        new Series(
+        new GaugeSeries(
             registry,
             "marquee.top.expected.requests",
             "What auto expects for the fleet's top videos");
     this.lastEvent =
-        new Series(
+        new GaugeSeries(
             registry, "marquee.node.last.event.seconds", "A node's newest request, since 1970");
     this.hitRatio =
-        new Series(
+        new GaugeSeries(
             registry, "marquee.scoreboard.hit.ratio", "What a top c earned lately, by views");
     this.byteHitRatio =
-        new Series(
+        new GaugeSeries(
             registry, "marquee.scoreboard.byte.hit.ratio", "What a top c earned lately, by bytes");
     this.edgeByteHitRatio =
-        new Series(
+        new GaugeSeries(
             registry, "marquee.edge.byte.hit.ratio", "The hit ratio that an edge's logs report");
   }
 
-  @Override
-  public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
-    return exchange.getRequest().getPath().value().endsWith("/actuator/prometheus")
-        ? Blocking.call(this::refresh).then(chain.filter(exchange))
-        : chain.filter(exchange);
-  }
-
   /** While part of a cluster is away there are none of these series, rather than wrong ones. */
-  private synchronized boolean refresh() {
+  @Override
+  public synchronized void refresh() {
     try {
-      return backend.ask(this::addAll).value();
+      backend.ask(this::addAll);
     } catch (UnavailableException away) {
-      return false;
+      // What has been added so far is right.
     } finally {
       List.of(churnRatio, topVideo, lastEvent, hitRatio, byteHitRatio, edgeByteHitRatio)
-          .forEach(Series::publish);
+          .forEach(GaugeSeries::publish);
     }
   }
 
   private boolean addAll(Rankings state) {
     addTop(state.top(new Query(null, "auto", Math.max(c, topVideos))));
-    addScores(state, null, FLEET);
+    addScores(state, null, NodeLabels.FLEET);
     for (NodeSummary node : state.nodes()) {
-      String label = labels.of(node.node());
-      if (!label.equals(NodeLabels.OTHERS) && !label.equals(FLEET)) {
+      if (labels.isLabelled(node.node())) {
         lastEvent.add(
-            Tags.of("node", label), Micros.toSeconds((double) Micros.of(node.lastEventAt())));
-        addScores(state, node.node(), label);
+            Tags.of("node", node.node()), Micros.toSeconds((double) Micros.of(node.lastEventAt())));
+        addScores(state, node.node(), node.node());
       }
     }
     return true;

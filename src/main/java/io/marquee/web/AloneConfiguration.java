@@ -3,6 +3,7 @@ package io.marquee.web;
 import io.marquee.forecast.Portion;
 import io.marquee.job.Archive;
 import io.marquee.job.Jobs;
+import io.marquee.service.AgentReports;
 import io.marquee.store.Backend;
 import io.marquee.store.Blueprint;
 import io.marquee.store.Intake;
@@ -40,6 +41,11 @@ class AloneConfiguration {
   Backend backend(Blueprint blueprint, Intake intake, Optional<StorageKeeper> keeper) {
     return new LocalBackend(
         blueprint, intake, keeper.map(each -> each.storage().folder()).orElse(null));
+  }
+
+  @Bean
+  AgentReports agentReports(Blueprint blueprint, Clock wallClock) {
+    return new AgentReports(blueprint.limits().nodes(), wallClock);
   }
 
   @Bean

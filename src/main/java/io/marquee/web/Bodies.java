@@ -6,11 +6,11 @@ import org.springframework.http.server.reactive.ServerHttpRequest;
 import reactor.core.publisher.Mono;
 
 /** Copies bodies out of pooled buffers, so that none can outlive a failed request. */
-final class Bodies {
+public final class Bodies {
   private Bodies() {}
 
   /** Fails with a {@link org.springframework.core.io.buffer.DataBufferLimitException} if larger. */
-  static Mono<byte[]> whole(ServerHttpRequest request, int maxBytes) {
+  public static Mono<byte[]> whole(ServerHttpRequest request, int maxBytes) {
     return DataBufferUtils.join(request.getBody(), maxBytes)
         .map(Bodies::take)
         .defaultIfEmpty(new byte[0]);

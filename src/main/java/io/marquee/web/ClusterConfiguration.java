@@ -7,6 +7,8 @@ import io.marquee.ingest.Ingest;
 import io.marquee.input.BadInputException;
 import io.marquee.job.JobBoard;
 import io.marquee.job.Jobs;
+import io.marquee.service.AgentReports;
+import io.marquee.service.FleetReports;
 import io.marquee.store.Blueprint;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.time.Clock;
@@ -89,6 +91,17 @@ class ClusterConfiguration {
   @Primary
   JobBoard allJobs(Cluster cluster) {
     return cluster.allJobs();
+  }
+
+  @Bean
+  AgentReports agentReports(Cluster cluster) {
+    return cluster.ownReports();
+  }
+
+  @Bean
+  @Primary
+  FleetReports allReports(Cluster cluster) {
+    return cluster.allReports();
   }
 
   @Bean

@@ -6,7 +6,8 @@ import org.springframework.stereotype.Component;
 
 /** Bounds the metric series: the first nodes seen get a label of their own, the rest share one. */
 @Component
-final class NodeLabels {
+public final class NodeLabels {
+  public static final String FLEET = "(fleet)";
   static final String OTHERS = "(other)";
 
   private final int limit;
@@ -14,6 +15,12 @@ final class NodeLabels {
 
   NodeLabels(MetricSettings settings) {
     this.limit = settings.maxNodeLabels();
+  }
+
+  /** Whether a node has series of its own, which it is given now if there is room. */
+  public boolean isLabelled(String node) {
+    String label = of(node);
+    return !label.equals(OTHERS) && !label.equals(FLEET);
   }
 
   synchronized String of(String node) {

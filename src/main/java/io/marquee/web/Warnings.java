@@ -18,7 +18,7 @@ public final class Warnings {
   static final String NO_EVENTS = "No events yet: POST some to /events.";
 
   /** Describes the field that goes with the warning of a shortfall. */
-  static final String PARTIAL =
+  public static final String PARTIAL =
       "Present, and true, if a cluster is behind its log and may lack acknowledged events";
 
   private final Backend backend;
@@ -34,7 +34,7 @@ public final class Warnings {
   }
 
   /** The answer's shortfall if it has one, and then the others. */
-  static List<String> of(Backend.Answer<?> answer, List<String> others) {
+  public static List<String> of(Backend.Answer<?> answer, List<String> others) {
     return Stream.concat(Stream.ofNullable(answer.shortfall()), others.stream()).toList();
   }
 

@@ -2,6 +2,7 @@ import { ROOT, get } from '../api.js';
 import { bar, el, hint, live, table, tiles, warnings } from '../dom.js';
 import { instant, link, span, whole } from '../format.js';
 import { field, filters, input } from '../forms.js';
+import { savings } from './savings.js';
 
 const MOST_ROWS = 500;
 const STATES = ['Silent', 'Late', 'Arriving'];
@@ -39,14 +40,18 @@ function nodeTable(nodes) {
 export function fleet({ name = '' }, session) {
   // Ages go by the service's clock, in case this machine's is wrong.
   const skew = Date.parse(session.now) - Date.now();
+  const isWanted = (node) => node.toLowerCase().includes(name.toLowerCase());
+  const seconds = session.nodes.length > MOST_ROWS ? 15 : 2;
+  const saved = live(async () => savings(await get('savings'), isWanted, session), seconds);
   const overview = live(async () => {
     const answer = await get('nodes');
     if (!answer.nodes.length) return [warnings(answer), firstSteps(session)];
     const nodes = answer.nodes
       .map((node) => withState(node, Date.now() + skew, session))
       .sort((one, other) => STATES.indexOf(one.state) - STATES.indexOf(other.state));
-    const matching = nodes.filter((node) => node.node.toLowerCase().includes(name.toLowerCase()));
+    const matching = nodes.filter((node) => isWanted(node.node));
     return [
+      el('h2', {}, 'Logs'),
       warnings(answer),
       tiles(
         ['Nodes', whole(nodes.length)],
@@ -57,6 +62,6 @@ export function fleet({ name = '' }, session) {
         `A node is late after ${span(Math.max(60, session.latenessSeconds))} without an event, and silent after `,
         `${span(session.periodSeconds + session.latenessSeconds)}. Those come first.`),
     ];
-  }, session.nodes.length > MOST_ROWS ? 15 : 2);
-  return [(name !== '' || session.nodes.length > 20) && filters('', 'Find', field('Name contains', input('name', name))), overview];
+  }, seconds);
+  return [(name !== '' || session.nodes.length > 20) && filters('', 'Find', field('Name contains', input('name', name))), saved, overview];
 }

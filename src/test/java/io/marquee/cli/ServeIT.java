@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.JsonNode;
 
 class ServeIT {
   @Test
@@ -20,6 +21,10 @@ class ServeIT {
       assertThat(demo.json("/top?c=200").get("warnings")).isEmpty();
       assertThat(demo.json("/nodes").get("nodes")).hasSize(4);
       assertThat(demo.json("/scoreboard?node=sydney").get("periods")).hasSize(48);
+
+      JsonNode savings = demo.json("/savings");
+      assertThat(savings.get("edges")).hasSize(4).allMatch(edge -> edge.get("madeUp").asBoolean());
+      assertThat(savings.at("/edges/0/counted/lruOriginBytes").asLong()).isPositive();
 
       String at = demo.json("/top").get("at").asString();
       await()

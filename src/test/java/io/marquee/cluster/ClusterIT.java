@@ -9,6 +9,7 @@ import io.marquee.testing.Globo;
 import io.marquee.testing.Jar;
 import io.marquee.testing.LoadedGlobo;
 import io.marquee.testing.Prometheus;
+import io.marquee.testing.Reports;
 import io.marquee.testing.RunningService;
 import io.marquee.testing.Site;
 import java.io.IOException;
@@ -225,6 +226,20 @@ class ClusterIT {
   }
 
   @Test
+  @Order(6)
+  void everyReplicaGivesEachAgentsNewestReportWhereverItWasSent() {
+    replicas.get(0).post(Reports.PATH, Reports.json("a", 10, 20).toString());
+    replicas.get(1).post(Reports.PATH, Reports.json("a", 70, 100).toString());
+    replicas.get(2).post(Reports.PATH, Reports.json("b", 95, 100).toString());
+    for (RunningService replica : replicas.running) {
+      JsonNode savings = Replicas.fullAnswer(replica, "/savings");
+      assertThat(savings.get("edges").findValuesAsString("node")).containsExactly("a", "b");
+      assertThat(savings.at("/fleet/saved/originBytes").asInt()).isEqualTo(35);
+      assertThat(replica.metric("marquee_agents{state=\"touching\"}")).isEqualTo(2);
+    }
+  }
+
+  @Test
   @Order(7)
   void prometheusFindsDataForTheClustersPanelsAndAlerts() throws Exception {
     try (Prometheus prometheus = new Prometheus(replicas.running, Replicas.TOKEN)) {
@@ -252,6 +267,7 @@ class ClusterIT {
 
     replicas.kill(victim);
     assertThat(replicas.get(0).get("/top").statusCode()).isEqualTo(503);
+    assertThat(replicas.get(0).json("/savings").get("partial").asBoolean()).isTrue();
     replicas.awaitEveryReplicaAnswers();
     senders.awaitMore();
     replicas.add();

@@ -25,6 +25,7 @@ class MonitoringIT {
 
       prometheus.awaitData(Prometheus.queriesOf("health"));
       prometheus.awaitData(Prometheus.queriesOf("advice"));
+      prometheus.awaitData(Prometheus.queriesOf("savings"));
       prometheus.awaitData(
           Prometheus.metricsInRules().stream()
               .filter(name -> !name.startsWith("marquee_cluster_"))

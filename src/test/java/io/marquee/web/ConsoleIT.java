@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.marquee.demo.DemoLog;
 import io.marquee.testing.Eventually;
+import io.marquee.testing.Reports;
 import io.marquee.testing.RunningService;
 import java.io.IOException;
 import java.io.Writer;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
+import tools.jackson.databind.node.ObjectNode;
 
 class ConsoleIT {
   private static final String MARKUP = "<img src=x onerror=console.error(1)><b>bold</b>";
@@ -37,11 +39,12 @@ class ConsoleIT {
       browser.awaitText("That is not a read or admin token");
       browser.screenshot("sign-in");
       browser.fill("Token", "reader", Keys.ENTER);
-      browser.awaitText("No events yet", "curl " + service.url() + "/events");
+      browser.awaitText("No savings yet", "No events yet", "curl " + service.url() + "/events");
       browser.screenshot("empty");
 
       assertThat(service.post("/events", threeHours()).statusCode()).isEqualTo(200);
       browser.awaitText("Arriving", "Silent");
+      readSavings(browser, service);
       lookAround(browser);
       runJobs(browser);
       replayObjects(browser);
@@ -71,6 +74,19 @@ class ConsoleIT {
       }
       assertThat(browser.logged()).isEmpty();
     }
+  }
+
+  private static void readSavings(Browser browser, RunningService service) throws IOException {
+    ObjectNode losing =
+        Reports.json(LONG.substring(0, 100), 2_100_000, 2_000_000).put("reason", MARKUP);
+    losing.withArrayProperty("warnings").add(MARKUP);
+    service.post(Reports.PATH, losing.toString());
+    service.post(Reports.PATH, Reports.json("edge-1", 6_900_000, 8_000_000).toString());
+    service.post(
+        Reports.PATH, Reports.json("edge-2", 3000, 4000).put("observing", true).toString());
+    browser.awaitText("modelled LRU", "10.0% 1 MB", "-5.0% -100 kB", "would be 25.0% 1 kB", MARKUP);
+    assertThat(browser.count("main img, main b")).isZero();
+    browser.screenshot("savings");
   }
 
   private void lookAround(Browser browser) throws IOException {

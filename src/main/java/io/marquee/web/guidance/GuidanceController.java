@@ -3,12 +3,8 @@ package io.marquee.web.guidance;
 import io.marquee.input.Amount;
 import io.marquee.service.GuidanceBody;
 import io.marquee.service.GuidanceCache;
-import io.marquee.service.GuidanceMaker;
-import io.marquee.store.Backend;
-import io.marquee.store.Blueprint;
 import io.marquee.web.Blocking;
 import io.marquee.web.QueryMetrics;
-import io.marquee.web.Warnings;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -53,17 +49,8 @@ class GuidanceController {
   private final GuidanceCache cache;
   private final QueryMetrics metrics;
 
-  GuidanceController(
-      Backend backend,
-      Blueprint blueprint,
-      GuidanceSettings settings,
-      Warnings warnings,
-      QueryMetrics metrics) {
-    this.cache =
-        new GuidanceCache(
-            new GuidanceMaker(
-                backend, blueprint.tuning().period(), settings.titles(), warnings::lasting),
-            settings.memoryBytes());
+  GuidanceController(GuidanceCache cache, QueryMetrics metrics) {
+    this.cache = cache;
     this.metrics = metrics;
   }
 

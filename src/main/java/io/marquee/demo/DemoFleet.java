@@ -1,0 +1,38 @@
+package io.marquee.demo;
+
+import io.marquee.agent.AgentReport;
+import io.marquee.event.CacheStatus;
+import io.marquee.event.EventBatch;
+import io.marquee.service.GuidanceCache;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The demo's edges, steered by the service's own guidance. Not thread-safe. */
+public final class DemoFleet {
+  private final GuidanceCache service;
+  private final Map<String, DemoEdge> edges = new HashMap<>();
+
+  public DemoFleet(GuidanceCache service) {
+    this.service = service;
+  }
+
+  /**
+   * Serves requests that the service has yet to hear of, so that no guidance knows of them, and
+   * notes in each whether it was a hit.
+   */
+  public void serve(EventBatch requests) {
+    for (int row = 0; row < requests.size(); row++) {
+      long time = requests.time(row);
+      DemoEdge edge =
+          edges.computeIfAbsent(requests.node(row), node -> new DemoEdge(node, time, service));
+      boolean hit = edge.serve(time, requests.video(row), requests.videoSize(row));
+      requests.setDelivery(row, requests.bytes(row), hit ? CacheStatus.HIT : CacheStatus.MISS);
+    }
+  }
+
+  /** What their agents would report now. */
+  public List<AgentReport> reports() {
+    return edges.values().stream().map(DemoEdge::report).toList();
+  }
+}

@@ -1,0 +1,23 @@
+package io.marquee.service;
+
+import io.marquee.agent.AgentReport;
+import java.time.Duration;
+import java.time.Instant;
+
+/**
+ * An agent's report, with the wall-clock time at which it came.
+ *
+ * @param madeUp whether it is of one of the demo's modelled edges
+ */
+public record ReceivedReport(AgentReport report, Instant receivedAt, boolean madeUp) {
+  /** Six reports missed. */
+  private static final Duration SILENCE = Duration.ofMinutes(1);
+
+  public String node() {
+    return report.node();
+  }
+
+  public boolean isSilent(Instant now) {
+    return receivedAt.plus(SILENCE).isBefore(now);
+  }
+}

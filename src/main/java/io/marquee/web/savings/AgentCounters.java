@@ -1,0 +1,99 @@
+package io.marquee.web.savings;
+
+import io.marquee.agent.AgentReport;
+import io.marquee.service.ReceivedReport;
+import io.marquee.web.NodeLabels;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns agents' counts, which begin again whenever an agent does, into counters that only rise. A
+ * sum of the counts would fall at each restart, and Prometheus would take all of it for new
+ * traffic. Not thread-safe.
+ */
+final class AgentCounters {
+  private record Count(Meter.MeterProvider<Counter> counters, ToLongFunction<AgentReport> value) {}
+
+  /**
+   * No report is kept as long as this, so a node that is forgotten cannot come back with an old
+   * one.
+   */
+  private static final Duration MEMORY = Duration.ofDays(2);
+
+  private final MeterRegistry registry;
+  private final NodeLabels labels;
+  private final List<Count> counts = new ArrayList<>();
+  private final Map<String, ReceivedReport> counted = new HashMap<>();
+
+  AgentCounters(MeterRegistry registry, NodeLabels labels) {
+    this.registry = registry;
+    this.labels = labels;
+    define("origin.bytes", "Fetched from the origin", report -> report.savings().originBytes());
+    define(
+        "lru.origin.bytes",
+        "What a modelled LRU would have fetched",
+        report -> report.savings().lruOriginBytes());
+    define("written.bytes", "Written to the cache", report -> report.savings().writtenBytes());
+    define(
+        "lru.written.bytes",
+        "What a modelled LRU would have written",
+        report -> report.savings().lruWrittenBytes());
+    define("requests", "Requests whose hit or miss was logged", AgentReport::requests);
+    define(
+        "matched.requests", "Those that the agent's picture foresaw", AgentReport::matchedRequests);
+    define("touches", "Requests made to keep an object", AgentReport::touches);
+    define("absent.touches", "Touches that found their object gone", AgentReport::absentTouches);
+    define(
+        "log.gaps", "Parts of a log that were gone before they were shipped", AgentReport::logGaps);
+  }
+
+  static Tags tagsOf(String node, boolean observing) {
+    return Tags.of("node", node, "mode", observing ? "observing" : "steering");
+  }
+
+  void advance(List<ReceivedReport> reports, Instant now) {
+    for (ReceivedReport received : reports) {
+      ReceivedReport last = counted.get(received.node());
+      // While a replica is away, another may give an older report.
+      if (last == null || received.receivedAt().isAfter(last.receivedAt())) {
+        add(received.report(), last == null ? null : last.report());
+        counted.put(received.node(), received);
+      }
+    }
+    counted.values().removeIf(last -> last.receivedAt().plus(MEMORY).isBefore(now));
+  }
+
+  private void add(AgentReport report, @Nullable AgentReport last) {
+    boolean labelled = labels.isLabelled(report.node());
+    for (Count count : counts) {
+      long before =
+          last != null && last.since().equals(report.since()) ? count.value().applyAsLong(last) : 0;
+      double added = (double) Math.max(0, count.value().applyAsLong(report) - before);
+      if (labelled) {
+        count.counters().withTags(tagsOf(report.node(), report.observing())).increment(added);
+      }
+      // A first report may hold weeks of traffic, which the fleet's rate must not show as a burst.
+      if (last != null) {
+        count.counters().withTags(tagsOf(NodeLabels.FLEET, report.observing())).increment(added);
+      }
+    }
+  }
+
+  private void define(String name, String description, ToLongFunction<AgentReport> value) {
+    Meter.MeterProvider<Counter> counters =
+        Counter.builder("marquee.agent." + name).description(description).withRegistry(registry);
+    counters.withTags(tagsOf(NodeLabels.FLEET, false));
+    counters.withTags(tagsOf(NodeLabels.FLEET, true));
+    counts.add(new Count(counters, value));
+  }
+}

@@ -1,0 +1,109 @@
+package io.marquee.web.savings;
+
+import io.marquee.agent.AgentReport;
+import io.marquee.guide.EdgeGuide;
+import io.marquee.service.FleetReports;
+import io.marquee.service.ReceivedReport;
+import io.marquee.web.GaugeSeries;
+import io.marquee.web.NodeLabels;
+import io.marquee.web.ScrapedMetrics;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+
+/** What {@code /savings} says, for the fleet and each node that has a label. */
+@Component
+final class SavingsMetrics implements ScrapedMetrics {
+  private static final String SILENT = "silent";
+
+  private final FleetReports reports;
+  private final NodeLabels labels;
+  private final Clock wallClock;
+  private final AgentCounters counters;
+  private final GaugeSeries savedOrigin;
+  private final GaugeSeries savedWrites;
+  private final GaugeSeries agents;
+  private final GaugeSeries state;
+  private final GaugeSeries age;
+  private final GaugeSeries unshipped;
+  private final GaugeSeries warnings;
+
+  SavingsMetrics(FleetReports reports, NodeLabels labels, Clock wallClock, MeterRegistry registry) {
+    this.reports = reports;
+    this.labels = labels;
+    this.wallClock = wallClock;
+    counters = new AgentCounters(registry, labels);
+    savedOrigin =
+        new GaugeSeries(
+            registry,
+            "marquee.agent.saved.origin.bytes",
+            "Less than a modelled LRU would have fetched, since the agent started");
+    savedWrites =
+        new GaugeSeries(
+            registry,
+            "marquee.agent.saved.written.bytes",
+            "Less than a modelled LRU would have written, since the agent started");
+    agents = new GaugeSeries(registry, "marquee.agents", "The agents in each state");
+    state = new GaugeSeries(registry, "marquee.agent.state", "1 for the state that an agent is in");
+    age =
+        new GaugeSeries(
+            registry, "marquee.agent.report.age.seconds", "Since an agent last reported");
+    unshipped =
+        new GaugeSeries(registry, "marquee.agent.unshipped.bytes", "Of the log, still to be sent");
+    warnings =
+        new GaugeSeries(
+            registry, "marquee.agent.warnings", "How many an agent has; /savings gives them");
+  }
+
+  @Override
+  public synchronized void refresh() {
+    List<ReceivedReport> all = reports.latest().value();
+    Instant now = wallClock.instant();
+    counters.advance(all, now);
+    addFleet(all, now);
+    all.stream().filter(each -> labels.isLabelled(each.node())).forEach(each -> addEdge(each, now));
+    List.of(savedOrigin, savedWrites, agents, state, age, unshipped, warnings)
+        .forEach(GaugeSeries::publish);
+  }
+
+  private void addFleet(List<ReceivedReport> all, Instant now) {
+    SavingsResponse.Fleet fleet = SavingsResponse.Fleet.of(all, now);
+    addSaved(AgentCounters.tagsOf(NodeLabels.FLEET, false), fleet.saved());
+    addSaved(AgentCounters.tagsOf(NodeLabels.FLEET, true), fleet.wouldHaveSaved());
+    List<String> states = all.stream().map(each -> stateOf(each, now)).toList();
+    Stream.concat(
+            Arrays.stream(EdgeGuide.State.values()).map(SavingsMetrics::label), Stream.of(SILENT))
+        .forEach(each -> agents.add(Tags.of("state", each), Collections.frequency(states, each)));
+  }
+
+  private void addEdge(ReceivedReport received, Instant now) {
+    AgentReport report = received.report();
+    Tags node = Tags.of("node", report.node());
+    addSaved(AgentCounters.tagsOf(report.node(), report.observing()), Saved.of(List.of(report)));
+    state.add(node.and("state", stateOf(received, now)), 1);
+    age.add(node, Duration.between(received.receivedAt(), now).toSeconds());
+    unshipped.add(node, report.unshippedBytes());
+    warnings.add(node, report.warnings().size());
+  }
+
+  private void addSaved(Tags tags, Saved saved) {
+    savedOrigin.add(tags, saved.originBytes());
+    savedWrites.add(tags, saved.writtenBytes());
+  }
+
+  private static String stateOf(ReceivedReport received, Instant now) {
+    return received.isSilent(now) ? SILENT : label(received.report().state());
+  }
+
+  private static String label(EdgeGuide.State state) {
+    return state.name().toLowerCase(Locale.ROOT);
+  }
+}

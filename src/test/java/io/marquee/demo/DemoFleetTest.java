@@ -1,0 +1,75 @@
+package io.marquee.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.marquee.event.CacheStatus;
+import io.marquee.event.Event;
+import io.marquee.event.EventBatch;
+import io.marquee.event.Micros;
+import io.marquee.forecast.Portion;
+import io.marquee.forecast.Tuning;
+import io.marquee.guide.Savings;
+import io.marquee.service.GuidanceCache;
+import io.marquee.service.GuidanceMaker;
+import io.marquee.store.Backend;
+import io.marquee.store.Blueprint;
+import io.marquee.store.LocalBackend;
+import io.marquee.store.StateLimits;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class DemoFleetTest {
+  private static final long START = 1_767_225_600L * Micros.SECOND;
+
+  @Test
+  void whatItReportsSavedIsWhatItsEdgesFetchedLessThanAnIndependentLru() {
+    Blueprint blueprint =
+        new Blueprint(
+            Tuning.DEFAULT,
+            1,
+            200,
+            StateLimits.NONE,
+            1 << 26,
+            Duration.ofMinutes(10),
+            1000,
+            100,
+            Duration.ofDays(1));
+    Backend backend = new LocalBackend(blueprint, blueprint.newIntake(Portion.WHOLE), null);
+    DemoFleet fleet =
+        new DemoFleet(
+            new GuidanceCache(
+                new GuidanceMaker(backend, Tuning.DEFAULT.period(), 1000, freshness -> List.of()),
+                1 << 20));
+    DemoTraffic traffic = new DemoTraffic(START, 1);
+    Map<String, Long> lru = new LinkedHashMap<>(16, 0.75f, true);
+    long fetchedLess = 0;
+    for (int minute = 5; minute <= 180; minute += 5) {
+      EventBatch batch = traffic.until(START + minute * Micros.MINUTE);
+      fleet.serve(batch);
+      for (Event event : batch.events()) {
+        if (event.node().equals("london")) {
+          fetchedLess += lru.put(event.video(), event.size()) == null ? event.size() : 0;
+          fetchedLess -= event.cache() == CacheStatus.MISS ? event.size() : 0;
+          while (lru.values().stream().mapToLong(size -> size).sum() > 200_000_000_000L) {
+            lru.remove(lru.keySet().iterator().next());
+          }
+        }
+      }
+      backend.changes().accept(batch, null);
+    }
+
+    Savings london =
+        fleet.reports().stream()
+            .filter(each -> each.node().equals("london"))
+            .findAny()
+            .orElseThrow()
+            .savings();
+    assertThat(fetchedLess).isGreaterThan(london.lruOriginBytes() / 20);
+    assertThat(london.lruOriginBytes() - london.originBytes())
+        .isCloseTo(fetchedLess, withinPercentage(2));
+  }
+}
