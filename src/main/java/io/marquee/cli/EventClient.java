@@ -1,8 +1,11 @@
 package io.marquee.cli;
 
+import java.util.Map;
 import static java.net.HttpURLConnection.HTTP_ENTITY_TOO_LARGE;
 import static java.net.HttpURLConnection.HTTP_OK;
 
+import io.marquee.client.Answer;
+import io.marquee.client.ServiceClient;
 import io.marquee.event.EventBatch;
 import io.marquee.event.Micros;
 import io.marquee.ingest.Mapping;
@@ -25,19 +28,14 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Posts batches to a service. Each has a key of its own, so that a retry counts once. */
 final class EventClient {
-  private record Answer(int status, JsonNode body, long retryAfterSeconds) {}
-
   private record Post(byte[] body, String key, long backfillEnd, long unrecognised) {}
 
   private static final Set<Integer> RETRIED = Set.of(408, 429, 502, 503, 504);
-  private static final Set<Integer> REFUSED_TOKEN = Set.of(401, 403);
   private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(10);
-  private static final int TIMEOUT_MILLIS = 60_000;
-  private static final int MAX_ANSWER_BYTES = 1 << 20;
 
   private final String eventsUrl;
-  private final @Nullable String authorization;
+  private final ServiceClient service;
   private final Duration patience;
   private final Consumer<String> notes;
   private final String run = UUID.randomUUID().toString();
@@ -48,8 +46,8 @@ final class EventClient {
 
   EventClient(
       String url, @Nullable String authorization, Duration patience, Consumer<String> notes) {
-    this.authorization = authorization;
     this.eventsUrl = ServiceUrl.events(url);
+    this.service = new ServiceClient(eventsUrl, authorization);
     this.patience = patience;
     this.notes = notes;
   }
@@ -65,7 +63,7 @@ final class EventClient {
   /** How the service reads logs, or the default if a proxy lets only posts through. */
   Mapping mapping() throws IOException, InterruptedException {
     Answer answer = exchange("/mapping", null);
-    if (answer.body().has("detail") && REFUSED_TOKEN.contains(answer.status())) {
+    if (answer.body().has("detail") && answer.refusesToken()) {
       throw new BadInputException(describe(answer) + " (--token, or MARQUEE_TOKEN)");
     }
     if (answer.status() != HTTP_OK || !answer.body().has("patterns")) {
@@ -126,34 +124,17 @@ final class EventClient {
     }
   }
 
-  // This older client starts in a fraction of the time that java.net.http takes.
   private Answer attempt(String path, @Nullable Post post) throws IOException {
-    var connection = (HttpURLConnection) URI.create(eventsUrl + path).toURL().openConnection();
-    connection.setConnectTimeout(TIMEOUT_MILLIS);
-    connection.setReadTimeout(TIMEOUT_MILLIS);
-    connection.setInstanceFollowRedirects(false);
-    connection.setRequestProperty("Accept", "application/json");
-    if (authorization != null) {
-      connection.setRequestProperty("Authorization", authorization);
+    if (post == null) {
+      return service.get(path);
     }
-    if (post != null) {
-      connection.setDoOutput(true);
-      connection.setFixedLengthStreamingMode(post.body().length);
-      connection.setRequestProperty("Content-Type", "application/x-ndjson");
-      connection.setRequestProperty("Idempotency-Key", post.key());
-      connection.setRequestProperty(
-          "Marquee-Backfill-End", Micros.toInstant(post.backfillEnd()).toString());
-      connection.setRequestProperty("Marquee-Unrecognised", Long.toString(post.unrecognised()));
-      try (OutputStream out = connection.getOutputStream()) {
-        out.write(post.body());
-      }
-    }
-    int status = connection.getResponseCode();
-    try (InputStream in =
-        status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
-      byte[] body = in == null ? new byte[0] : in.readNBytes(MAX_ANSWER_BYTES);
-      return new Answer(status, parse(body), connection.getHeaderFieldInt("Retry-After", 0));
-    }
+    Map<String, String> headers =
+        Map.of(
+            "Content-Type", "application/x-ndjson",
+            "Idempotency-Key", post.key(),
+            "Marquee-Backfill-End", Micros.toInstant(post.backfillEnd()).toString(),
+            "Marquee-Unrecognised", Long.toString(post.unrecognised()));
+    return service.post(path, headers, post.body());
   }
 
   private IOException failure(String cause) {
@@ -161,16 +142,6 @@ final class EventClient {
   }
 
   private String describe(Answer answer) {
-    String detail = answer.body().path("detail").asString("");
-    return eventsUrl + " answered " + answer.status() + (detail.isEmpty() ? "" : ": " + detail);
-  }
-
-  private static JsonNode parse(byte[] body) {
-    try {
-      return JsonMapper.shared().readTree(body);
-    } catch (JacksonException e) {
-      // A proxy's error page: its status says enough.
-      return JsonMapper.shared().missingNode();
-    }
+    return answer.describe(eventsUrl);
   }
 }

@@ -31,6 +31,7 @@ public final class Main {
     commands.put("serve", ServeCommand::new);
     commands.put("inspect", InspectCommand::new);
     commands.put("assess", AssessCommand::new);
+    commands.put("agent", AgentCommand::new);
     commands.put("send", SendCommand::new);
     commands.put("simulate", SimulateCommand::new);
     commands.put("plan", PlanCommand::new);

@@ -15,6 +15,21 @@ public interface EdgeControl {
     NOT_SENT
   }
 
+  /** For a guide that only observes. */
+  EdgeControl NONE =
+      new EdgeControl() {
+        @Override
+        public Touch touch(long object) {
+          return Touch.NOT_SENT;
+        }
+
+        @Override
+        public void setGate(@Nullable LongSet admittedTitles) {}
+
+        @Override
+        public void admit(long title) {}
+      };
+
   /** Moves a held object to the young end of the LRU list, and fetches nothing. */
   Touch touch(long object);
 

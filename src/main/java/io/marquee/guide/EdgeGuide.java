@@ -42,12 +42,14 @@ public final class EdgeGuide {
   private final Shadows shadows;
   private Guidance guidance = Guidance.NONE;
   private State state = State.WAITING;
+  private GuideOptions.Gating gating;
   private boolean gateInForce;
   private long requests;
   private long matchedRequests;
 
   public EdgeGuide(GuideOptions options) {
     this.options = options;
+    this.gating = options.gating();
     this.capacity = new CapacityEstimate(options.capacity());
     this.cache = new SteeredCache(options.capacity(), options.maxObjects());
     this.shadows = new Shadows(options.capacity());
@@ -85,6 +87,11 @@ public final class EdgeGuide {
   public void follow(Guidance fresh) {
     guidance = fresh;
     gate.follow(fresh, titlesHeld());
+  }
+
+  /** For an edge whose gate has turned out not to work. */
+  public void stopGating() {
+    gating = GuideOptions.Gating.NEVER;
   }
 
   /** A small number that is this object's alone for as long as it is pictured; or -1. */
@@ -150,7 +157,7 @@ public final class EdgeGuide {
     double plain = shadows.missed(Shadows.Kind.PLAIN);
     double touched = shadows.missed(Shadows.Kind.TOUCHED);
     double toBeat =
-        switch (options.gating()) {
+        switch (gating) {
           case NEVER -> 0;
           case WHEN_IT_SAVES_MOST -> Math.min(plain, touched);
           case TO_SPARE_THE_DISK -> plain;

@@ -1,5 +1,6 @@
 package io.marquee.ingest;
 
+import io.marquee.event.CacheStatus;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.marquee.event.Event;
@@ -96,6 +97,23 @@ public final class LoggedRequest {
   /** A hash of the address and the User-Agent, or {@link EventBatch#NO_VIEWER}. */
   public long client() {
     return Clients.hash(row);
+  }
+
+  /** A field's bytes as they were logged, one to a character; or empty text. */
+  public String logged(Field field) {
+    return row.has(field)
+        ? new String(row.source(field), row.start(field), row.end(field) - row.start(field), ISO_8859_1)
+        : "";
+  }
+
+  public CacheStatus cache() {
+    return Responses.cache(row);
+  }
+
+  /** Whether the response was a file or a part of one, rather than an error or a redirect. */
+  public boolean isServed() {
+    long status = Amounts.ifReadable(row, Field.STATUS);
+    return status == Responses.OK || status == Responses.PARTIAL;
   }
 
   private long bound(Field range, int which) {

@@ -1,5 +1,6 @@
 package io.marquee.ingest.format;
 
+import java.net.URL;
 import java.util.List;
 import java.util.Locale;
 
@@ -121,7 +122,11 @@ public enum Field {
   PARENT_REQUEST("ParentRayID jsonPayload.parentInsertId"),
   REQUEST_SOURCE("ClientRequestSource"),
   /** Which of a service's logs the row is from. */
-  LOG_KIND("", "category resource.type");
+  LOG_KIND("", "category resource.type"),
+  /** The edge's own key for the object, by which an agent touches it. */
+  CACHE_KEY("", "marquee_key"),
+  /** The path of a request that an agent's gate would keep out of the cache. */
+  COLD_PATH("", "marquee_cold");
 
   private final String names;
   private final String namesInLogs;

@@ -76,6 +76,15 @@ public final class Tokens {
     return kept == null ? path : kept.append(path, copied, path.length()).toString();
   }
 
+  /** Whether a URL, or a part of one, has a token in its path or its query. */
+  public static boolean areIn(String url) {
+    int query = url.indexOf('?');
+    String path = url.substring(0, query < 0 ? url.length() : query);
+    String rooted = path.substring(Math.max(0, path.indexOf('/')));
+    return (query >= 0 && NAMED_PAIR.matcher(url).region(query, url.length()).find())
+        || !strip(stripNamed(rooted)).equals(rooted);
+  }
+
   /** A path, encoded or not, without its named tokens. */
   static String stripNamed(String path) {
     if (!mayHoldPairs(path)) {

@@ -1,5 +1,6 @@
 package io.marquee.store.disk;
 
+import java.io.FileOutputStream;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
@@ -27,25 +28,40 @@ public final class DataFolder implements Closeable {
    * @throws BadInputException if it cannot be written, or another process has it
    */
   public DataFolder(Path folder) throws IOException {
+    this(folder, "marquee.data-dir");
+  }
+
+  /** {@code setting} is what the user names it by. */
+  public DataFolder(Path folder, String setting) throws IOException {
     this.path = folder.toAbsolutePath().normalize();
     try {
       Files.createDirectories(path);
       this.lockFile = FileChannel.open(path.resolve("lock"), CREATE, WRITE);
     } catch (IOException e) {
       throw new BadInputException(
-          "marquee.data-dir must be a folder that can be written, and %s is not (%s)"
-              .formatted(path, e.getClass().getSimpleName()));
+          "%s must be a folder that can be written, and %s is not (%s)"
+              .formatted(setting, path, e.getClass().getSimpleName()));
     }
     if (!tryLock()) {
       lockFile.close();
       throw new BadInputException(
-          "%s is in use by another Marquee process: stop it, or set another marquee.data-dir"
-              .formatted(path));
+          "%s is in use by another Marquee process: stop it, or set another %s"
+              .formatted(path, setting));
     }
   }
 
   public Path path() {
     return path;
+  }
+
+  /** Replaces a small file, so that a crash leaves the old one or the new. */
+  public void replace(String name, byte[] content) throws IOException {
+    Path draft = path.resolve(name + ".tmp");
+    try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
+      out.write(content);
+      out.getFD().sync();
+    }
+    publish(draft, path.resolve(name));
   }
 
   /** Gives a file that is already synced its final name, in a way that outlasts a power cut. */

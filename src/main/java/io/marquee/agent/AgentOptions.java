@@ -1,0 +1,45 @@
+package io.marquee.agent;
+
+import java.time.Duration;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import io.marquee.client.ServiceClient;
+import java.net.URI;
+import java.net.URLEncoder;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/**
+ * What an agent is told.
+ *
+ * @param service the address of the service, without a path of its own
+ * @param edge its control port; null to observe only
+ * @param gate the folder in which the edge looks for the gate; null never to gate
+ * @param skipsExisting whether a first start ships only what is logged from then on
+ * @param listen where to answer {@code /status}, if anywhere
+ */
+public record AgentOptions(
+    Path log,
+    ServiceClient service,
+    String node,
+    long capacityBytes,
+    @Nullable URI edge,
+    @Nullable Path gate,
+    boolean favoursDisk,
+    int maxTouchesASecond,
+    Path stateFolder,
+    Duration shipEvery,
+    boolean skipsExisting,
+    @Nullable InetSocketAddress listen) {
+
+  /** How long a rotated file must have been still before its writer is taken to have left it. */
+  static final Duration ROTATION_SETTLES = Duration.ofSeconds(1);
+
+  boolean observes() {
+    return edge == null;
+  }
+
+  /** The node, as a parameter of a query. */
+  String nodeParameter() {
+    return "node=" + URLEncoder.encode(node, UTF_8).replace("+", "%20");
+  }
+}

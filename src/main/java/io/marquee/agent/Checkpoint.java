@@ -1,0 +1,82 @@
+package io.marquee.agent;
+
+import io.marquee.input.BadInputException;
+import io.marquee.store.disk.DataFolder;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.JsonNode;
+import io.marquee.agent.log.LogFollower;
+import io.marquee.agent.log.LogPosition;
+import java.nio.file.NoSuchFileException;
+import java.util.Optional;
+import java.nio.file.Path;
+import tools.jackson.databind.DeserializationFeature;
+
+/**
+ * How far the log has been shipped. It is written before a batch is sent and again once it has been
+ * taken, so after a crash the same batch goes out under the same idempotency key.
+ *
+ * @param sender tells this agent's keys from those of any other that has had the node's name
+ * @param batch the number of the batch that starts at the position
+ * @param pendingBytes its length, if it may have been sent; or zero
+ */
+record Checkpoint(int version, String sender, long batch, LogPosition position, int pendingBytes) {
+  private static final int VERSION = 1;
+  private static final String FILE = "checkpoint.json";
+  private static final int MAX_FILE_BYTES = 4096;
+
+  static Checkpoint first(String sender, LogPosition position) {
+    return new Checkpoint(VERSION, sender, 1, position, 0);
+  }
+
+  static Optional<Checkpoint> read(DataFolder folder) throws IOException {
+    Path file = folder.path().resolve(FILE);
+    try (InputStream in = Files.newInputStream(file)) {
+      JsonNode json = JsonMapper.shared().readTree(in.readNBytes(MAX_FILE_BYTES));
+      if (json.path("version").asInt(VERSION) > VERSION) {
+        throw new BadInputException(file + " was written by a newer release; run that one");
+      }
+      Checkpoint read =
+          JsonMapper.shared()
+              .readerFor(Checkpoint.class)
+              .with(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
+              .with(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES)
+              .readValue(json);
+      if (read == null || read.pendingBytes() < 0 || read.position().offset() < 0) {
+        throw damaged(file);
+      }
+      return Optional.of(read);
+    } catch (NoSuchFileException firstStart) {
+      return Optional.empty();
+    } catch (JacksonException e) {
+      throw damaged(file);
+    }
+  }
+
+  void write(DataFolder folder) throws IOException {
+    folder.replace(FILE, JsonMapper.shared().writeValueAsBytes(this));
+  }
+
+  String key() {
+    return sender + "-" + batch;
+  }
+
+  /** Lines other than those that may have been sent need a key of their own. */
+  Checkpoint sending(LogFollower.Lines lines) {
+    boolean other =
+        pendingBytes > 0 && !(position.isAt(lines.start()) && pendingBytes == lines.text().length);
+    return new Checkpoint(VERSION, sender, batch + (other ? 1 : 0), lines.start(), lines.text().length);
+  }
+
+  Checkpoint doneUpTo(LogPosition end) {
+    return new Checkpoint(VERSION, sender, batch + 1, end, 0);
+  }
+
+  private static BadInputException damaged(Path file) {
+    return new BadInputException(
+        file + " is damaged. Delete it, and start with --skip-existing so that nothing counts twice");
+  }
+}

@@ -1,0 +1,108 @@
+package io.marquee.agent;
+
+import java.util.concurrent.atomic.AtomicReference;
+import io.marquee.input.BadInputException;
+import java.time.Duration;
+import java.io.IOException;
+import io.marquee.ingest.Ingest;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.json.JsonMapper;
+import io.marquee.ingest.Mapping;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.TimeUnit;
+import io.marquee.ingest.Limits;
+import io.marquee.client.Answer;
+
+/**
+ * Fetches guidance, and the service's mapping of URLs to videos, on a thread of its own, so that a
+ * slow service never holds up steering. Thread-safe.
+ */
+final class GuidancePoller {
+  private static final long MAPPING_LIFE_NANOS = TimeUnit.MINUTES.toNanos(1);
+  private static final Duration IDLE = Duration.ofMillis(20);
+  private static final Duration AFTER_A_FAULT = Duration.ofSeconds(2);
+
+  private final AgentOptions options;
+  private final Troubles troubles;
+  private final AtomicReference<@Nullable NamedGuidance> arrived = new AtomicReference<>();
+  private volatile @Nullable Ingest ingest;
+  private volatile int titlesWanted;
+  private long mappedNanos;
+  private String etag = "";
+
+  GuidancePoller(AgentOptions options, Troubles troubles) {
+    this.options = options;
+    this.troubles = troubles;
+  }
+
+  /** Reads logs as the service does; null until the service has been reached. */
+  @Nullable Ingest ingest() {
+    return ingest;
+  }
+
+  void ask(int titles) {
+    titlesWanted = titles;
+  }
+
+  boolean isAsking() {
+    return titlesWanted > 0;
+  }
+
+  /** The guidance that has come since the last call, if any. */
+  @Nullable NamedGuidance take() {
+    return arrived.getAndSet(null);
+  }
+
+  /** Does what is due, and says how long to wait. */
+  Duration poll() {
+    try {
+      if (ingest == null || System.nanoTime() - mappedNanos > MAPPING_LIFE_NANOS) {
+        fetchMapping();
+      }
+      if (isAsking()) {
+        fetchGuidance();
+      }
+      troubles.clear(Troubles.Kind.GUIDANCE);
+      return IDLE;
+    } catch (IOException | BadInputException e) {
+      troubles.raise(Troubles.Kind.GUIDANCE, "guidance cannot be had: " + Troubles.causeOf(e));
+      return AFTER_A_FAULT;
+    }
+  }
+
+  /** Fails with a {@link BadInputException} if the service refuses the token. */
+  void fetchMapping() throws IOException {
+    Answer answer = options.service().get("/events/mapping");
+    if (answer.refusesToken()) {
+      throw new BadInputException(
+          "%s refused the token (%d); set MARQUEE_TOKEN to one of its marquee.auth.agent-token"
+              .formatted(options.service().url(), answer.status()));
+    }
+    if (!answer.body().has("patterns")) {
+      throw new IOException(answer.describe(options.service().url() + "/events/mapping"));
+    }
+    try {
+      Mapping mapping = JsonMapper.shared().treeToValue(answer.body(), Mapping.class);
+      Ingest last = ingest;
+      if (last == null || !last.mapping().equals(mapping)) {
+        ingest = new Ingest(mapping, Limits.DEFAULT);
+      }
+    } catch (JacksonException e) {
+      throw new IOException("the service's mapping cannot be read: " + e.getMessage(), e);
+    }
+    mappedNanos = System.nanoTime();
+  }
+
+  private void fetchGuidance() throws IOException {
+    String path = "/guidance?" + options.nodeParameter() + "&capacity=" + titlesWanted;
+    options
+        .service()
+        .getIfChanged(path, etag, (body, tag) -> NamedGuidance.read(body, tag, options.gate() != null))
+        .ifPresent(
+            fresh -> {
+              etag = fresh.etag();
+              arrived.set(fresh);
+            });
+    titlesWanted = 0;
+  }
+}

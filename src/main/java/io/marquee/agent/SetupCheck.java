@@ -1,0 +1,106 @@
+package io.marquee.agent;
+
+import io.marquee.input.BadInputException;
+import java.io.ByteArrayInputStream;
+import io.marquee.agent.edge.EdgeClient;
+import io.marquee.agent.edge.EdgeKind;
+import io.marquee.event.EventBatch;
+import io.marquee.ingest.EventReader;
+import io.marquee.ingest.format.Field;
+import java.nio.file.Files;
+import io.marquee.agent.edge.GateFolder;
+import java.io.IOException;
+import io.marquee.ingest.Ingest;
+import java.io.InputStream;
+import io.marquee.ingest.Mapping;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import io.marquee.ingest.Source;
+import java.net.URI;
+import java.net.SocketTimeoutException;
+import io.marquee.ingest.Limits;
+
+/**
+ * What an agent makes sure of before it starts. Each fault is a {@link BadInputException} that
+ * names the missing line.
+ */
+final class SetupCheck {
+  /** The edge and its logger may be starting beside the agent. */
+  private static final int TRIES = 25;
+
+  private static final long BETWEEN_TRIES_MILLIS = 200;
+  private static final int TAIL_BYTES = 64 << 10;
+
+  private SetupCheck() {}
+
+  static EdgeKind edge(EdgeClient client, URI address) throws InterruptedException {
+    for (int tries = 1; ; tries++) {
+      try {
+        return client.check();
+      } catch (IOException e) {
+        if (tries == TRIES || e instanceof SocketTimeoutException) {
+          throw new BadInputException(
+              "the edge at %s cannot be reached (%s): %s"
+                  .formatted(address, Troubles.causeOf(e), EdgeClient.anyControl()));
+        }
+        Thread.sleep(BETWEEN_TRIES_MILLIS);
+      }
+    }
+  }
+
+  /** {@code kind} is null for an edge that is only observed, whose log needs no cache keys. */
+  static void log(Path log, @Nullable EdgeKind kind) throws IOException, InterruptedException {
+    for (int tries = 1; tries < TRIES && !Files.exists(log); tries++) {
+      Thread.sleep(BETWEEN_TRIES_MILLIS);
+    }
+    if (!Files.isRegularFile(log) || !Files.isReadable(log)) {
+      throw new BadInputException(
+          Files.exists(log)
+              ? "--log %s must be a plain file that this user may read".formatted(log)
+              : "--log %s is not there%s".formatted(log, kind == null ? "" : ": " + kind.forLog()));
+    }
+    byte[] tail;
+    try (InputStream in = Files.newInputStream(log)) {
+      in.skipNBytes(Math.max(0, Files.size(log) - TAIL_BYTES));
+      tail = in.readNBytes(TAIL_BYTES);
+    }
+    checkLines(log, tail, kind);
+  }
+
+  /** Null if the edge is not to be gated. */
+  static @Nullable GateFolder gate(@Nullable Path folder, EdgeClient client) throws IOException {
+    if (folder == null) {
+      return null;
+    }
+    GateFolder gate;
+    try {
+      gate = new GateFolder(folder);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "--gate must be a folder that can be written (%s)".formatted(Troubles.causeOf(e)));
+    }
+    if (!gate.isSeenBy(client)) {
+      gate.close();
+      throw new BadInputException(
+          "the edge does not see --gate %s: its snippet must name that folder in place of /run/marquee/gate, and its workers must be able to read it"
+              .formatted(folder));
+    }
+    return gate;
+  }
+
+  private static void checkLines(Path log, byte[] tail, @Nullable EdgeKind kind) throws IOException {
+    EventBatch batch = new EventBatch();
+    boolean hasKey = false;
+    try (EventReader reader =
+        new Ingest(Mapping.DEFAULT, Limits.DEFAULT)
+            .openLines(new ByteArrayInputStream(tail), Source.DEFAULT, null)) {
+      while (reader.next(batch)) {
+        hasKey |= !reader.request().logged(Field.CACHE_KEY).isEmpty();
+      }
+    }
+    if (kind != null && !hasKey && !batch.isEmpty()) {
+      throw new BadInputException(
+          "the last lines of %s have no marquee_key field: %s".formatted(log, kind.forLog()));
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package io.marquee.agent;
+
+import io.marquee.client.Answer;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import io.marquee.store.disk.DataFolder;
+import java.util.zip.Deflater;
+import java.time.Duration;
+import java.util.zip.GZIPOutputStream;
+import java.net.HttpURLConnection;
+import java.io.IOException;
+import tools.jackson.databind.JsonNode;
+import io.marquee.agent.log.LogFollower;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.io.OutputStream;
+import java.util.UUID;
+/**
+ * Posts the log to the service, each line once. The log is the only queue: while the service is
+ * away it reads no further.
+ */
+final class Shipper implements Closeable {
+  private static final int MAX_BATCH_BYTES = 4 << 20;
+  private static final int MIN_BATCH_BYTES = 1 << 10;
+  private static final int HTTP_UNPROCESSABLE = 422;
+  private static final long FIRST_PAUSE_MILLIS = 200;
+  private static final long LONGEST_PAUSE_MILLIS = 10_000;
+
+  private final AgentOptions options;
+  private final DataFolder state;
+  private final Troubles troubles;
+  private final LogFollower log;
+  private Checkpoint checkpoint;
+  private LogFollower.@Nullable Lines unsent;
+  private int batchBytes = MAX_BATCH_BYTES;
+  private long pauseMillis = FIRST_PAUSE_MILLIS;
+  private volatile long unshippedBytes;
+  private volatile long gaps;
+
+  Shipper(AgentOptions options, DataFolder state, Troubles troubles) throws IOException {
+    this.options = options;
+    this.state = state;
+    this.troubles = troubles;
+    Optional<Checkpoint> saved = Checkpoint.read(state);
+    checkpoint =
+        saved.isPresent()
+            ? saved.get()
+            : Checkpoint.first(
+                UUID.randomUUID().toString(),
+                options.skipsExisting()
+                    ? LogFollower.endOf(options.log())
+                    : LogFollower.startOf(options.log(), 0));
+    checkpoint.write(state);
+    log = new LogFollower(options.log(), checkpoint.position(), AgentOptions.ROTATION_SETTLES);
+  }
+
+  long unshippedBytes() {
+    return unshippedBytes;
+  }
+
+  long gaps() {
+    return gaps;
+  }
+
+  /** Tries one batch, and says how long to wait before the next. */
+  Duration ship() {
+    try {
+      int wanted = checkpoint.pendingBytes() > 0 ? checkpoint.pendingBytes() : batchBytes;
+      LogFollower.Lines lines = unsent != null ? unsent : log.next(wanted);
+      unsent = lines;
+      gaps = log.gaps();
+      unshippedBytes = log.unreadBytes() + (lines == null ? 0 : lines.text().length);
+      if (lines != null) {
+        send(lines);
+        unsent = null;
+        unshippedBytes = log.unreadBytes();
+      }
+      pauseMillis = FIRST_PAUSE_MILLIS;
+      troubles.clear(Troubles.Kind.SHIPPING);
+      return lines != null && lines.more() ? Duration.ZERO : options.shipEvery();
+    } catch (IOException e) {
+      troubles.raise(
+          Troubles.Kind.SHIPPING,
+          "the log cannot be shipped, and waits where it is: " + Troubles.causeOf(e));
+      pauseMillis = Math.min(LONGEST_PAUSE_MILLIS, 2 * pauseMillis);
+      return Duration.ofMillis(pauseMillis);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    log.close();
+  }
+
+  private void send(LogFollower.Lines lines) throws IOException {
+    save(checkpoint.sending(lines));
+    Map<String, String> headers =
+        Map.of("Content-Type", "text/plain", "Content-Encoding", "gzip", "Idempotency-Key", checkpoint.key());
+    Answer answer =
+        options.service().post("/events?" + options.nodeParameter(), headers, gzip(lines.text()));
+    if (answer.status() == HttpURLConnection.HTTP_ENTITY_TOO_LARGE && batchBytes > MIN_BATCH_BYTES) {
+      batchBytes = Math.max(MIN_BATCH_BYTES, Math.min(batchBytes, lines.text().length) / 2);
+      save(checkpoint.doneUpTo(lines.start()));
+      log.rewind(lines);
+      return;
+    }
+    // The key is known if the batch was applied before the service's mapping changed.
+    if (!answer.body().has("rejected") && answer.status() != HTTP_UNPROCESSABLE) {
+      throw new IOException(answer.describe(options.service().url()));
+    }
+    noteRejections(answer.body());
+    save(checkpoint.doneUpTo(log.position()));
+  }
+
+  /** A line that the service cannot read will never read better, so it is told of and left. */
+  private void noteRejections(JsonNode receipt) {
+    troubles.set(
+        Troubles.Kind.REJECTED_LINES,
+        receipt.path("rejected").asLong(0) > 0,
+        () ->
+            "the service rejects lines of the log: "
+                + receipt.path("errors").path(0).path("reason").asString(""));
+  }
+
+  private void save(Checkpoint next) throws IOException {
+    if (!next.equals(checkpoint)) {
+      next.write(state);
+      checkpoint = next;
+    }
+  }
+
+  private static byte[] gzip(byte[] text) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(text.length / 8);
+    try (OutputStream out = new FastGzip(bytes)) {
+      out.write(text);
+    }
+    return bytes.toByteArray();
+  }
+
+  private static final class FastGzip extends GZIPOutputStream {
+    FastGzip(OutputStream out) throws IOException {
+      super(out, 1 << 16);
+      def.setLevel(Deflater.BEST_SPEED);
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package io.marquee.agent;
+
+import io.marquee.input.BadInputException;
+import java.io.Closeable;
+import io.marquee.agent.edge.EdgeClient;
+import io.marquee.agent.edge.EdgeKind;
+import java.io.IOException;
+import io.marquee.agent.edge.KeyFile;
+import java.util.concurrent.TimeUnit;
+import io.marquee.guide.EdgeControl.Touch;
+import io.marquee.ingest.video.Tokens;
+
+/** Touches pictured objects by their keys, within a rate, while the edge is fit for it. */
+final class Toucher implements Closeable {
+  private static final long SECOND_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  /** An object that has just had a hit is held, so this many failures show a wrong key. */
+  private static final int MAX_FAILED_PROBES = 3;
+
+  /** Shares are judged over this many keys or touches, and are a trouble above a fifth. */
+  private static final int WINDOW = 1000;
+
+  private static final int TOO_MANY = WINDOW / 5;
+
+  private final EdgeClient edge;
+  private final EdgeKind kind;
+  private final KeyFile keys;
+  private final Troubles troubles;
+  private final int maxASecond;
+  private double allowance;
+  private long allowedNanos = System.nanoTime();
+  private long restingUntilNanos = System.nanoTime();
+  private boolean keysProven;
+  private int failedProbes;
+  private long keysOffered;
+  private int unkeptLately;
+  private long touches;
+  private long absentTouches;
+  private int expiredLately;
+
+  Toucher(EdgeClient edge, EdgeKind kind, KeyFile keys, int maxASecond, Troubles troubles) {
+    this.edge = edge;
+    this.kind = kind;
+    this.keys = keys;
+    this.maxASecond = maxASecond;
+    this.allowance = maxASecond;
+    this.troubles = troubles;
+  }
+
+  long touches() {
+    return touches;
+  }
+
+  long absentTouches() {
+    return absentTouches;
+  }
+
+  /** Whether a touch has been seen to reach an object that the log named. */
+  boolean areKeysProven() {
+    return keysProven;
+  }
+
+  /** Keeps the key of an object that has just entered the picture, unless it has a viewer's token. */
+  void remember(int slot, long object, String key) throws IOException {
+    boolean kept = isUsable(key) && keys.put(slot, object, key);
+    unkeptLately += kept ? 0 : 1;
+    if (++keysOffered % WINDOW == 0) {
+      troubles.set(
+          Troubles.Kind.UNKEPT_KEYS,
+          unkeptLately > TOO_MANY,
+          () ->
+              "many objects cannot be touched, since their cache keys are missing, too long, or hold"
+                  + " viewers' tokens; take the tokens out of the edge's cache key");
+      unkeptLately = 0;
+    }
+  }
+
+  /** Tries the key of an object that has just had a hit, which a touch moves nowhere. */
+  void prove(String key) {
+    Touch touch = isUsable(key) ? send(key) : Touch.NOT_SENT;
+    keysProven = touch == Touch.HELD;
+    if (touch == Touch.ABSENT) {
+      failedProbes++;
+      restingUntilNanos = System.nanoTime() + SECOND_NANOS;
+    }
+    troubles.set(
+        Troubles.Kind.KEYS,
+        !keysProven && failedProbes >= MAX_FAILED_PROBES,
+        () -> "touches do not find what the edge holds, so it is left alone: " + kind.forKeys());
+  }
+
+  Touch touch(int slot, long object) throws IOException {
+    String key = keys.get(slot, object);
+    Touch touch = key == null ? Touch.NOT_SENT : send(key);
+    if (touch != Touch.NOT_SENT) {
+      absentTouches += touch == Touch.ABSENT ? 1 : 0;
+      expiredLately += touch == Touch.EXPIRED ? 1 : 0;
+      if (++touches % WINDOW == 0) {
+        troubles.set(
+            Troubles.Kind.EXPIRY,
+            expiredLately > TOO_MANY,
+            () -> "many objects expire before they would be evicted; cache them for longer");
+        expiredLately = 0;
+      }
+    }
+    return touch;
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (keys) {
+      edge.close();
+    }
+  }
+
+  private static boolean isUsable(String key) {
+    return EdgeClient.canSend(key) && !Tokens.areIn(key);
+  }
+
+  private Touch send(String key) {
+    long now = System.nanoTime();
+    allowance =
+        Math.min(maxASecond, allowance + (double) (now - allowedNanos) * maxASecond / SECOND_NANOS);
+    allowedNanos = now;
+    if (allowance < 1 || now - restingUntilNanos < 0) {
+      return Touch.NOT_SENT;
+    }
+    allowance--;
+    try {
+      Touch touch = edge.touch(key);
+      troubles.clear(Troubles.Kind.EDGE);
+      return touch;
+    } catch (IOException | BadInputException e) {
+      troubles.raise(Troubles.Kind.EDGE, "the edge cannot be touched: " + Troubles.causeOf(e));
+      restingUntilNanos = System.nanoTime() + SECOND_NANOS;
+      return Touch.NOT_SENT;
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package io.marquee.agent.edge;
+
+import java.util.Arrays;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Optional;
+/** A cache that the agent can steer, with what to tell an operator whose set-up lacks a part. */
+public enum EdgeKind {
+  NGINX(
+      "add `include /etc/marquee/nginx-http.conf;` to nginx's http block, and give --edge its port",
+      "set `access_log FILE marquee_agent if=$upstream_cache_status;` in each server or location that has an access_log of its own",
+      "in nginx-http.conf, $marquee_key must spell your proxy_cache_key, and `proxy_cache` must name your keys_zone"),
+  VARNISH(
+      "add `include \"/etc/marquee/marquee.vcl\";` before your own subroutines, and `-a marquee=127.0.0.1:8081` to varnishd, and give --edge that port",
+      "run `varnishncsa -a -w FILE -f /etc/marquee/varnishncsa.format -q VCL_Log:marquee_key`",
+      "your vcl_hash must hash only req.url and the Host, as they stand at the end of vcl_recv");
+
+  final String forControl;
+  private final String forLog;
+  private final String forKeys;
+
+  EdgeKind(String forControl, String forLog, String forKeys) {
+    this.forControl = forControl;
+    this.forLog = forLog;
+    this.forKeys = forKeys;
+  }
+
+  /** What makes the log have the agent's fields. */
+  public String forLog() {
+    return forLog;
+  }
+
+  /** What makes a touch find the object that the log names. */
+  public String forKeys() {
+    return forKeys;
+  }
+
+  /** The kind that a header's value names. */
+  static Optional<EdgeKind> namedIn(String header) {
+    String upper = header.toUpperCase(Locale.ROOT).replace("OPENRESTY", "NGINX");
+    return Arrays.stream(values()).filter(kind -> upper.contains(kind.name())).findFirst();
+  }
+
+  /**
+   * Varnish keeps a connection open when it is given another VCL. A request with no Host is then
+   * refused, where one with a Host would be passed to the origin.
+   */
+  ControlPort.Response ask(ControlPort port, String path, String key) throws IOException {
+    String keyHeader = "Marquee-Key: " + key;
+    return this == VARNISH ? port.head(path, keyHeader) : port.head(path, "Host: marquee", keyHeader);
+  }
+}

@@ -1,0 +1,107 @@
+package io.marquee.agent.log;
+
+import java.util.ArrayList;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.nio.file.NoSuchFileException;
+import org.jspecify.annotations.Nullable;
+/** One look at a log's files, to find the one that a position is in, or the one that follows. */
+final class LogSearch {
+  /** An open file, and where to read it from. */
+  record Found(LogFile file, LogPosition start) {}
+
+  private record Known(LogFolder.Entry entry, long firstLine) {}
+
+  /** Compression may round a file's time down. */
+  private static final long TIME_SLACK_MILLIS = 2000;
+
+  private final LogFolder folder;
+  private final LogPosition position;
+  private final List<LogFolder.Entry> listed;
+
+  /** The files that have a line and are not plainly older than the position, oldest first. */
+  private final List<Known> files = new ArrayList<>();
+
+  LogSearch(LogFolder folder, LogPosition position) throws IOException {
+    this.folder = folder;
+    this.position = position;
+    this.listed = folder.list();
+    for (LogFolder.Entry entry : listed) {
+      if (entry.live() || entry.modifiedMillis() >= position.modifiedMillis() - TIME_SLACK_MILLIS) {
+        try (LogFile file = new LogFile(entry)) {
+          files.add(new Known(entry, file.firstLine()));
+        } catch (NoSuchFileException | LogFile.DamagedException beingRotated) {
+          files.add(new Known(entry, 0));
+        }
+      }
+    }
+    files.removeIf(file -> file.firstLine() == 0);
+  }
+
+  /** Whether the position's file has gone without leaving even a shorter copy. */
+  boolean isLost() {
+    return position.isInAFile() && rotatedCopy() < 0;
+  }
+
+  /** The position itself, in the newest file that has it. */
+  @Nullable Found same() throws IOException {
+    for (int i = files.size() - 1; i >= 0; i--) {
+      Found found = files.get(i).firstLine() == position.firstLine() ? open(i, position) : null;
+      if (found != null) {
+        return found;
+      }
+    }
+    return null;
+  }
+
+  /** The start of the next file. */
+  @Nullable Found next() throws IOException {
+    int copy = rotatedCopy();
+    for (int i = copy + 1; i < files.size(); i++) {
+      Known file = files.get(i);
+      long modified = file.entry().modifiedMillis();
+      if (copy >= 0 || file.entry().live() || modified > position.modifiedMillis()) {
+        // A file that is being copied has yet to be truncated, and goes on where its copy ends.
+        Found same = file.firstLine() == position.firstLine() ? open(i, position) : null;
+        return same != null ? same : open(i, new LogPosition(file.firstLine(), 0, 0, modified));
+      }
+    }
+    return null;
+  }
+
+  private int rotatedCopy() {
+    int i = files.size() - 1;
+    while (i >= 0
+        && (files.get(i).entry().live() || files.get(i).firstLine() != position.firstLine())) {
+      i--;
+    }
+    return i;
+  }
+
+  /** Null if the file does not have that place, or a rotation has overtaken this search. */
+  private @Nullable Found open(int index, LogPosition start) throws IOException {
+    LogFile file = null;
+    Found found = null;
+    try {
+      file = new LogFile(files.get(index).entry());
+      long modified = Math.max(start.modifiedMillis(), file.entry.modifiedMillis());
+      if (start.follows(file.read(start.checkedFrom(), start.checkedBytes())) && isCurrent()) {
+        found = new Found(file, start.modifiedAt(modified));
+      }
+    } catch (NoSuchFileException | LogFile.DamagedException beingRotated) {
+      return null;
+    } finally {
+      if (found == null && file != null) {
+        file.close();
+      }
+    }
+    return found;
+  }
+
+  private boolean isCurrent() throws IOException {
+    List<LogFolder.Entry> now = folder.list();
+    return now.size() == listed.size()
+        && IntStream.range(0, now.size()).allMatch(i -> now.get(i).isSameFile(listed.get(i)));
+  }
+}

@@ -1,0 +1,45 @@
+package io.marquee.client;
+
+import java.net.HttpURLConnection;
+import java.io.IOException;
+import java.io.InputStream;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.JsonNode;
+/**
+ * A service's short answer.
+ *
+ * @param body missing if it is not JSON
+ */
+public record Answer(int status, JsonNode body, long retryAfterSeconds) {
+  private static final int MAX_BYTES = 1 << 20;
+
+  static Answer read(HttpURLConnection connection) throws IOException {
+    int status = connection.getResponseCode();
+    try (InputStream in =
+        status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
+      byte[] body = in == null ? new byte[0] : in.readNBytes(MAX_BYTES);
+      return new Answer(status, parse(body), connection.getHeaderFieldInt("Retry-After", 0));
+    }
+  }
+
+  public boolean refusesToken() {
+    return status == HttpURLConnection.HTTP_UNAUTHORIZED
+        || status == HttpURLConnection.HTTP_FORBIDDEN;
+  }
+
+  /** For a message, of an answer that is not the one wanted. */
+  public String describe(String url) {
+    String detail = body.path("detail").asString("");
+    return url + " answered " + status + (detail.isEmpty() ? "" : ": " + detail);
+  }
+
+  private static JsonNode parse(byte[] body) {
+    try {
+      return JsonMapper.shared().readTree(body);
+    } catch (JacksonException e) {
+      // A proxy's error page: its status says enough.
+      return JsonMapper.shared().missingNode();
+    }
+  }
+}
