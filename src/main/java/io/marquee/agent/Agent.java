@@ -1,36 +1,36 @@
 package io.marquee.agent;
 
-import java.util.concurrent.CountDownLatch;
-import io.marquee.client.Answer;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.time.Clock;
-import java.io.Closeable;
-import java.util.function.Consumer;
-import io.marquee.store.disk.DataFolder;
-import java.util.Deque;
-import java.time.Duration;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.marquee.agent.edge.EdgeClient;
-import io.marquee.guide.EdgeGuide;
 import io.marquee.agent.edge.EdgeKind;
-import java.util.EnumSet;
 import io.marquee.agent.edge.GateFolder;
+import io.marquee.agent.edge.KeyFile;
+import io.marquee.client.Answer;
+import io.marquee.guide.EdgeGuide;
 import io.marquee.guide.GuideOptions;
 import io.marquee.guide.GuideStatus;
+import io.marquee.store.disk.DataFolder;
+import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
-import tools.jackson.databind.json.JsonMapper;
-import io.marquee.agent.edge.KeyFile;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.net.URI;
-import java.io.UncheckedIOException;
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
  * One edge's agent. Four loops run apart, so that no fault of the edge or the service holds up the
@@ -141,7 +141,8 @@ public final class Agent {
     URI address = options.edge();
     if (address == null) {
       SetupCheck.log(options.log(), null);
-      notes.accept("observing %s as %s; the edge is left alone".formatted(options.log(), options.node()));
+      notes.accept(
+          "observing %s as %s; the edge is left alone".formatted(options.log(), options.node()));
       return null;
     }
     EdgeClient client = new EdgeClient(address);
@@ -150,7 +151,11 @@ public final class Agent {
     GateFolder gate = SetupCheck.gate(options.gate(), client);
     notes.accept(
         "steering %s at %s as %s, by touches%s"
-            .formatted(kind.name().toLowerCase(Locale.ROOT), address, options.node(), gate == null ? "" : " and a gate"));
+            .formatted(
+                kind.name().toLowerCase(Locale.ROOT),
+                address,
+                options.node(),
+                gate == null ? "" : " and a gate"));
     Toucher toucher =
         new Toucher(client, kind, new KeyFile(state.path()), options.maxTouchesASecond(), troubles);
     return new LiveEdge(guide, kind, toucher, gate, troubles);
@@ -204,7 +209,8 @@ public final class Agent {
       fault = Troubles.causeOf(e);
     }
     String cause = fault;
-    troubles.set(Troubles.Kind.REPORTS, !fault.isEmpty(), () -> "savings cannot be reported: " + cause);
+    troubles.set(
+        Troubles.Kind.REPORTS, !fault.isEmpty(), () -> "savings cannot be reported: " + cause);
     return REPORT_EVERY;
   }
 

@@ -1,13 +1,15 @@
 package io.marquee.agent;
 
-import java.time.Duration;
-import java.net.InetSocketAddress;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.marquee.client.ServiceClient;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URLEncoder;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What an agent is told.
  *

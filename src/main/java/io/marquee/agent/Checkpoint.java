@@ -1,19 +1,19 @@
 package io.marquee.agent;
 
-import io.marquee.input.BadInputException;
-import io.marquee.store.disk.DataFolder;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import tools.jackson.core.JacksonException;
-import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.JsonNode;
 import io.marquee.agent.log.LogFollower;
 import io.marquee.agent.log.LogPosition;
+import io.marquee.input.BadInputException;
+import io.marquee.store.disk.DataFolder;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
+import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
  * How far the log has been shipped. It is written before a batch is sent and again once it has been
@@ -68,7 +68,8 @@ record Checkpoint(int version, String sender, long batch, LogPosition position, 
   Checkpoint sending(LogFollower.Lines lines) {
     boolean other =
         pendingBytes > 0 && !(position.isAt(lines.start()) && pendingBytes == lines.text().length);
-    return new Checkpoint(VERSION, sender, batch + (other ? 1 : 0), lines.start(), lines.text().length);
+    return new Checkpoint(
+        VERSION, sender, batch + (other ? 1 : 0), lines.start(), lines.text().length);
   }
 
   Checkpoint doneUpTo(LogPosition end) {
@@ -77,6 +78,7 @@ record Checkpoint(int version, String sender, long batch, LogPosition position, 
 
   private static BadInputException damaged(Path file) {
     return new BadInputException(
-        file + " is damaged. Delete it, and start with --skip-existing so that nothing counts twice");
+        file
+            + " is damaged. Delete it, and start with --skip-existing so that nothing counts twice");
   }
 }

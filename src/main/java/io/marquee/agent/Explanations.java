@@ -1,8 +1,9 @@
 package io.marquee.agent;
 
-import io.marquee.report.Figures;
 import io.marquee.guide.GuideStatus;
 import io.marquee.guide.Savings;
+import io.marquee.report.Figures;
+
 /** A guide's state and savings, in words for the operator. */
 final class Explanations {
   private static final double NOTABLE_ERROR = 0.2;
@@ -24,7 +25,10 @@ final class Explanations {
           status.paused()
               ? "The edge lost to the modelled LRU while it was steered, so it is left alone for a while."
               : "Guidance is not beating the modelled LRU here, so the edge is left alone.";
-      case TOUCHING -> observes ? "It would touch the objects worth keeping." : "It touches the objects worth keeping.";
+      case TOUCHING ->
+          observes
+              ? "It would touch the objects worth keeping."
+              : "It touches the objects worth keeping.";
       case GATING ->
           observes
               ? "It would touch the objects worth keeping, and keep cold videos out."
@@ -44,7 +48,9 @@ final class Explanations {
         Math.abs((double) status.capacity() / (double) options.capacityBytes() - 1) > NOTABLE_ERROR,
         () ->
             "the cache behaves as if it held %s, not the %s of --capacity; it may also have been emptied, or expire objects early"
-                .formatted(Figures.bytes((double) status.capacity()), Figures.bytes((double) options.capacityBytes())));
+                .formatted(
+                    Figures.bytes((double) status.capacity()),
+                    Figures.bytes((double) options.capacityBytes())));
   }
 
   static String summary(AgentReport report) {

@@ -1,17 +1,17 @@
 package io.marquee.agent;
 
-import java.util.concurrent.atomic.AtomicReference;
-import io.marquee.input.BadInputException;
-import java.time.Duration;
-import java.io.IOException;
+import io.marquee.client.Answer;
 import io.marquee.ingest.Ingest;
+import io.marquee.ingest.Limits;
+import io.marquee.ingest.Mapping;
+import io.marquee.input.BadInputException;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.json.JsonMapper;
-import io.marquee.ingest.Mapping;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.TimeUnit;
-import io.marquee.ingest.Limits;
-import io.marquee.client.Answer;
 
 /**
  * Fetches guidance, and the service's mapping of URLs to videos, on a thread of its own, so that a
@@ -97,7 +97,8 @@ final class GuidancePoller {
     String path = "/guidance?" + options.nodeParameter() + "&capacity=" + titlesWanted;
     options
         .service()
-        .getIfChanged(path, etag, (body, tag) -> NamedGuidance.read(body, tag, options.gate() != null))
+        .getIfChanged(
+            path, etag, (body, tag) -> NamedGuidance.read(body, tag, options.gate() != null))
         .ifPresent(
             fresh -> {
               etag = fresh.etag();

@@ -1,20 +1,20 @@
 package io.marquee.agent;
 
-import java.util.ArrayList;
-import java.io.Closeable;
-import io.marquee.guide.EdgeControl;
-import io.marquee.guide.EdgeGuide;
 import io.marquee.agent.edge.EdgeKind;
 import io.marquee.agent.edge.GateFolder;
-import java.io.IOException;
-import java.util.List;
-import it.unimi.dsi.fastutil.longs.LongSet;
-import org.jspecify.annotations.Nullable;
-import io.marquee.ingest.video.Tokens;
-import java.io.UncheckedIOException;
+import io.marquee.guide.EdgeControl;
+import io.marquee.guide.EdgeGuide;
 import io.marquee.guide.Verdict;
-import it.unimi.dsi.fastutil.longs.Long2ObjectMaps;
+import io.marquee.ingest.video.Tokens;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMaps;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Carries a guide's decisions out on a real cache. A fault of a file is an unchecked exception. */
 final class LiveEdge implements EdgeControl, Closeable {
@@ -28,7 +28,12 @@ final class LiveEdge implements EdgeControl, Closeable {
   private String lastHitKey = "";
   private boolean gateFailed;
 
-  LiveEdge(EdgeGuide guide, EdgeKind kind, Toucher toucher, @Nullable GateFolder gate, Troubles troubles) {
+  LiveEdge(
+      EdgeGuide guide,
+      EdgeKind kind,
+      Toucher toucher,
+      @Nullable GateFolder gate,
+      Troubles troubles) {
     this.guide = guide;
     this.kind = kind;
     this.toucher = toucher;
@@ -123,10 +128,14 @@ final class LiveEdge implements EdgeControl, Closeable {
 
   private static void letIn(GateFolder folder, LoggedObject logged) throws IOException {
     if (Tokens.areIn(logged.coldPath())) {
-      throw new IOException("viewers' tokens are in the paths, so no mark would be of use to another viewer");
+      throw new IOException(
+          "viewers' tokens are in the paths, so no mark would be of use to another viewer");
     }
     folder.keptOut(
-        logged.request().title(), logged.video(), logged.coldPath(), logged.request().place().position() > 0);
+        logged.request().title(),
+        logged.video(),
+        logged.coldPath(),
+        logged.request().place().position() > 0);
   }
 
   private interface GateWork {
@@ -143,7 +152,8 @@ final class LiveEdge implements EdgeControl, Closeable {
     } catch (IOException e) {
       gateFailed = true;
       guide.stopGating();
-      troubles.raise(Troubles.Kind.GATE, "the gate is given up until a restart: " + Troubles.causeOf(e));
+      troubles.raise(
+          Troubles.Kind.GATE, "the gate is given up until a restart: " + Troubles.causeOf(e));
     }
   }
 }

@@ -2,6 +2,7 @@ package io.marquee.agent;
 
 import io.marquee.guide.EdgeRequest;
 import io.marquee.guide.Verdict;
+
 /**
  * What one line of the log says of an object in the cache.
  *

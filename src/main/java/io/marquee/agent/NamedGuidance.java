@@ -1,24 +1,24 @@
 package io.marquee.agent;
 
+import io.marquee.event.Micros;
+import io.marquee.guide.Guidance;
 import io.marquee.ingest.text.Bytes;
-import java.time.DateTimeException;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
-import java.util.HashMap;
-import java.io.IOException;
-import java.io.InputStream;
-import java.time.Instant;
-import tools.jackson.core.JacksonException;
-import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.Map;
-import io.marquee.event.Micros;
 import org.jspecify.annotations.Nullable;
-import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
-import io.marquee.guide.Guidance;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
  * An answer of {@code GET /guidance}.

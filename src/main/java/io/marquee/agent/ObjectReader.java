@@ -1,28 +1,29 @@
 package io.marquee.agent;
 
-import java.io.ByteArrayInputStream;
-import io.marquee.ingest.text.Bytes;
-import java.time.Clock;
-import java.util.function.Consumer;
-import io.marquee.guide.EdgeRequest;
 import io.marquee.event.EventBatch;
+import io.marquee.event.Micros;
+import io.marquee.guide.EdgeRequest;
+import io.marquee.guide.Place;
+import io.marquee.guide.Verdict;
 import io.marquee.ingest.EventReader;
-import io.marquee.ingest.format.Field;
-import it.unimi.dsi.fastutil.HashCommon;
-import java.io.IOException;
 import io.marquee.ingest.Ingest;
 import io.marquee.ingest.LoggedRequest;
-import java.util.function.LongConsumer;
-import java.util.Map;
-import java.util.regex.Matcher;
-import io.marquee.event.Micros;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import io.marquee.guide.Place;
 import io.marquee.ingest.Source;
-import io.marquee.ingest.video.Tokens;
-import io.marquee.guide.Verdict;
 import io.marquee.ingest.Views;
+import io.marquee.ingest.format.Field;
+import io.marquee.ingest.text.Bytes;
+import io.marquee.ingest.video.Tokens;
+import it.unimi.dsi.fastutil.HashCommon;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.time.Clock;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** Reads lines of the log as requests for objects, and as views. Not thread-safe. */
 final class ObjectReader {
   /** Viewers who are watching at once. Past this, some views count again. */
@@ -75,14 +76,17 @@ final class ObjectReader {
   private @Nullable LoggedObject objectOf(EventReader reader) {
     LoggedRequest logged = reader.request();
     boolean isVideo = reader.outcome() == EventReader.Outcome.ACCEPTED;
-    if (reader.outcome() == EventReader.Outcome.REJECTED || !logged.hasUrl() || !logged.isServed()) {
+    if (reader.outcome() == EventReader.Outcome.REJECTED
+        || !logged.hasUrl()
+        || !logged.isServed()) {
       return null;
     }
     String key = unescaped(logged.logged(Field.CACHE_KEY));
     String coldPath = logged.logged(Field.COLD_PATH);
     Verdict verdict = verdictOf(logged, !coldPath.isEmpty());
     // What is not video takes room too, if it went through the cache.
-    boolean passedBy = verdict == Verdict.UNKNOWN && (!isVideo || !logged.logged(Field.CACHE).isEmpty());
+    boolean passedBy =
+        verdict == Verdict.UNKNOWN && (!isVideo || !logged.logged(Field.CACHE).isEmpty());
     if (passedBy) {
       return null;
     }
@@ -97,7 +101,11 @@ final class ObjectReader {
         slice == null
             ? new EdgeRequest(timeMicros, whole, sizeOf(logged), title, place)
             : new EdgeRequest(
-                timeMicros, HashCommon.murmurHash3(whole + slice[0]), slice[1] - slice[0] + 1, title, place);
+                timeMicros,
+                HashCommon.murmurHash3(whole + slice[0]),
+                slice[1] - slice[0] + 1,
+                title,
+                place);
     return new LoggedObject(
         request,
         verdict,
@@ -106,7 +114,9 @@ final class ObjectReader {
         video);
   }
 
-  /** A slice's key ends with the range that nginx asked for, which a file's last one falls short of. */
+  /**
+   * A slice's key ends with the range that nginx asked for, which a file's last one falls short of.
+   */
   private String sliceKey(String key, long[] slice, long fileSize) {
     long length = slice[1] - slice[0] + 1;
     sliceBytes = slice[1] + 1 < fileSize ? length : Math.max(sliceBytes, length);

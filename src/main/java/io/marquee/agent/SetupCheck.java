@@ -1,24 +1,24 @@
 package io.marquee.agent;
 
-import io.marquee.input.BadInputException;
-import java.io.ByteArrayInputStream;
 import io.marquee.agent.edge.EdgeClient;
 import io.marquee.agent.edge.EdgeKind;
+import io.marquee.agent.edge.GateFolder;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.EventReader;
-import io.marquee.ingest.format.Field;
-import java.nio.file.Files;
-import io.marquee.agent.edge.GateFolder;
-import java.io.IOException;
 import io.marquee.ingest.Ingest;
-import java.io.InputStream;
-import io.marquee.ingest.Mapping;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import io.marquee.ingest.Source;
-import java.net.URI;
-import java.net.SocketTimeoutException;
 import io.marquee.ingest.Limits;
+import io.marquee.ingest.Mapping;
+import io.marquee.ingest.Source;
+import io.marquee.ingest.format.Field;
+import io.marquee.input.BadInputException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.SocketTimeoutException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What an agent makes sure of before it starts. Each fault is a {@link BadInputException} that
@@ -88,7 +88,8 @@ final class SetupCheck {
     return gate;
   }
 
-  private static void checkLines(Path log, byte[] tail, @Nullable EdgeKind kind) throws IOException {
+  private static void checkLines(Path log, byte[] tail, @Nullable EdgeKind kind)
+      throws IOException {
     EventBatch batch = new EventBatch();
     boolean hasKey = false;
     try (EventReader reader =

@@ -1,21 +1,22 @@
 package io.marquee.agent;
 
+import io.marquee.agent.log.LogFollower;
 import io.marquee.client.Answer;
+import io.marquee.store.disk.DataFolder;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
-import io.marquee.store.disk.DataFolder;
-import java.util.zip.Deflater;
-import java.time.Duration;
-import java.util.zip.GZIPOutputStream;
-import java.net.HttpURLConnection;
 import java.io.IOException;
-import tools.jackson.databind.JsonNode;
-import io.marquee.agent.log.LogFollower;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.io.OutputStream;
+import java.net.HttpURLConnection;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.zip.Deflater;
+import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
 /**
  * Posts the log to the service, each line once. The log is the only queue: while the service is
  * away it reads no further.
@@ -96,10 +97,17 @@ final class Shipper implements Closeable {
   private void send(LogFollower.Lines lines) throws IOException {
     save(checkpoint.sending(lines));
     Map<String, String> headers =
-        Map.of("Content-Type", "text/plain", "Content-Encoding", "gzip", "Idempotency-Key", checkpoint.key());
+        Map.of(
+            "Content-Type",
+            "text/plain",
+            "Content-Encoding",
+            "gzip",
+            "Idempotency-Key",
+            checkpoint.key());
     Answer answer =
         options.service().post("/events?" + options.nodeParameter(), headers, gzip(lines.text()));
-    if (answer.status() == HttpURLConnection.HTTP_ENTITY_TOO_LARGE && batchBytes > MIN_BATCH_BYTES) {
+    if (answer.status() == HttpURLConnection.HTTP_ENTITY_TOO_LARGE
+        && batchBytes > MIN_BATCH_BYTES) {
       batchBytes = Math.max(MIN_BATCH_BYTES, Math.min(batchBytes, lines.text().length) / 2);
       save(checkpoint.doneUpTo(lines.start()));
       log.rewind(lines);

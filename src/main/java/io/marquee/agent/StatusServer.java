@@ -1,14 +1,14 @@
 package io.marquee.agent;
 
-import io.marquee.input.BadInputException;
-import java.io.Closeable;
-import java.net.HttpURLConnection;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import tools.jackson.databind.json.JsonMapper;
-import java.util.function.Supplier;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.marquee.input.BadInputException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.InetSocketAddress;
+import java.util.function.Supplier;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Answers {@code GET /status}, for a probe or an operator on the edge's own machine. */
 final class StatusServer implements Closeable {

@@ -1,17 +1,18 @@
 package io.marquee.agent;
 
-import io.marquee.input.BadInputException;
-import java.time.Clock;
-import java.io.Closeable;
-import java.time.Duration;
+import io.marquee.agent.log.LogFollower;
+import io.marquee.event.Micros;
 import io.marquee.guide.EdgeControl;
 import io.marquee.guide.EdgeGuide;
 import io.marquee.guide.GuideStatus;
-import java.io.IOException;
 import io.marquee.ingest.Ingest;
-import io.marquee.agent.log.LogFollower;
-import io.marquee.event.Micros;
+import io.marquee.input.BadInputException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Reads the log into a guide as it is written, and lets the guide act. It keeps no checkpoint: it
  * starts one rotation back, and so rebuilds its picture of the cache.
@@ -23,7 +24,12 @@ final class Steering implements Closeable {
    * @param overdue how long the log has gone on since its guidance ran out
    */
   record Snapshot(
-      GuideStatus guide, String reason, long touches, long absentTouches, long lines, Duration overdue) {}
+      GuideStatus guide,
+      String reason,
+      long touches,
+      long absentTouches,
+      long lines,
+      Duration overdue) {}
 
   private static final int BATCH_BYTES = 1 << 20;
   private static final Duration IDLE = Duration.ofMillis(20);
@@ -52,7 +58,12 @@ final class Steering implements Closeable {
   private volatile Snapshot snapshot;
 
   Steering(
-      AgentOptions options, EdgeGuide guide, @Nullable LiveEdge edge, GuidancePoller service, Troubles troubles, Clock wallClock)
+      AgentOptions options,
+      EdgeGuide guide,
+      @Nullable LiveEdge edge,
+      GuidancePoller service,
+      Troubles troubles,
+      Clock wallClock)
       throws IOException {
     this.options = options;
     this.guide = guide;
@@ -61,7 +72,8 @@ final class Steering implements Closeable {
     this.troubles = troubles;
     this.wallClock = wallClock;
     this.log =
-        new LogFollower(options.log(), LogFollower.startOf(options.log(), 1), AgentOptions.ROTATION_SETTLES);
+        new LogFollower(
+            options.log(), LogFollower.startOf(options.log(), 1), AgentOptions.ROTATION_SETTLES);
     this.snapshot = takeSnapshot(false);
   }
 

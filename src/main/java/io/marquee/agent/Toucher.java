@@ -1,14 +1,14 @@
 package io.marquee.agent;
 
-import io.marquee.input.BadInputException;
-import java.io.Closeable;
 import io.marquee.agent.edge.EdgeClient;
 import io.marquee.agent.edge.EdgeKind;
-import java.io.IOException;
 import io.marquee.agent.edge.KeyFile;
-import java.util.concurrent.TimeUnit;
 import io.marquee.guide.EdgeControl.Touch;
 import io.marquee.ingest.video.Tokens;
+import io.marquee.input.BadInputException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.concurrent.TimeUnit;
 
 /** Touches pictured objects by their keys, within a rate, while the edge is fit for it. */
 final class Toucher implements Closeable {
@@ -60,7 +60,9 @@ final class Toucher implements Closeable {
     return keysProven;
   }
 
-  /** Keeps the key of an object that has just entered the picture, unless it has a viewer's token. */
+  /**
+   * Keeps the key of an object that has just entered the picture, unless it has a viewer's token.
+   */
   void remember(int slot, long object, String key) throws IOException {
     boolean kept = isUsable(key) && keys.put(slot, object, key);
     unkeptLately += kept ? 0 : 1;

@@ -1,12 +1,12 @@
 package io.marquee.agent;
 
-import java.util.function.Consumer;
+import java.net.UnknownHostException;
+import java.nio.file.FileSystemException;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.net.UnknownHostException;
-import java.nio.file.FileSystemException;
 
 /** What is wrong just now. Each trouble is told when it begins and when it ends. Thread-safe. */
 final class Troubles {
@@ -44,7 +44,8 @@ final class Troubles {
 
   /** The text may quote the service or the edge, so it is kept to one short line. */
   synchronized void raise(Kind kind, String text) {
-    String line = text.substring(0, Math.min(text.length(), MAX_CHARS)).replaceAll("\\p{Cntrl}", " ");
+    String line =
+        text.substring(0, Math.min(text.length(), MAX_CHARS)).replaceAll("\\p{Cntrl}", " ");
     if (current.put(kind, line) == null) {
       notes.accept("warning: " + line);
     }
@@ -70,7 +71,9 @@ final class Troubles {
 
   /** An exception's message, which for a file may be nothing but its name. */
   static String causeOf(Exception fault) {
-    return fault instanceof FileSystemException || fault.getMessage() == null || fault instanceof UnknownHostException
+    return fault instanceof FileSystemException
+            || fault.getMessage() == null
+            || fault instanceof UnknownHostException
         ? fault.getClass().getSimpleName().replace("Exception", "") + ": " + fault.getMessage()
         : fault.getMessage();
   }

@@ -1,6 +1,5 @@
 package io.marquee.cli;
 
-import java.util.Map;
 import static java.net.HttpURLConnection.HTTP_ENTITY_TOO_LARGE;
 import static java.net.HttpURLConnection.HTTP_OK;
 
@@ -13,17 +12,12 @@ import io.marquee.ingest.NativeWriter;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Durations;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.net.HttpURLConnection;
-import java.net.URI;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JacksonException;
-import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Posts batches to a service. Each has a key of its own, so that a retry counts once. */

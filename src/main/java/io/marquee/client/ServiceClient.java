@@ -1,15 +1,16 @@
 package io.marquee.client;
 
-import java.util.zip.GZIPInputStream;
-import java.net.HttpURLConnection;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.HttpURLConnection;
+import java.net.URI;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import java.io.OutputStream;
-import java.net.URI;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Calls one service, once for each call: it neither retries nor follows a redirect. Thread-safe.
  *

@@ -64,7 +64,8 @@ public final class Ingest {
 
   /** Reads some lines of a log, whose first bytes therefore mark no compression or charset. */
   public EventReader openLines(InputStream lines, Source source, @Nullable LongSupplier clock) {
-    return new EventReader(lines, rows(lines, source, bytes -> {}, true, false), interpreter(source, clock));
+    return new EventReader(
+        lines, rows(lines, source, bytes -> {}, true, false), interpreter(source, clock));
   }
 
   /** Reads a body that is one OTLP export of logs, and can be nothing else. */

@@ -1,8 +1,8 @@
 package io.marquee.ingest;
 
-import io.marquee.event.CacheStatus;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.marquee.event.CacheStatus;
 import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.format.Field;
@@ -102,7 +102,8 @@ public final class LoggedRequest {
   /** A field's bytes as they were logged, one to a character; or empty text. */
   public String logged(Field field) {
     return row.has(field)
-        ? new String(row.source(field), row.start(field), row.end(field) - row.start(field), ISO_8859_1)
+        ? new String(
+            row.source(field), row.start(field), row.end(field) - row.start(field), ISO_8859_1)
         : "";
   }
 

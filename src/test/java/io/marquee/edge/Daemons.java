@@ -10,7 +10,10 @@ import java.util.concurrent.Callable;
 
 /** Programs that run in one folder until they are closed. */
 final class Daemons implements AutoCloseable {
+  private record Program(String command, Callable<Boolean> ready) {}
+
   private final Path folder;
+  private final List<Program> programs = new ArrayList<>();
   private final List<Process> running = new ArrayList<>();
 
   Daemons(Path folder) {
@@ -19,6 +22,18 @@ final class Daemons implements AutoCloseable {
 
   /** Starts a shell command and waits until it is ready. If it never is, all are stopped. */
   void start(String command, Callable<Boolean> ready) throws IOException {
+    programs.add(new Program(command, ready));
+    launch(command, ready);
+  }
+
+  /** Starts them all again, after {@link #close}. */
+  void restart() throws IOException {
+    for (Program program : programs) {
+      launch(program.command(), program.ready());
+    }
+  }
+
+  private void launch(String command, Callable<Boolean> ready) throws IOException {
     Path output = folder.resolve("programs.out");
     Process process =
         new ProcessBuilder("sh", "-c", "exec " + command)
@@ -46,5 +61,6 @@ final class Daemons implements AutoCloseable {
       process.destroyForcibly().onExit().join();
       children.forEach(ProcessHandle::destroyForcibly);
     }
+    running.clear();
   }
 }

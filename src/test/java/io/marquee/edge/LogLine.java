@@ -1,6 +1,8 @@
 package io.marquee.edge;
 
+import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
@@ -17,6 +19,10 @@ record LogLine(long second, String path, long bytes, String agent, boolean hit) 
 
   static List<LogLine> gets(Stream<String> lines) {
     return lines.map(GET::matcher).filter(Matcher::find).map(LogLine::of).toList();
+  }
+
+  String stamp() {
+    return STAMP.format(Instant.ofEpochSecond(second).atOffset(ZoneOffset.UTC));
   }
 
   private static LogLine of(Matcher line) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.marquee.testing.Ports;
 import io.marquee.testing.Prerequisites;
+import io.marquee.testing.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** nginx with its master process, without which no cache manager runs and nothing is evicted. */
 final class Nginx implements Edge {
@@ -23,20 +25,22 @@ final class Nginx implements Edge {
       http {
         client_body_temp_path tmp; proxy_temp_path tmp; fastcgi_temp_path tmp;
         uwsgi_temp_path tmp; scgi_temp_path tmp;
-        proxy_cache_path cache keys_zone=edge:32m inactive=1d max_size=%d;
-        proxy_cache_path tick keys_zone=tick:1m inactive=2s;
+        proxy_cache_path cache keys_zone=video:32m inactive=1d max_size=%d;
+        proxy_cache_path tick keys_zone=tick:8m max_size=0 manager_files=1 manager_sleep=50ms;
         %s
         upstream origin { server 127.0.0.1:%d; keepalive 4; }
         server {
           listen 127.0.0.1:%d;
+          %s
           location = /tock { access_log off; return 200; }
           location = /tick {
-            access_log off; proxy_pass http://127.0.0.1:%<d/tock;
-            proxy_cache tick; proxy_cache_valid 1d;
+            access_log off; proxy_pass http://127.0.0.1:%d/tock;
+            proxy_cache tick; proxy_cache_min_uses 2;
           }
           location / {
-            proxy_pass http://origin; proxy_cache edge;
+            proxy_pass http://origin; proxy_cache video;
             proxy_http_version 1.1; proxy_set_header Connection "";
+            %s
           }
         }
       }
@@ -46,10 +50,23 @@ final class Nginx implements Edge {
   private final Path folder;
   private final Daemons daemons;
   private final Map<String, Integer> bodyBytesByFile = new HashMap<>();
-  private final ScheduledExecutorService ticker = Executors.newSingleThreadScheduledExecutor();
+  private final AtomicLong ticks = new AtomicLong();
+  private ScheduledExecutorService ticker;
 
   /** Its cache manager wakes every ten seconds, and the cache overshoots its limit in between. */
   Nginx(Path folder, Origin origin, long maxSizeBytes) throws IOException {
+    this(
+        folder,
+        origin,
+        maxSizeBytes,
+        Recipes.startingWith("log_format marquee ", folder.resolve("edge.log")),
+        "",
+        "");
+  }
+
+  /** With more lines for the http block, the server and the location that caches. */
+  Nginx(Path folder, Origin origin, long maxSizeBytes, String http, String server, String location)
+      throws IOException {
     this.folder = folder;
     this.daemons = new Daemons(folder);
     Files.writeString(
@@ -57,24 +74,53 @@ final class Nginx implements Edge {
         CONFIGURATION.formatted(
             System.getProperty("user.name"),
             maxSizeBytes,
-            Recipes.startingWith("log_format marquee ", log()),
+            http,
             origin.port(),
-            port));
+            port,
+            server,
+            port,
+            location));
     daemons.start(
         Prerequisites.program("nginx") + " -e stderr -p \"$PWD\" -c nginx.conf",
         () -> Ports.isOpen(port));
   }
 
-  /**
-   * For a short replay, in which ten seconds of misses are more than the cache. No setting shortens
-   * the manager's sleep, but it wakes when an object of any cache is due to go idle. So a second
-   * cache always has one that is two seconds from that. This takes hold after the first sleep.
-   */
   static Nginx evictingPromptly(Path folder, Origin origin, long maxSizeBytes) throws IOException {
-    Nginx nginx = new Nginx(folder, origin, maxSizeBytes);
-    nginx.ticker.scheduleWithFixedDelay(
-        () -> Replayer.answers(nginx.port, "/tick"), 0, 100, TimeUnit.MILLISECONDS);
-    return nginx;
+    return new Nginx(folder, origin, maxSizeBytes).evictingPromptly();
+  }
+
+  static Nginx forAgent(AgentSetup setup, Origin origin, long maxSizeBytes) throws IOException {
+    return new Nginx(
+            setup.folder(), origin, maxSizeBytes, setup.nginxHttp(), setup.nginxServer(), "")
+        .evictingPromptly();
+  }
+
+  /**
+   * For a fast replay, in which ten seconds of misses are more than the cache. No setting shortens
+   * the manager's sleep, but it naps only briefly while any cache is over its limit. So a second
+   * cache always is. This takes hold after the first sleep.
+   */
+  Nginx evictingPromptly() {
+    ticker = Executors.newSingleThreadScheduledExecutor();
+    ticker.scheduleAtFixedRate(
+        () -> Replayer.answers(port, "/tick?" + ticks.incrementAndGet()),
+        0,
+        45,
+        TimeUnit.MILLISECONDS);
+    return this;
+  }
+
+  /** Has it write a new log, as logrotate does once it has renamed the old one. */
+  void reopenLog() throws IOException, InterruptedException {
+    Programs.run("sh", "-c", "kill -USR1 " + Files.readString(folder.resolve("nginx.pid")).strip());
+  }
+
+  @Override
+  public void restart() throws IOException {
+    daemons.restart();
+    if (ticker != null) {
+      evictingPromptly();
+    }
   }
 
   @Override
@@ -98,7 +144,9 @@ final class Nginx implements Edge {
 
   @Override
   public void close() {
-    ticker.shutdownNow();
+    if (ticker != null) {
+      ticker.shutdownNow();
+    }
     daemons.close();
   }
 

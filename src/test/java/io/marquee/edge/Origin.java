@@ -9,6 +9,7 @@ import reactor.netty.http.server.HttpServer;
 /** Serves any path as zeros that stay fresh for a day, and counts the bytes of the bodies. */
 final class Origin implements AutoCloseable {
   private final AtomicLong sentBytes = new AtomicLong();
+  private final AtomicLong requests = new AtomicLong();
   private final DisposableServer server;
 
   Origin(ToIntFunction<String> sizeOfPath) {
@@ -19,6 +20,7 @@ final class Origin implements AutoCloseable {
                 (request, response) -> {
                   int size = sizeOfPath.applyAsInt(request.uri());
                   sentBytes.addAndGet(size);
+                  requests.incrementAndGet();
                   return response
                       .header("Cache-Control", "max-age=86400")
                       .header("Content-Length", Integer.toString(size))
@@ -29,6 +31,10 @@ final class Origin implements AutoCloseable {
 
   int port() {
     return server.port();
+  }
+
+  long requests() {
+    return requests.get();
   }
 
   long sentBytes() {

@@ -29,15 +29,21 @@ final class Replayer {
   void play(List<LogLine> requests) throws IOException, InterruptedException {
     long dueNanos = System.nanoTime();
     for (LogLine request : requests) {
-      HttpURLConnection get = open(edge.port(), "GET", request.path());
-      get.setRequestProperty("User-Agent", request.agent());
-      try (InputStream body = get.getInputStream()) {
-        assertThat(body.transferTo(OutputStream.nullOutputStream()))
-            .as(request.path())
-            .isEqualTo(workload.sizeOf(request.path()));
-      }
+      fetch(edge, request, workload.sizeOf(request.path()));
       dueNanos += gapNanos;
       TimeUnit.NANOSECONDS.sleep(dueNanos - System.nanoTime());
+    }
+  }
+
+  /** The header X-Trace-Time has the request's own time, for a log that is told to show that. */
+  static void fetch(Edge edge, LogLine request, int size) throws IOException {
+    HttpURLConnection get = open(edge.port(), "GET", request.path());
+    get.setRequestProperty("User-Agent", request.agent());
+    get.setRequestProperty("X-Trace-Time", request.stamp());
+    try (InputStream body = get.getInputStream()) {
+      assertThat(body.transferTo(OutputStream.nullOutputStream()))
+          .as(request.path())
+          .isEqualTo(size);
     }
   }
 
@@ -50,7 +56,7 @@ final class Replayer {
     }
   }
 
-  private static HttpURLConnection open(int port, String method, String path) throws IOException {
+  static HttpURLConnection open(int port, String method, String path) throws IOException {
     var connection =
         (HttpURLConnection)
             URI.create("http://127.0.0.1:" + port + path).toURL().openConnection(Proxy.NO_PROXY);

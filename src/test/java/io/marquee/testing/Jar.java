@@ -30,7 +30,7 @@ public final class Jar {
     return Programs.finish(command(javaOptions, args));
   }
 
-  static ProcessBuilder command(List<String> javaOptions, List<String> args) {
+  public static ProcessBuilder command(List<String> javaOptions, List<String> args) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     List<String> command = new ArrayList<>(List.of(java));
     command.addAll(javaOptions);

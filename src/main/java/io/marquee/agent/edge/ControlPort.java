@@ -1,19 +1,21 @@
 package io.marquee.agent.edge;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.BufferedInputStream;
 import java.io.Closeable;
-import java.util.HashMap;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.net.Socket;
+import java.net.URI;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.net.Proxy;
-import java.net.Socket;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 /**
  * A kept connection to the edge's control port, for HEAD requests. Not thread-safe.
  *
@@ -64,7 +66,8 @@ final class ControlPort implements Closeable {
     for (String line = readLine(); !line.isEmpty(); line = readLine()) {
       int colon = Math.max(0, line.indexOf(':'));
       // The last wins, since the edge adds its own after those that it stored.
-      received.put(line.substring(0, colon).toLowerCase(Locale.ROOT), line.substring(colon + 1).strip());
+      received.put(
+          line.substring(0, colon).toLowerCase(Locale.ROOT), line.substring(colon + 1).strip());
     }
     return new Response(Integer.parseInt(status.group(1)), received);
   }

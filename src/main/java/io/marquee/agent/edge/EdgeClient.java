@@ -1,15 +1,15 @@
 package io.marquee.agent.edge;
 
-import java.util.Arrays;
+import io.marquee.guide.EdgeControl.Touch;
 import io.marquee.input.BadInputException;
 import java.io.Closeable;
-import java.util.stream.Collectors;
-import java.net.HttpURLConnection;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import java.net.HttpURLConnection;
 import java.net.URI;
-import io.marquee.guide.EdgeControl.Touch;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Sends touches to one edge, and to nothing that has not shown itself set up for them. */
 public final class EdgeClient implements Closeable {
@@ -100,7 +100,9 @@ public final class EdgeClient implements Closeable {
       kind =
           EdgeKind.namedIn(response.header("marquee-edge"))
               .orElseThrow(
-                  () -> notSetUp("does not take touches", EdgeKind.namedIn(response.header("server"))));
+                  () ->
+                      notSetUp(
+                          "does not take touches", EdgeKind.namedIn(response.header("server"))));
     }
     port = new ControlPort(edge);
     return port;
@@ -108,7 +110,9 @@ public final class EdgeClient implements Closeable {
 
   private BadInputException notSetUp(String fault, Optional<EdgeKind> known) {
     return new BadInputException(
-        "the edge at %s %s: %s".formatted(edge, fault, known.map(each -> each.forControl).orElseGet(EdgeClient::anyControl)));
+        "the edge at %s %s: %s"
+            .formatted(
+                edge, fault, known.map(each -> each.forControl).orElseGet(EdgeClient::anyControl)));
   }
 
   /** What makes an edge of any kind listen for touches. */

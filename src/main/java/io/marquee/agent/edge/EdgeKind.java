@@ -1,9 +1,10 @@
 package io.marquee.agent.edge;
 
-import java.util.Arrays;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
+
 /** A cache that the agent can steer, with what to tell an operator whose set-up lacks a part. */
 public enum EdgeKind {
   NGINX(
@@ -47,6 +48,8 @@ public enum EdgeKind {
    */
   ControlPort.Response ask(ControlPort port, String path, String key) throws IOException {
     String keyHeader = "Marquee-Key: " + key;
-    return this == VARNISH ? port.head(path, keyHeader) : port.head(path, "Host: marquee", keyHeader);
+    return this == VARNISH
+        ? port.head(path, keyHeader)
+        : port.head(path, "Host: marquee", keyHeader);
   }
 }

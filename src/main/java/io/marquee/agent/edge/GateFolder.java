@@ -1,18 +1,18 @@
 package io.marquee.agent.edge;
 
-import java.io.Closeable;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongSet;
-import org.jspecify.annotations.Nullable;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.function.LongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The gate as an edge sees it: an empty file that marks each path to store, and a lease that is
@@ -143,7 +143,9 @@ public final class GateFolder implements Closeable {
     Files.createDirectories(file.getParent());
     Files.write(file, new byte[0]);
     if (!known.contains(path)) {
-      marksByTitle.put(title, Stream.concat(known.stream(), Stream.of(path)).collect(Collectors.toUnmodifiableList()));
+      marksByTitle.put(
+          title,
+          Stream.concat(known.stream(), Stream.of(path)).collect(Collectors.toUnmodifiableList()));
       marks++;
     }
   }

@@ -3,6 +3,7 @@ package io.marquee.agent.edge;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+
 /**
  * The paths that an edge looks for a mark under, for one request: its file, its run of segments,
  * its folder and the folder above. These are the rules of the nginx and Varnish snippets.

@@ -1,13 +1,15 @@
 package io.marquee.agent.edge;
 
-import java.nio.ByteBuffer;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.Closeable;
-import java.nio.channels.FileChannel;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The cache key of each pictured object, by slot, in a scratch file. Keys are long and each is read
  * only for a touch, so they would be a poor use of the heap. Not thread-safe.

@@ -1,17 +1,17 @@
 package io.marquee.agent.log;
 
-import java.util.Arrays;
-import io.marquee.input.BadInputException;
-import java.nio.ByteBuffer;
 import io.marquee.ingest.text.Bytes;
-import java.io.Closeable;
 import io.marquee.ingest.text.Decoding;
-import java.nio.channels.FileChannel;
+import io.marquee.input.BadInputException;
+import java.io.Closeable;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
-import java.io.EOFException;
+import java.nio.channels.FileChannel;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** One open file of a log, plain or compressed. It stays readable if it is renamed or deleted. */
 final class LogFile implements Closeable {
@@ -35,9 +35,7 @@ final class LogFile implements Closeable {
   long firstLine() throws IOException {
     byte[] start = read(0, MAX_FIRST_LINE_BYTES);
     int end = Bytes.find(start, 0, start.length, '\n');
-    return end == start.length && end < MAX_FIRST_LINE_BYTES
-        ? 0
-        : Bytes.hash(0, start, 0, end) | 1;
+    return end == start.length && end < MAX_FIRST_LINE_BYTES ? 0 : Bytes.hash(0, start, 0, end) | 1;
   }
 
   /** Of a compressed file, only a guess at the least that is left. */

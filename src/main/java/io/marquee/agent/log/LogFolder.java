@@ -1,22 +1,22 @@
 package io.marquee.agent.log;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
-import java.util.regex.Matcher;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
-import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.Set;
-import java.nio.file.DirectoryStream;
-import java.nio.file.DirectoryIteratorException;
-import java.nio.file.attribute.BasicFileAttributes;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Lists a log's files: the one being written, and those that rotation has made of it. */
 final class LogFolder {
@@ -73,7 +73,8 @@ final class LogFolder {
     List<Entry> entries = new ArrayList<>();
     try (DirectoryStream<Path> paths =
         Files.newDirectoryStream(
-            log.getParent(), path -> rotatedName.matcher(String.valueOf(path.getFileName())).matches())) {
+            log.getParent(),
+            path -> rotatedName.matcher(String.valueOf(path.getFileName())).matches())) {
       for (Path path : paths) {
         Optional.ofNullable(entry(path, false)).ifPresent(entries::add);
       }
@@ -81,7 +82,8 @@ final class LogFolder {
       throw e.getCause();
     }
     // While a file is being compressed it is there twice.
-    Set<String> names = entries.stream().map(entry -> entry.path().toString()).collect(Collectors.toSet());
+    Set<String> names =
+        entries.stream().map(entry -> entry.path().toString()).collect(Collectors.toSet());
     entries.removeIf(
         entry ->
             entry.isCompressed()

@@ -1,13 +1,14 @@
 package io.marquee.agent.log;
 
-import java.util.Arrays;
 import io.marquee.ingest.text.Bytes;
 import java.io.Closeable;
-import java.time.Duration;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+
 /**
  * Gives each line of a log once and in order, however the log is rotated: by renaming, by copying
  * and truncating, or with compression, and whether or not anyone was reading. Not thread-safe.

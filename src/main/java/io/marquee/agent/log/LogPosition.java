@@ -1,6 +1,7 @@
 package io.marquee.agent.log;
 
 import io.marquee.ingest.text.Bytes;
+
 /**
  * A place in a log. Its file is known by its content, so it is found again after it has been
  * renamed, copied or compressed.
@@ -35,7 +36,8 @@ public record LogPosition(long firstLine, long offset, long bytesBefore, long mo
    */
   boolean follows(byte[] bytes) {
     return offset == 0
-        || (bytes.length >= checkedBytes() && Bytes.hash(0, bytes, 0, checkedBytes()) == bytesBefore);
+        || (bytes.length >= checkedBytes()
+            && Bytes.hash(0, bytes, 0, checkedBytes()) == bytesBefore);
   }
 
   /** The position of {@code end} in such bytes. */

@@ -1,11 +1,12 @@
 package io.marquee.agent.log;
 
-import java.util.ArrayList;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
 import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+
 /** One look at a log's files, to find the one that a position is in, or the one that follows. */
 final class LogSearch {
   /** An open file, and where to read it from. */

@@ -1,6 +1,5 @@
 package io.marquee.ingest.format;
 
-import java.net.URL;
 import java.util.List;
 import java.util.Locale;
 

@@ -1,0 +1,104 @@
+package io.marquee.edge;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.marquee.testing.Eventually;
+import io.marquee.testing.Jar;
+import io.marquee.testing.Ports;
+import io.marquee.testing.Programs;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The packaged jar's agent, beside one edge. */
+final class RunningAgent implements AutoCloseable {
+  private static final List<String> SMALL =
+      List.of("-Xmx160m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1");
+
+  private final int statusPort = Ports.free();
+  private final ProcessBuilder command;
+  private final Path output;
+  private Process process;
+
+  /** It returns before the agent is up. */
+  RunningAgent(AgentSetup setup, String service, String node, long capacityBytes, String... flags)
+      throws IOException {
+    List<String> line = arguments(setup, service, node, capacityBytes);
+    line.addAll(List.of("--listen", "127.0.0.1:" + statusPort));
+    line.addAll(List.of(flags));
+    output = setup.folder().resolve("agent.out");
+    command =
+        Jar.command(SMALL, line)
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.appendTo(output.toFile()));
+    process = command.start();
+  }
+
+  static List<String> arguments(AgentSetup setup, String service, String node, long capacityBytes) {
+    List<String> line = new ArrayList<>(List.of("agent", "--log", setup.log().toString()));
+    line.addAll(List.of("--url", service, "--node", node, "--capacity", capacityBytes + "B"));
+    line.addAll(List.of("--edge", setup.controlUrl(), "--ship-every", "100ms"));
+    line.addAll(List.of("--state-dir", setup.folder().resolve("agent").toString()));
+    return line;
+  }
+
+  RunningAgent awaitUp() throws IOException {
+    Eventually.until(() -> !process.isAlive() || Ports.isOpen(statusPort));
+    assertThat(process.isAlive()).as(output()).isTrue();
+    return this;
+  }
+
+  void restart() throws IOException {
+    process = command.start();
+    awaitUp();
+  }
+
+  JsonNode status() throws IOException {
+    try (InputStream body = Replayer.open(statusPort, "GET", "/status").getInputStream()) {
+      return JsonMapper.shared().readTree(body);
+    } catch (IOException e) {
+      throw new IOException("the agent does not answer:\n" + output(), e);
+    }
+  }
+
+  /** Waits, for up to two minutes, until its status is as wanted. */
+  JsonNode await(Predicate<JsonNode> wanted) throws IOException, InterruptedException {
+    long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
+    JsonNode status = status();
+    while (!wanted.test(status)) {
+      if (System.nanoTime() > deadline) {
+        throw new AssertionError("the agent stays at " + status + "\n" + output());
+      }
+      Thread.sleep(8);
+      status = status();
+    }
+    return status;
+  }
+
+  String output() throws IOException {
+    return Files.readString(output);
+  }
+
+  void signal(String name) throws IOException, InterruptedException {
+    Programs.run("sh", "-c", "kill -" + name + " " + process.pid());
+  }
+
+  /** Asks it to stop, and waits until it has. */
+  void stop() {
+    process.destroy();
+    process.onExit().join();
+  }
+
+  /** Kills it, as {@code kill -9} does. */
+  @Override
+  public void close() {
+    process.destroyForcibly().onExit().join();
+  }
+}
