@@ -91,27 +91,30 @@ final class ObjectReader {
       return null;
     }
     String video = isVideo ? batch.video(batch.size() - 1) : "";
-    String path = Tokens.strip(logged.url().path());
-    long whole = Bytes.hash(0, key.isEmpty() ? video + path : key);
-    long title = isVideo ? Bytes.hash(0, video) : whole;
-    Place place = isVideo ? Place.of(path, video) : Place.WHOLE;
-    long timeMicros = isVideo ? batch.time(batch.size() - 1) : 0;
     long[] slice = logged.slice();
-    EdgeRequest request =
-        slice == null
-            ? new EdgeRequest(timeMicros, whole, sizeOf(logged), title, place)
-            : new EdgeRequest(
-                timeMicros,
-                HashCommon.murmurHash3(whole + slice[0]),
-                slice[1] - slice[0] + 1,
-                title,
-                place);
     return new LoggedObject(
-        request,
+        requestOf(logged, key, video, slice),
         verdict,
         slice == null || key.isEmpty() ? key : sliceKey(key, slice, logged.fileSize()),
         verdict == Verdict.NOT_STORED ? coldPath : "",
         video);
+  }
+
+  /** An object that is no part of a video is a title of its own, and does not move the clock. */
+  private EdgeRequest requestOf(
+      LoggedRequest logged, String key, String video, long @Nullable [] slice) {
+    String path = Tokens.strip(logged.url().path());
+    long file = Bytes.hash(0, key.isEmpty() ? video + path : key);
+    long object = slice == null ? file : HashCommon.murmurHash3(file + slice[0]);
+    long size = slice == null ? sizeOf(logged) : slice[1] - slice[0] + 1;
+    return video.isEmpty()
+        ? new EdgeRequest(0, object, size, file, Place.WHOLE)
+        : new EdgeRequest(
+            batch.time(batch.size() - 1),
+            object,
+            size,
+            Bytes.hash(0, video),
+            Place.of(path, video));
   }
 
   /**
