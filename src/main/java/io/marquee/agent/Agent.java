@@ -148,7 +148,7 @@ public final class Agent {
     EdgeClient client = new EdgeClient(address);
     EdgeKind kind = SetupCheck.edge(client, address);
     SetupCheck.log(options.log(), kind);
-    GateFolder gate = SetupCheck.gate(options.gate(), client);
+    GateFolder gate = SetupCheck.gate(options.gate(), client, kind);
     notes.accept(
         "steering %s at %s as %s, by touches%s"
             .formatted(

@@ -68,9 +68,13 @@ final class SetupCheck {
   }
 
   /** Null if the edge is not to be gated. */
-  static @Nullable GateFolder gate(@Nullable Path folder, EdgeClient client) throws IOException {
+  static @Nullable GateFolder gate(@Nullable Path folder, EdgeClient client, EdgeKind kind)
+      throws IOException {
     if (folder == null) {
       return null;
+    }
+    if (kind == EdgeKind.SQUID) {
+      throw new BadInputException("Squid cannot be gated; leave out --gate");
     }
     GateFolder gate;
     try {

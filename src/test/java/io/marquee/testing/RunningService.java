@@ -37,7 +37,18 @@ public final class RunningService implements AutoCloseable {
 
   public RunningService(List<String> javaOptions, String... args)
       throws IOException, InterruptedException {
-    List<String> line = new ArrayList<>(List.of("serve", "--server.port=0"));
+    this(javaOptions, 0, args);
+  }
+
+  /** For a service that must come back at the same address. */
+  public static RunningService onPort(int port, String... args)
+      throws IOException, InterruptedException {
+    return new RunningService(Jar.QUICK_START, port, args);
+  }
+
+  private RunningService(List<String> javaOptions, int port, String... args)
+      throws IOException, InterruptedException {
+    List<String> line = new ArrayList<>(List.of("serve", "--server.port=" + port));
     line.addAll(List.of(args));
     process =
         Jar.command(javaOptions, line)

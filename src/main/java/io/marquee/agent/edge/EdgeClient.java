@@ -37,7 +37,7 @@ public final class EdgeClient implements Closeable {
    * @throws BadInputException naming the missing line, if it is not set up
    */
   public EdgeKind check() throws IOException {
-    if (touch("marquee.invalid/never-stored") != Touch.ABSENT) {
+    if (touch("http://marquee.invalid/never-stored") != Touch.ABSENT) {
       throw notSetUp("claims to hold what it cannot", Optional.of(kind));
     }
     return kind;
@@ -50,14 +50,13 @@ public final class EdgeClient implements Closeable {
    */
   public Touch touch(String key) throws IOException {
     ControlPort.Response response = ask(TOUCH, key);
-    String verdict = response.header("marquee-cache");
-    if (verdict.equals("HIT")) {
+    if (kind.holds(response)) {
       return Touch.HELD;
     }
     if (response.status() != HttpURLConnection.HTTP_GATEWAY_TIMEOUT) {
       throw notSetUp("answered a touch with " + response.status(), Optional.of(kind));
     }
-    return verdict.equals("EXPIRED") ? Touch.EXPIRED : Touch.ABSENT;
+    return response.header("marquee-cache").equals("EXPIRED") ? Touch.EXPIRED : Touch.ABSENT;
   }
 
   /** Whether the edge sees the probe in the gate's folder. */
@@ -81,7 +80,7 @@ public final class EdgeClient implements Closeable {
       ControlPort.Response response = kind.ask(open, path, key);
       if (response.header("marquee-edge").isEmpty()) {
         close();
-        throw notSetUp("no longer takes touches", Optional.of(kind));
+        throw notSetUp("does not take touches", Optional.of(kind));
       }
       return response;
     } catch (IOException e) {
@@ -94,18 +93,25 @@ public final class EdgeClient implements Closeable {
     }
   }
 
+  /** Squid logs each request with no Host, and needs none to be safe, so it gets only one. */
   private ControlPort connect() throws IOException {
+    if (kind != EdgeKind.SQUID) {
+      identify();
+    }
+    port = new ControlPort(edge);
+    return port;
+  }
+
+  private void identify() throws IOException {
     try (ControlPort first = new ControlPort(edge)) {
       ControlPort.Response response = first.head(TOUCH);
       kind =
-          EdgeKind.namedIn(response.header("marquee-edge"))
+          EdgeKind.safeToTouch(response)
               .orElseThrow(
                   () ->
                       notSetUp(
                           "does not take touches", EdgeKind.namedIn(response.header("server"))));
     }
-    port = new ControlPort(edge);
-    return port;
   }
 
   private BadInputException notSetUp(String fault, Optional<EdgeKind> known) {

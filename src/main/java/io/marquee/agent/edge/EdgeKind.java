@@ -1,6 +1,7 @@
 package io.marquee.agent.edge;
 
 import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -14,7 +15,11 @@ public enum EdgeKind {
   VARNISH(
       "add `include \"/etc/marquee/marquee.vcl\";` before your own subroutines, and `-a marquee=127.0.0.1:8081` to varnishd, and give --edge that port",
       "run `varnishncsa -a -w FILE -f /etc/marquee/varnishncsa.format -q VCL_Log:marquee_key`",
-      "your vcl_hash must hash only req.url and the Host, as they stand at the end of vcl_recv");
+      "your vcl_hash must hash only req.url and the Host, as they stand at the end of vcl_recv"),
+  SQUID(
+      "add `include /etc/marquee/squid.conf` before your own http_access lines, and give --edge its port",
+      "give --log the file that the access_log line of the included squid.conf names",
+      "Squid must store objects under the URLs that viewers ask for, with no Store-ID or rewriting");
 
   final String forControl;
   private final String forLog;
@@ -47,9 +52,24 @@ public enum EdgeKind {
    * refused, where one with a Host would be passed to the origin.
    */
   ControlPort.Response ask(ControlPort port, String path, String key) throws IOException {
-    String keyHeader = "Marquee-Key: " + key;
-    return this == VARNISH
-        ? port.head(path, keyHeader)
-        : port.head(path, "Host: marquee", keyHeader);
+    return switch (this) {
+      case NGINX -> port.head(path, "Host: marquee", "Marquee-Key: " + key);
+      case VARNISH -> port.head(path, "Marquee-Key: " + key);
+      case SQUID ->
+          port.head(key.replace(" ", "%20"), "Host: marquee", "Cache-Control: only-if-cached");
+    };
+  }
+
+  /** The kind whose answer this is to a request with no Host, if it is safe to send it touches. */
+  static Optional<EdgeKind> safeToTouch(ControlPort.Response response) {
+    // Squid adds no header to this answer, but never fetches for a touch however it is set up.
+    return namedIn(response.header("marquee-edge"))
+        .or(() -> namedIn(response.header("server")).filter(SQUID::equals));
+  }
+
+  boolean holds(ControlPort.Response touched) {
+    return this == SQUID
+        ? touched.status() < HttpURLConnection.HTTP_BAD_REQUEST
+        : touched.header("marquee-cache").equals("HIT");
   }
 }

@@ -1,0 +1,271 @@
+package io.marquee.edge;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+
+import io.marquee.testing.Eventually;
+import io.marquee.testing.Jar;
+import io.marquee.testing.Logs;
+import io.marquee.testing.Ports;
+import io.marquee.testing.Programs;
+import io.marquee.testing.RunningService;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
+
+/** The jar's agent between a real edge and the jar's service, while each of the three is killed. */
+class AgentIT {
+  private static final String TOKEN = "agent-secret";
+  private static final int SIZE = 32_000;
+  private static final long LIMIT = 60 * 32_768;
+
+  @TempDir private Path folder;
+  private final Random random = new Random(1);
+  private final Map<String, Long> views = new TreeMap<>();
+  private final Origin origin = new Origin(path -> path.equals("/ready") ? 1 : SIZE);
+  private final int servicePort = Ports.free();
+  private final String serviceUrl = "http://127.0.0.1:" + servicePort;
+  private RunningService service;
+  private AgentSetup setup;
+  private Edge edge;
+  private RunningAgent agent;
+  private long played;
+
+  AgentIT() throws IOException {}
+
+  @AfterEach
+  void stop() throws Exception {
+    for (AutoCloseable each : Arrays.asList(agent, edge, service, origin)) {
+      if (each != null) {
+        each.close();
+      }
+    }
+  }
+
+  @Test
+  void onNginxEveryViewerIsServedAndCountedOnceWhateverIsKilled() throws Exception {
+    survive(Nginx::forAgent, 1);
+  }
+
+  @Tag("experiment")
+  @ParameterizedTest
+  @ValueSource(strings = {"Varnish", "nginx"})
+  void andThroughManyKills(String cache) throws Exception {
+    survive(TrialCommand.CACHES.get(cache), 5);
+  }
+
+  @Test
+  void onVarnishItObservesAndThenGatesAndWithoutItTheGateLapses() throws Exception {
+    start(Varnish::forAgent, "--observe");
+    playUntil(
+        status ->
+            saving(status) > 0.05 && status.at("/savings/lruOriginBytes").asLong() > 500 * SIZE);
+    assertThat(agent.status().get("touches").asLong()).isZero();
+    assertThat(setup.gate()).doesNotExist();
+    agent.stop();
+    assertThat(agent.output()).contains("would have saved", "modelled LRU");
+
+    startAgent("--gate", setup.gate().toString(), "--favour", "disk");
+    playUntil(
+        status ->
+            status.get("state").asString().equals("GATING")
+                && status.at("/savings/writtenBytes").asDouble()
+                    < 0.7 * status.at("/savings/lruWrittenBytes").asDouble());
+    assertThat(fetchesForTwoRequests()).isEqualTo(2);
+    Eventually.until(() -> service.json("/savings").toString().contains("GATING"));
+
+    agent.signal("STOP");
+    Eventually.until(() -> fetchesForTwoRequests() == 1);
+    agent.signal("CONT");
+    assertCountsAreExact();
+  }
+
+  @Test
+  void aWrongSetUpIsNamed() throws Exception {
+    startService();
+    setup = AgentSetup.in(folder, false);
+    edge =
+        new Nginx(
+            setup.folder(),
+            origin,
+            LIMIT,
+            setup.nginxHttp().replace("default http://$proxy_host", "default $host"),
+            setup.nginxServer(),
+            "");
+
+    assertRefused("refused the token (401)", "--token", "wrong");
+    assertRefused("does not see --gate", "--gate", folder.resolve("elsewhere").toString());
+    Files.writeString(setup.log(), Logs.line(0, 1, "/a.mp4", 5));
+    assertRefused("have no marquee_key field: set `access_log FILE marquee_agent");
+
+    Files.writeString(setup.log(), "");
+    startAgent();
+    assertRefused("in use by another Marquee process");
+    Eventually.until(
+        () -> {
+          request("/a.mp4");
+          return agent.output().contains("$marquee_key must spell your proxy_cache_key");
+        });
+  }
+
+  private void survive(Trial.Starter starter, int rounds) throws Exception {
+    start(starter);
+    playUntil(status -> status.get("touches").asLong() > 300);
+    for (int round = 0; round < rounds; round++) {
+      whileViewersWatch(agent::close);
+      rotate();
+      play(50);
+      rotate();
+      whileViewersWatch(agent::restart);
+
+      whileViewersWatch(service::close);
+      rotate();
+      play(50);
+      whileViewersWatch(agent::close);
+      agent.restart();
+      whileViewersWatch(this::startService);
+
+      awaitLogged();
+      edge.close();
+      Thread.sleep(300);
+      edge.restart();
+      long touches = agent.status().get("touches").asLong();
+      playUntil(status -> status.get("touches").asLong() > touches + 300);
+    }
+    assertCountsAreExact();
+    assertThat(agent.status().get("logGaps").asLong()).isZero();
+  }
+
+  private void start(Trial.Starter starter, String... flags) throws Exception {
+    setup = AgentSetup.in(folder, true);
+    edge = starter.start(setup, origin, LIMIT);
+    startService();
+    startAgent(flags);
+  }
+
+  private void startService() throws Exception {
+    service =
+        RunningService.onPort(
+                servicePort,
+                "--marquee.data-dir=" + folder.resolve("data"),
+                "--marquee.auth.agent-token=" + TOKEN,
+                "--marquee.auth.read-token=read-secret")
+            .using("read-secret");
+  }
+
+  private void startAgent(String... flags) throws IOException {
+    String[] all =
+        Stream.concat(Stream.of("--token", TOKEN), Stream.of(flags)).toArray(String[]::new);
+    agent = new RunningAgent(setup, serviceUrl, "edge", LIMIT, all).awaitUp();
+  }
+
+  private void assertRefused(String message, String... flags) throws Exception {
+    List<String> line = RunningAgent.arguments(setup, serviceUrl, "edge", LIMIT);
+    line.addAll(List.of(flags));
+    if (!line.contains("--token")) {
+      line.addAll(List.of("--token", TOKEN));
+    }
+    Jar.Outcome outcome = Jar.run(Jar.QUICK_START, line);
+    assertThat(outcome.exitCode()).isEqualTo(2);
+    assertThat(outcome.err()).contains(message).doesNotContain("\tat ");
+  }
+
+  /** The real logrotate: by renaming for nginx, and by copying for varnishncsa. */
+  private void rotate() throws Exception {
+    awaitLogged();
+    Path settings =
+        Files.writeString(
+            setup.folder().resolve("logrotate.conf"),
+            "%s {\nrotate 99\ncompress\ndelaycompress\n%s\n}\n"
+                .formatted(setup.log(), edge instanceof Nginx ? "create" : "copytruncate"));
+    Programs.run("logrotate", "-f", "-s", settings + ".state", settings.toString());
+    if (edge instanceof Nginx nginx) {
+      nginx.reopenLog();
+    }
+    play(5);
+  }
+
+  /** A line that is not yet written is lost with its edge, and may be lost to copytruncate. */
+  private void awaitLogged() throws IOException {
+    play(1);
+    Eventually.until(() -> Files.readString(setup.log()).contains("\"Player/" + played + "\""));
+  }
+
+  private void whileViewersWatch(Executable event) throws Exception {
+    CompletableFuture<Void> done =
+        CompletableFuture.runAsync(
+            () -> assertDoesNotThrow(event),
+            CompletableFuture.delayedExecutor(100 + random.nextInt(200), TimeUnit.MILLISECONDS));
+    while (!done.isDone()) {
+      play(1);
+      Thread.sleep(10);
+    }
+    done.get();
+  }
+
+  private void playUntil(Predicate<JsonNode> wanted) throws Exception {
+    for (int batches = 0; !wanted.test(agent.status()); batches++) {
+      assertThat(batches)
+          .as(() -> assertDoesNotThrow(() -> agent.status() + agent.output()))
+          .isLessThan(4000);
+      play(3);
+      Thread.sleep(20);
+    }
+  }
+
+  /** Zipf demand among 2,000 videos, each request a view of its own. */
+  private void play(int count) throws IOException {
+    for (int i = 0; i < count; i++) {
+      request("/v/" + (int) Math.pow(2000, random.nextDouble()) + "x.mp4");
+    }
+  }
+
+  private void request(String path) throws IOException {
+    played++;
+    Replayer.fetch(
+        edge, new LogLine(1_700_000_000 + 5 * played, path, 0, "Player/" + played, false), SIZE);
+    views.merge(path, 1L, Long::sum);
+  }
+
+  private long fetchesForTwoRequests() throws IOException {
+    long before = origin.requests();
+    String path = "/cold/" + played + "x.mp4";
+    request(path);
+    request(path);
+    return origin.requests() - before;
+  }
+
+  private void assertCountsAreExact() {
+    Eventually.passes(
+        () -> {
+          Map<String, Long> counted = new TreeMap<>();
+          for (JsonNode item : service.json("/top?estimator=lfu&c=10000").get("items")) {
+            counted.put(item.get("video").asString(), item.get("score").asLong());
+          }
+          assertThat(counted).isEqualTo(views);
+        });
+  }
+
+  private static double saving(JsonNode status) {
+    return 1
+        - status.at("/savings/originBytes").asDouble()
+            / status.at("/savings/lruOriginBytes").asDouble();
+  }
+}
