@@ -32,6 +32,7 @@
     <nullaway.jspecify>false</nullaway.jspecify>
     <jmh.version>1.37</jmh.version>
     <warnings.fail>true</warnings.fail>
+    <it.forks>2</it.forks>
     <groups/>
     <excludedGroups>experiment</excludedGroups>
   </properties>
@@ -225,7 +226,11 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <argLine>-Xmx2g</argLine>
+          <!-- These tests spend much of their time waiting for other processes. -->
+          <forkCount>${it.forks}</forkCount>
+          <!-- So the longest, the agent's and the cluster's, start early and none is left running alone. -->
+          <runOrder>alphabetical</runOrder>
+          <argLine>-Xmx2g -XX:+UseSerialGC</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -327,6 +332,8 @@
     <profile>
       <id>experiments</id>
       <properties>
+        <!-- Some of them time what they run. -->
+        <it.forks>1</it.forks>
         <groups>experiment</groups>
         <excludedGroups/>
       </properties>

@@ -51,7 +51,7 @@ public final class PlacementSpeed {
     try {
       JsonMapper.shared().writeValue(file, request(policy, viewers));
       long start = System.nanoTime();
-      Jar.Outcome outcome = Jar.run("plan", file.toString(), "--json");
+      Jar.Outcome outcome = Jar.run(Jar.FULL_SPEED, List.of("plan", file.toString(), "--json"));
       double seconds = (System.nanoTime() - start) / 1e9;
       if (outcome.exitCode() != 0) {
         throw new IOException(outcome.err());

@@ -20,9 +20,9 @@ public final class Jar {
 
   private Jar() {}
 
-  /** Runs one command to its end. */
+  /** Runs one short command to its end. */
   public static Outcome run(String... args) throws IOException, InterruptedException {
-    return run(FULL_SPEED, List.of(args));
+    return run(QUICK_START, List.of(args));
   }
 
   public static Outcome run(List<String> javaOptions, List<String> args)

@@ -8,19 +8,38 @@ import io.marquee.event.Event;
 import io.marquee.event.Micros;
 import io.marquee.store.Ranking;
 import io.marquee.testing.Globo;
+import io.marquee.testing.Jar;
 import io.marquee.testing.LoadedGlobo;
 import io.marquee.testing.NaiveRanking;
 import io.marquee.testing.RunningService;
+import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class RealTraceIT {
   private static final long PERIOD = 30 * Micros.MINUTE;
 
   @Test
+  void afterSendingGlobosFirstDaysEveryRankingEqualsBruteForce(@TempDir Path folder)
+      throws Exception {
+    int count = 250_000;
+    try (RunningService service = new RunningService()) {
+      Jar.Outcome sent =
+          Jar.run("send", Globo.writeFirst(count, folder).toString(), "--url", service.url());
+      assertThat(sent.exitCode()).as(sent.err()).isZero();
+      compare(service, Globo.events().subList(0, count), count);
+    }
+  }
+
+  @Test
+  @Tag("experiment")
   void afterSendingGloboEveryRankingEqualsBruteForce() throws Exception {
-    List<Event> events = Globo.events();
-    RunningService service = LoadedGlobo.service();
+    compare(LoadedGlobo.service(), Globo.events(), 1_538_528);
+  }
+
+  private static void compare(RunningService service, List<Event> events, long requests) {
     assertThat(
             service
                 .json("/nodes")
@@ -28,7 +47,7 @@ class RealTraceIT {
                 .valueStream()
                 .mapToLong(node -> node.get("requests").asLong())
                 .sum())
-        .isEqualTo(1_538_528);
+        .isEqualTo(requests);
 
     for (String node : new String[] {null, "r25"}) {
       NaiveRanking naive = new NaiveRanking(events, node, events.get(events.size() - 1).time());
