@@ -19,8 +19,8 @@ public final class GuidanceCache {
   /** A young service learns faster than guidance runs out. */
   private static final double GROWTH = 0.1;
 
-  /** A deep answer takes tens of megabytes to make, and they queue for the engine in any case. */
-  private static final int MAKERS = 4;
+  /** A deep answer takes tens of megabytes to make, and ingest queues behind it for the engine. */
+  private static final int MAKERS = 2;
 
   private static final int ENTRY_OVERHEAD_BYTES = 512;
 

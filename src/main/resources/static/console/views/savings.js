@@ -20,7 +20,7 @@ function firstAgent(session) {
     el('p', {}, 'An agent beside a stock nginx or Varnish makes it fetch less from the origin. With ',
       el('code', {}, '--observe'), ' it changes nothing, and shows here what it would have saved:'),
     el('pre', {}, `${session.open ? '' : 'MARQUEE_TOKEN="$AGENT_TOKEN" '}java -jar marquee.jar agent --log access.log --url ${url} \\\n`
-      + '  --node edge-1 --edge http://127.0.0.1 --capacity 2TB --observe'),
+      + '  --node edge-1 --edge http://127.0.0.1:8081 --capacity 2TB --observe'),
     hint('Savings are against a modelled plain LRU. To try a log with no agent, use ', el('a', { href: '#/assess' }, 'an assessment'), '.'));
 }
 
