@@ -23,6 +23,12 @@ public final class EdgeGuide {
   /** Touches load the edge, so a tie with plain LRU is no reason for them. */
   private static final double TOUCH_LEAD = 0.005;
 
+  /** A lead takes this long to build up, so a cache that has just filled needs only to be ahead. */
+  private static final double LEAD_TURNOVERS = 8;
+
+  /** To spare the disk, a gate admits this share of the titles that a plain LRU holds. */
+  private static final double SPARING_WIDTH = 0.7;
+
   /** A gate must earn its risk, since a title that it wrongly refuses misses again and again. */
   private static final double GATE_LEAD = 0.01;
 
@@ -86,7 +92,8 @@ public final class EdgeGuide {
 
   public void follow(Guidance fresh) {
     guidance = fresh;
-    gate.follow(fresh, titlesHeld());
+    double width = gating == GuideOptions.Gating.TO_SPARE_THE_DISK ? SPARING_WIDTH : 1;
+    gate.follow(fresh, (int) Math.ceil(width * titlesHeld()));
   }
 
   /** For an edge whose gate has turned out not to work. */
@@ -133,7 +140,11 @@ public final class EdgeGuide {
   public void step(long nowMicros, EdgeControl edge) {
     cache.picture.resize(capacity.latest());
     shadows.resize(capacity.settled());
+    State before = state;
     state = guidance.isStale(nowMicros) ? State.WAITING : best();
+    if (state != before) {
+      cache.adoptBar(shadows.of(followed()));
+    }
     boolean gates =
         state == State.GATING && !options.observes() && !Gate.isPointless(cache.picture);
     cache.spend(gate.publish(edge, gates, gateInForce));
@@ -154,18 +165,19 @@ public final class EdgeGuide {
     if (counter.isPaused(activity.turnovers)) {
       return State.STANDING_DOWN;
     }
-    double plain = shadows.missed(Shadows.Kind.PLAIN);
-    double touched = shadows.missed(Shadows.Kind.TOUCHED);
-    double toBeat =
+    boolean gatePays =
         switch (gating) {
-          case NEVER -> 0;
-          case WHEN_IT_SAVES_MOST -> Math.min(plain, touched);
-          case TO_SPARE_THE_DISK -> plain;
+          case NEVER -> false;
+          case WHEN_IT_SAVES_MOST ->
+              shadows.missed(Shadows.Kind.GATED)
+                  < (1 - GATE_LEAD) * shadows.missed(Shadows.Kind.TOUCHED);
+          case TO_SPARE_THE_DISK -> true;
         };
-    if (shadows.missed(Shadows.Kind.GATED) < (1 - GATE_LEAD) * toBeat) {
+    if (gatePays && shadows.beatsPlain(Shadows.Kind.GATED, GATE_LEAD)) {
       return State.GATING;
     }
-    return touched < (1 - TOUCH_LEAD) * plain ? State.TOUCHING : State.STANDING_DOWN;
+    double lead = TOUCH_LEAD * Math.max(0, Math.min(1, (activity.turnovers - 1) / LEAD_TURNOVERS));
+    return shadows.beatsPlain(Shadows.Kind.TOUCHED, lead) ? State.TOUCHING : State.STANDING_DOWN;
   }
 
   private Shadows.Kind followed() {

@@ -22,11 +22,11 @@ final class Gate {
     return cache.hasFree(FILLING_SHARE);
   }
 
-  /** Admits as many of each forecast's titles as a plain LRU holds. */
-  void follow(Guidance guidance, int titlesHeld) {
+  /** Admits so many of each forecast's titles. */
+  void follow(Guidance guidance, int titles) {
     admitted.clear();
     newcomers.clear();
-    LongStream.concat(guidance.soon().top(titlesHeld), guidance.later().top(titlesHeld))
+    LongStream.concat(guidance.soon().top(titles), guidance.later().top(titles))
         .forEach(admitted::add);
     replaced = true;
   }

@@ -11,7 +11,11 @@ import java.util.Deque;
 final class Outcomes {
   private static final int MAX_OPEN = 4096;
 
-  private static final double WINDOW_TURNOVERS = 2;
+  /**
+   * A touch buys about a third of a turnover, and the chance of another. A longer window would also
+   * leave a large cache for days with nothing learnt.
+   */
+  private static final double WINDOW_TURNOVERS = 0.75;
 
   private record Example(long object, double[] features, double judgedAt) {}
 

@@ -20,6 +20,11 @@ final class ReuseFeatures {
   /** A viewer who fetched a segment this recently is taken to be still watching. */
   private static final long WATCHING_MICROS = 2 * Micros.MINUTE;
 
+  private static final double LN_2 = Math.log(2);
+
+  /** The parabola that best mends a straight line between two powers of two. */
+  private static final double BULGE = 0.3466;
+
   private ReuseFeatures() {}
 
   static double[] of(ObjectTable objects, int slot, Activity activity, Guidance guidance) {
@@ -32,10 +37,10 @@ final class ReuseFeatures {
     int soonRank = guidance.soon().rank(id);
     int laterRank = guidance.later().rank(id);
     double views = activity.viewsPerTurnover();
-    double soon = Math.log(FEWEST_VIEWS + views * guidance.soon().share(soonRank));
-    double later = Math.log(FEWEST_VIEWS + views * guidance.later().share(laterRank));
-    double age = Math.log(LEAST_AGE + idle);
-    double requests = Math.log(objects.requests(slot));
+    double soon = log(FEWEST_VIEWS + views * guidance.soon().share(soonRank));
+    double later = log(FEWEST_VIEWS + views * guidance.later().share(laterRank));
+    double age = log(LEAST_AGE + idle);
+    double requests = log(objects.requests(slot));
     int position = objects.position(slot);
     boolean watched = position > 0 && activity.nowMicros - stream.lastMicros < WATCHING_MICROS;
     double ofTitle = title.at(now);
@@ -46,12 +51,12 @@ final class ReuseFeatures {
       soonRank == Guidance.Forecast.UNLISTED && laterRank == Guidance.Forecast.UNLISTED ? 1 : 0,
       age,
       requests,
-      Math.log(0.2 + ofTitle),
-      Math.log(LEAST_AGE + title.age(now)),
-      Math.log((0.5 + stream.at(now)) / (0.5 + ofTitle)),
-      Math.log(LEAST_AGE + stream.age(now)),
-      Math.log((1 + rendition.at(now)) / (1 + activity.plays.at(now))),
-      Math.log1p(position) / 2,
+      log(0.2 + ofTitle),
+      log(LEAST_AGE + title.age(now)),
+      log((0.5 + stream.at(now)) / (0.5 + ofTitle)),
+      log(LEAST_AGE + stream.age(now)),
+      log((1 + rendition.at(now)) / (1 + activity.plays.at(now))),
+      log(1.0 + position) / 2,
       watched && stream.lastPosition < position ? 1 : 0,
       watched && stream.lastPosition >= position ? 1 : 0,
       objects.requests(slot) == 1 ? 1 : 0,
@@ -59,5 +64,15 @@ final class ReuseFeatures {
       soon * soon / 8,
       soon * age / 4,
     };
+  }
+
+  /**
+   * Within 0.006 of the natural logarithm. Each miss has about ten objects judged, so exact ones
+   * would be much of the guide's work.
+   */
+  static double log(double positive) {
+    double linear = Double.doubleToRawLongBits(positive) * 0x1p-52 - Double.MAX_EXPONENT;
+    double fraction = linear - Math.floor(linear);
+    return (linear + BULGE * fraction * (1 - fraction)) * LN_2;
   }
 }

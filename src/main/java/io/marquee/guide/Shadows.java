@@ -22,8 +22,15 @@ final class Shadows {
 
   private static final double MEMORY_MISSES = 2000;
 
+  /** In a small cache, a lead of half a percent is a few misses, and often luck. */
+  private static final double STANDARD_DEVIATIONS = 2;
+
   private final SteeredCache[] caches = new SteeredCache[KINDS.length];
   private final double[] missed = new double[caches.length];
+
+  /** Of the difference between each one's recent misses and the plain one's. */
+  private final double[] variances = new double[caches.length];
+
   private long fullCapacity;
   private int halvings;
 
@@ -39,6 +46,13 @@ final class Shadows {
   /** The recent misses, in the capacity's unit. */
   double missed(Kind kind) {
     return missed[kind.ordinal()];
+  }
+
+  /** Whether one has missed less than the plain one by this share, and by more than chance. */
+  boolean beatsPlain(Kind kind, double share) {
+    double lead = missed(Kind.PLAIN) - missed(kind);
+    double chance = STANDARD_DEVIATIONS * Math.sqrt(variances[kind.ordinal()]);
+    return lead > Math.max(share * missed(Kind.PLAIN), chance);
   }
 
   boolean samples(long object) {
@@ -62,15 +76,16 @@ final class Shadows {
   /** Serves a request for a sampled object, and returns the turnovers that it adds. */
   double serve(EdgeRequest request, boolean passesGate, double now) {
     LruPicture plain = of(Kind.PLAIN).picture;
+    boolean plainHit = plain.holds(request.object());
     double turnovers =
-        plain.holds(request.object())
-            ? 0
-            : Math.min(1, (double) request.size() / (double) plain.capacity());
+        plainHit ? 0 : Math.min(1, (double) request.size() / (double) plain.capacity());
     double kept = keptAfter(turnovers);
     for (Kind kind : KINDS) {
       boolean hit = holds(kind, request.object());
       of(kind).observe(request, hit, stores(kind, passesGate), now);
       missed[kind.ordinal()] = kept * missed(kind) + (hit ? 0 : (double) request.size());
+      double differed = hit == plainHit ? 0 : (double) request.size();
+      variances[kind.ordinal()] = kept * kept * variances[kind.ordinal()] + differed * differed;
     }
     if (Math.max(plain.count(), of(Kind.GATED).picture.count()) > MAX_OBJECTS) {
       halvings++;

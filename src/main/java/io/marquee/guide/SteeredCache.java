@@ -19,13 +19,19 @@ final class SteeredCache {
   private static final int MAX_CONTROLS_A_MISS = 3;
 
   /** A little under the budget, so that a run of good objects does not find it spent. */
-  private static final double TOUCHES_AN_EVICTION = 2.8;
+  private static final double TOUCHES_A_MISS = 2.8;
 
   /** Under a rate limit fewer are aimed at, until about one in twenty is refused. */
   private static final double AIM_AFTER_A_REFUSAL = 0.98;
 
   private static final double AIM_AFTER_A_TOUCH = 1.001;
   private static final double LEAST_AIM = 0.1;
+
+  /** A miss that a gate passes by evicts nothing, so its touches go to the evictions there are. */
+  private static final double STORED_SHARE_STEP = 0.005;
+
+  /** With nine tenths of the cache protected, more touches would gain nothing. */
+  private static final double LEAST_STORED_SHARE = 1.0 / 3;
 
   /** The bar can move by a factor of e in the odds within 50 evictions. */
   private static final double BAR_STEP = 0.02;
@@ -39,7 +45,8 @@ final class SteeredCache {
 
   final LruPicture picture;
   private double bar = Double.NaN;
-  private double touchesAnEviction = TOUCHES_AN_EVICTION;
+  private double touchesAMiss = TOUCHES_A_MISS;
+  private double storedShare = 1;
   private long credit;
   private double storedSinceStep;
 
@@ -60,8 +67,15 @@ final class SteeredCache {
       storedSinceStep += (double) request.size();
     }
     if (!hit) {
+      storedShare += STORED_SHARE_STEP * ((stored ? 1 : 0) - storedShare);
+      storedShare = Math.max(LEAST_STORED_SHARE, storedShare);
       credit = Math.min(credit + MAX_CONTROLS_A_MISS, MAX_CONTROLS_A_MISS * (picture.count() + 1L));
     }
+  }
+
+  /** Starts from another's bar, as its own would take many poor choices to find the same place. */
+  void adoptBar(SteeredCache shadow) {
+    bar = shadow.bar;
   }
 
   /** Counts control requests other than touches against the same budget. */
@@ -84,7 +98,7 @@ final class SteeredCache {
       double worth = judge.worth(picture, slot);
       bar = Double.isNaN(bar) ? worth : bar;
       boolean keeps = worth > bar;
-      bar += keeps ? BAR_STEP / touchesAnEviction : -BAR_STEP;
+      bar += keeps ? BAR_STEP * storedShare / touchesAMiss : -BAR_STEP;
       if (keeps && credit > 0) {
         follow(slot, toucher.apply(slot));
       } else {
@@ -96,8 +110,8 @@ final class SteeredCache {
   private void follow(int slot, Touch touch) {
     boolean sent = touch != Touch.NOT_SENT;
     credit -= sent ? 1 : 0;
-    double aim = touchesAnEviction * (sent ? AIM_AFTER_A_TOUCH : AIM_AFTER_A_REFUSAL);
-    touchesAnEviction = Math.max(LEAST_AIM, Math.min(TOUCHES_AN_EVICTION, aim));
+    double aim = touchesAMiss * (sent ? AIM_AFTER_A_TOUCH : AIM_AFTER_A_REFUSAL);
+    touchesAMiss = Math.max(LEAST_AIM, Math.min(TOUCHES_A_MISS, aim));
     switch (touch) {
       case HELD -> picture.touch(slot);
       case ABSENT, EXPIRED -> picture.remove(slot);

@@ -190,6 +190,13 @@ class EdgeGuideTest {
     assertThat(model.logOdds(new double[] {0, 0, 1})).isCloseTo(1, within(0.15));
   }
 
+  @Test
+  void theQuickLogarithmIsCloseToTheTrueOne() {
+    for (double value = 1e-6; value < 1e9; value *= 1.01) {
+      assertThat(ReuseFeatures.log(value)).isCloseTo(Math.log(value), within(0.006));
+    }
+  }
+
   @ParameterizedTest
   @CsvSource({
     "/a/720p/seg-7.ts,/b/720p/seg-0.ts,8",

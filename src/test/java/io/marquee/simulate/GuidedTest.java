@@ -1,5 +1,6 @@
 package io.marquee.simulate;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.marquee.demo.DemoLog;
@@ -7,29 +8,37 @@ import io.marquee.event.Event;
 import io.marquee.event.Micros;
 import io.marquee.simulate.trace.TrafficSource;
 import io.marquee.testing.IqiyiHls;
+import io.marquee.testing.Logs;
 import io.marquee.testing.Prerequisites;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeSet;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.zip.GZIPInputStream;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 /** Holds {@code guided} to what it saves against LRU, and to never doing much worse. */
 class GuidedTest {
   private static final double MOST_LOST = -0.005;
+  private static final int SEGMENT_SECONDS = 6;
 
   @TempDir private Path folder;
 
@@ -75,13 +84,30 @@ class GuidedTest {
                           i * Micros.SECOND, "v" + videoAt.get(name).applyAsLong(i), "edge", 1))
               .toList();
 
-      assertSaves(
-          run("title: " + name + ", capacity: [1, 5, 50, 100%]", Simulator.of(events), "guided"),
-          MOST_LOST,
-          MOST_LOST,
-          MOST_LOST,
-          MOST_LOST);
+      assertNeverMuchWorse(
+          run("title: " + name + ", capacity: [1, 5, 50, 100%]", Simulator.of(events), "guided"));
     }
+  }
+
+  @Test
+  void theOldSegmentsOfAPopularLiveStreamAreLetGo() throws IOException {
+    TrafficSource log = liveLog(1800, 0.25);
+
+    assertSaves(run("unit: objects, capacity: 300MB", log, "guided"), 0.08);
+  }
+
+  @Tag("experiment")
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.02, 0.25})
+  void liveStreamsByObjectsCostItNothing(double filmsASecond) throws IOException {
+    String capacities = "[1MB, 5MB, 15MB, 30MB, 100MB, 300MB, 1GB, 3GB, 100%]";
+
+    assertNeverMuchWorse(
+        run(
+            "title: live with %s films a second, unit: objects, capacity: %s"
+                .formatted(filmsASecond, capacities),
+            liveLog(10_800, filmsASecond),
+            "guided"));
   }
 
   @Tag("experiment")
@@ -108,13 +134,33 @@ class GuidedTest {
       textBlock =
           """
           umass-youtube-2007-09|1,2,5,20,100,1000,5000,100%
-          cran-countries|1MB,100MB,1GB
+          iqiyi-areas|1,2,5,20,5000,10000,100%
+          globo-regions|1,3,10,1000,5000,100%
+          movietweetings|1,3,20,1000,3000,100%
+          cran-countries|100kB,1MB,10MB,100MB,1GB,5GB,100%
           """)
   void itIsNeverMuchWorseThanLru(String trace, String capacities) {
-    double[] floors = new double[capacities.split(",").length];
-    Arrays.fill(floors, MOST_LOST);
+    assertNeverMuchWorse(run("capacity: [" + capacities + "]", sample(trace), "guided"));
+  }
 
-    assertSaves(run("capacity: [" + capacities + "]", sample(trace), "guided"), floors);
+  /** The whole trace stands for a hundred million views, which would take hours. */
+  @Tag("experiment")
+  @Test
+  void itIsNeverMuchWorseOnASampleOfDailyCounts() throws IOException {
+    Random random = new Random(1);
+    StringBuilder thinned = new StringBuilder("day,video,count\n");
+    Path whole = Prerequisites.sample("traces/bilibili-vocaloid.daily.csv.gz");
+    try (InputStream in = new GZIPInputStream(Files.newInputStream(whole))) {
+      for (String row : new String(in.readAllBytes(), UTF_8).lines().skip(1).toList()) {
+        int countAt = row.lastIndexOf(',') + 1;
+        long count = (Long.parseLong(row.substring(countAt)) + random.nextInt(400)) / 400;
+        thinned.append(count == 0 ? "" : row.substring(0, countAt) + count + "\n");
+      }
+    }
+    Path file = Files.writeString(folder.resolve("bilibili.csv"), thinned);
+
+    assertNeverMuchWorse(
+        run("capacity: [1, 20, 200, 2000, 5000, 100%]", Simulator.of(file), "guided"));
   }
 
   @Tag("experiment")
@@ -135,6 +181,31 @@ class GuidedTest {
     assertThat(written[4]).isLessThanOrEqualTo(written[0] / 2);
   }
 
+  /** Three live channels, whose viewers are up to half a minute behind, beside some short films. */
+  private TrafficSource liveLog(int seconds, double filmsASecond) throws IOException {
+    Random random = new Random(1);
+    record Line(long second, String text) {}
+    List<Line> lines = new ArrayList<>();
+    int viewer = 0;
+    for (int start = 0; start < seconds; start++) {
+      boolean isFilm = random.nextDouble() < filmsASecond;
+      if (isFilm || random.nextDouble() < 0.2) {
+        String title =
+            isFilm ? "film" + (int) Math.pow(500, random.nextDouble()) : "live" + random.nextInt(3);
+        int first = isFilm ? 0 : 1000 + start / SEGMENT_SECONDS - random.nextInt(5);
+        viewer++;
+        for (int n = 0, segments = isFilm ? 10 : 30; n < segments; n++) {
+          long second = start + (long) n * SEGMENT_SECONDS;
+          String url = "/" + title + "/seg-" + (first + n) + ".ts";
+          lines.add(new Line(second, Logs.line(second, viewer, url, 1_000_000)));
+        }
+      }
+    }
+    lines.sort(Comparator.comparingLong(Line::second));
+    String text = lines.stream().map(Line::text).collect(Collectors.joining());
+    return Simulator.of(Files.writeString(folder.resolve("live.log"), text));
+  }
+
   private static TrafficSource sample(String trace) {
     return Simulator.of(Prerequisites.sample("traces/" + trace + ".csv.gz"));
   }
@@ -147,6 +218,12 @@ class GuidedTest {
             + settings
             + "}",
         trace);
+  }
+
+  private static void assertNeverMuchWorse(JsonNode output) {
+    double[] floors = new double[output.get("results").size() / 2];
+    Arrays.fill(floors, MOST_LOST);
+    assertSaves(output, floors);
   }
 
   /** The floors are for the results after LRU's, in order. */
