@@ -1,5 +1,8 @@
 package io.marquee.bench;
 
+import java.util.function.LongSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import io.marquee.client.ServiceClient;
 import io.marquee.guide.Guidance;
 import io.marquee.ingest.Mapping;
@@ -7,6 +10,7 @@ import io.marquee.testing.Jar;
 import io.marquee.testing.Ports;
 import io.marquee.testing.Programs;
 import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -33,15 +37,21 @@ import tools.jackson.databind.json.JsonMapper;
  * The jar's agent on one core in a 512 MB heap: it catches up with a log that fills its picture,
  * and then follows 50,000 lines a second while it ships, steers and gates.
  *
- * <p>No real cache here holds millions of objects, so the edge and the service are stand-ins that
- * find every touch and take every batch. Arguments: the objects in the cache (5000000), and how
- * many of them make a title (50).
+ * <p>No real cache here holds millions of objects, so the edge is an LRU in this process, and the
+ * service a stand-in that takes every batch and knows the true Zipf demand. Arguments: the objects in
+ * the cache (5000000), and how many of them make a title (50).
  */
 public final class AgentCosts {
   private static final int OBJECT_BYTES = 1_000_000;
   private static final int LINES_A_SECOND = 50_000;
-  private static final int LIVE_SECONDS = 60;
+  private static final int LIVE_SECONDS = 150;
   private static final int TICKS_A_SECOND = 10;
+  private static final int CATALOGUE_CACHES = 10;
+
+  /** A prime, so that its multiples visit every object once. */
+  private static final long SCATTER = 1_000_003;
+
+  private static final Pattern KEY = Pattern.compile("http://origin/vod/title-(\\p{XDigit}+)/1080p/segment-(\\d+)\\.m4s");
   private static final long START_SECOND = 1_700_000_000;
   private static final DateTimeFormatter STAMP =
       DateTimeFormatter.ofPattern("dd/MMM/yyyy:HH:mm:ss Z", Locale.ENGLISH)
@@ -51,7 +61,7 @@ public final class AgentCosts {
   private final int perTitle;
   private final Random random = new Random(1);
   private final int statusPort = Ports.free();
-  private volatile long stored;
+  private final LongLinkedOpenHashSet held = new LongLinkedOpenHashSet();
   private volatile long lines;
 
   private AgentCosts(int objects, int perTitle) throws IOException {
@@ -76,7 +86,7 @@ public final class AgentCosts {
     Path log = folder.resolve("edge.log");
     DisposableServer peers = startPeers();
     try (Writer out = Files.newBufferedWriter(log)) {
-      write(out, objects + objects / 20, 1);
+      write(out, objects, () -> lines * SCATTER % objects);
       Process agent = start(folder, log, "http://127.0.0.1:" + peers.port());
       long startNanos = System.nanoTime();
       awaitCaughtUp(agent);
@@ -86,12 +96,12 @@ public final class AgentCosts {
       Duration cpuBefore = cpu(agent);
       startNanos = System.nanoTime();
       for (int tick = 1; tick <= LIVE_SECONDS * TICKS_A_SECOND; tick++) {
-        write(out, LINES_A_SECOND / TICKS_A_SECOND, 0.1);
+        write(out, LINES_A_SECOND / TICKS_A_SECOND, this::zipfObject);
         TimeUnit.NANOSECONDS.sleep(
             startNanos + tick * 1_000_000_000L / TICKS_A_SECOND - System.nanoTime());
       }
       awaitCaughtUp(agent);
-      report("following, one line in ten a miss", agent, lines - before, startNanos, cpuBefore);
+      report("following and steering", agent, lines - before, startNanos, cpuBefore);
       System.out.println(status());
       System.out.println("Live heap: " + liveHeapBytes(agent) / (1 << 20) + " MiB");
     } finally {
@@ -110,14 +120,12 @@ public final class AgentCosts {
     return command.start();
   }
 
-  /** Most hits are for the newest objects. */
-  private void write(Writer out, int count, double missShare) throws IOException {
+  private void write(Writer out, int count, LongSupplier next) throws IOException {
     String stamp = "";
     for (int i = 0; i < count; i++) {
       stamp = i == 0 || lines % LINES_A_SECOND == 0 ? STAMP.format(now()) : stamp;
-      boolean miss = random.nextDouble() < missShare;
-      long object =
-          miss ? stored++ : stored - 1 - (long) (Math.pow(random.nextDouble(), 4) * objects / 2);
+      long object = next.getAsLong();
+      boolean miss = store(object);
       String path = video(object / perTitle) + "/1080p/segment-" + object % perTitle + ".m4s";
       out.write(
           "10.0."
@@ -137,6 +145,34 @@ public final class AgentCosts {
     out.flush();
   }
 
+  private long zipfObject() {
+    long title = (long) Math.pow(titles(), random.nextDouble()) - 1;
+    return title * perTitle + random.nextInt(perTitle);
+  }
+
+  private double titles() {
+    return (double) CATALOGUE_CACHES * objects / perTitle;
+  }
+
+  /** Returns whether it was a miss. */
+  private synchronized boolean store(long object) {
+    boolean miss = held.addAndMoveToLast(object);
+    if (held.size() > objects) {
+      held.removeFirstLong();
+    }
+    return miss;
+  }
+
+  private synchronized boolean touch(String key) {
+    Matcher parts = KEY.matcher(key);
+    if (!parts.matches()) {
+      return false;
+    }
+    long title = HashCommon.invMix(Long.parseUnsignedLong(parts.group(1), 16));
+    long object = title * perTitle + Long.parseLong(parts.group(2));
+    return held.contains(object) && !held.addAndMoveToLast(object);
+  }
+
   private Instant now() {
     return Instant.ofEpochSecond(START_SECOND + lines / LINES_A_SECOND);
   }
@@ -154,10 +190,10 @@ public final class AgentCosts {
               String path = request.fullPath();
               response.header("Marquee-Edge", "nginx");
               if (path.startsWith("/marquee/")) {
-                boolean held = key.startsWith("http://origin");
+                boolean found = touch(key);
                 return response
-                    .status(held ? 200 : path.endsWith("gate") ? 204 : 504)
-                    .header("Marquee-Cache", held ? "HIT" : "MISS")
+                    .status(found ? 200 : path.endsWith("gate") ? 204 : 504)
+                    .header("Marquee-Cache", found ? "HIT" : "MISS")
                     .header("Content-Length", "0")
                     .send();
               }
@@ -176,12 +212,11 @@ public final class AgentCosts {
     if (!path.equals("/guidance")) {
       return "{\"rejected\":0}";
     }
-    long newest = stored / perTitle;
     String videos =
-        LongStream.rangeClosed(1, Math.min(newest, Guidance.depthFor(100_000)))
+        LongStream.rangeClosed(1, Guidance.depthFor(100_000))
             .mapToObj(
                 rank ->
-                    "{\"video\":\"" + video(newest - rank) + "\",\"share\":" + 0.08f / rank + "}")
+                    "{\"video\":\"" + video(rank - 1) + "\",\"share\":" + (float) (Math.log1p(1.0 / rank) / Math.log(titles())) + "}")
             .collect(Collectors.joining(",", "{\"videos\":[", "]}"));
     return "{\"at\":\"%s\",\"validUntil\":\"%s\",\"soon\":%s,\"later\":%s}"
         .formatted(now(), now().plusSeconds(300), videos, videos);
