@@ -37,6 +37,7 @@ final class Steering implements Closeable {
   /** With no new line to move the service's clock, its answer seldom changes. */
   private static final Duration IDLE_ASKING = Duration.ofSeconds(30);
 
+  private static final Duration BEHIND = Duration.ofSeconds(2);
   private static final Duration LONG_BEHIND = Duration.ofMinutes(1);
 
   private final AgentOptions options;
@@ -96,7 +97,7 @@ final class Steering implements Closeable {
         Troubles.Kind.BEHIND,
         since(caughtUpNanos).compareTo(LONG_BEHIND) > 0,
         () -> "the agent is behind the log, and leaves the edge alone until it has caught up");
-    snapshot = takeSnapshot(behind);
+    snapshot = takeSnapshot(since(caughtUpNanos).compareTo(BEHIND) > 0);
     Explanations.warnOf(snapshot.guide(), options, troubles);
     return behind ? Duration.ZERO : IDLE;
   }

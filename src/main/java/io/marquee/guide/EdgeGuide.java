@@ -35,6 +35,9 @@ public final class EdgeGuide {
   /** An object that is missed sooner than this after a request was not evicted, but purged. */
   private static final double LEAST_EVICTED_AGE = 0.75;
 
+  /** This long after it was last steered an edge is a plain LRU, whatever a sample of it says. */
+  private static final double STEERING_FELT_TURNOVERS = 2;
+
   private static final int MAX_TITLES_WANTED = 100_000;
 
   private final GuideOptions options;
@@ -50,6 +53,7 @@ public final class EdgeGuide {
   private State state = State.WAITING;
   private GuideOptions.Gating gating;
   private boolean gateInForce;
+  private double steeringFeltUntil;
   private long requests;
   private long matchedRequests;
 
@@ -155,6 +159,7 @@ public final class EdgeGuide {
     shadows.of(Shadows.Kind.TOUCHED).step(this::worthAndFollow, slot -> EdgeControl.Touch.HELD);
     shadows.of(Shadows.Kind.GATED).step(this::worth, slot -> EdgeControl.Touch.HELD);
     if (state != State.STANDING_DOWN && !options.observes()) {
+      steeringFeltUntil = activity.turnovers + STEERING_FELT_TURNOVERS;
       cache.step(this::worth, slot -> touch(slot, edge));
       double promised = shadows.missed(followed()) / shadows.missed(Shadows.Kind.PLAIN);
       counter.checkForLoss(promised, shadows.usualMissed(), activity.turnovers);
@@ -215,7 +220,7 @@ public final class EdgeGuide {
       boolean wouldHit = explained ? shadows.holds(followed(), request.object()) : hit;
       count(request, wouldHit, !wouldHit && shadows.stores(followed(), passes), explained);
     } else {
-      count(request, hit, stored, explained);
+      count(request, hit, stored, explained && activity.turnovers < steeringFeltUntil);
     }
     outcomes.requested(request.object(), activity.turnovers);
     pass(shadows.serve(request, passes, activity.turnovers));

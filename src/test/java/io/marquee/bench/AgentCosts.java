@@ -1,8 +1,5 @@
 package io.marquee.bench;
 
-import java.util.function.LongSupplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import io.marquee.client.ServiceClient;
 import io.marquee.guide.Guidance;
 import io.marquee.ingest.Mapping;
@@ -24,6 +21,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.springframework.util.FileSystemUtils;
@@ -38,8 +38,8 @@ import tools.jackson.databind.json.JsonMapper;
  * and then follows 50,000 lines a second while it ships, steers and gates.
  *
  * <p>No real cache here holds millions of objects, so the edge is an LRU in this process, and the
- * service a stand-in that takes every batch and knows the true Zipf demand. Arguments: the objects in
- * the cache (5000000), and how many of them make a title (50).
+ * service a stand-in that takes every batch and knows the true Zipf demand. Arguments: the objects
+ * in the cache (5000000), and how many of them make a title (50).
  */
 public final class AgentCosts {
   private static final int OBJECT_BYTES = 1_000_000;
@@ -51,7 +51,8 @@ public final class AgentCosts {
   /** A prime, so that its multiples visit every object once. */
   private static final long SCATTER = 1_000_003;
 
-  private static final Pattern KEY = Pattern.compile("http://origin/vod/title-(\\p{XDigit}+)/1080p/segment-(\\d+)\\.m4s");
+  private static final Pattern KEY =
+      Pattern.compile("http://origin/vod/title-(\\p{XDigit}+)/1080p/segment-(\\d+)\\.m4s");
   private static final long START_SECOND = 1_700_000_000;
   private static final DateTimeFormatter STAMP =
       DateTimeFormatter.ofPattern("dd/MMM/yyyy:HH:mm:ss Z", Locale.ENGLISH)
@@ -216,7 +217,11 @@ public final class AgentCosts {
         LongStream.rangeClosed(1, Guidance.depthFor(100_000))
             .mapToObj(
                 rank ->
-                    "{\"video\":\"" + video(rank - 1) + "\",\"share\":" + (float) (Math.log1p(1.0 / rank) / Math.log(titles())) + "}")
+                    "{\"video\":\""
+                        + video(rank - 1)
+                        + "\",\"share\":"
+                        + (float) (Math.log1p(1.0 / rank) / Math.log(titles()))
+                        + "}")
             .collect(Collectors.joining(",", "{\"videos\":[", "]}"));
     return "{\"at\":\"%s\",\"validUntil\":\"%s\",\"soon\":%s,\"later\":%s}"
         .formatted(now(), now().plusSeconds(300), videos, videos);

@@ -98,6 +98,24 @@ class AgentIT {
   }
 
   @Test
+  void withNginxsSlicesEachSliceIsTouched() throws Exception {
+    String slices =
+        "slice 12k; log_subrequest on; proxy_set_header Range $slice_range;"
+            + " proxy_cache_key http://$proxy_host$request_uri$slice_range;";
+    start(
+        (at, from, limit) ->
+            new Nginx(at.folder(), from, limit, at.nginxHttp(), at.nginxServer(), slices));
+
+    playUntil(status -> status.get("touches").asLong() > 600);
+
+    // Were the key of any one of a file's three slices wrong, a third would find nothing.
+    JsonNode status = agent.status();
+    assertThat(status.get("absentTouches").asDouble())
+        .isLessThan(0.2 * status.get("touches").asDouble());
+    assertCountsAreExact();
+  }
+
+  @Test
   void aWrongSetUpIsNamed() throws Exception {
     startService();
     setup = AgentSetup.in(folder, false);

@@ -42,34 +42,49 @@ final class Trial implements AutoCloseable {
   private static final long FIRST_SLEEP_NANOS = TimeUnit.SECONDS.toNanos(11);
 
   private final FleetWorkload workload;
+  private final String favour;
   private final Deque<AutoCloseable> started = new ArrayDeque<>();
   private final Map<String, Pair> pairs = new LinkedHashMap<>();
   private final Map<String, AgentPace> paces = new LinkedHashMap<>();
   private final Origin plainOrigin;
   private final Origin guidedOrigin;
 
-  private Trial(FleetWorkload workload) {
+  private Trial(FleetWorkload workload, String favour) {
+    this.favour = favour;
     this.workload = workload;
     plainOrigin = closeLater(new Origin(workload::sizeOf));
     guidedOrigin = closeLater(new Origin(workload::sizeOf));
   }
 
   static TrialResult run(
-      String cache, Starter starter, FleetWorkload workload, Duration warmup, Path folder)
+      String cache,
+      Starter starter,
+      FleetWorkload workload,
+      Duration warmup,
+      String favour,
+      Path folder)
       throws Exception {
-    try (Trial trial = new Trial(workload)) {
+    try (Trial trial = new Trial(workload, favour)) {
       trial.start(starter, folder);
       return trial.play(cache, warmup);
     }
   }
 
   /** What {@code simulate} says that {@code guided} saves, in caches that hold so much. */
-  static double simulate(FleetWorkload workload, Duration warmup, double heldBytes, Path folder)
+  static double simulate(
+      FleetWorkload workload, Duration warmup, String favour, double heldBytes, Path folder)
       throws Exception {
     Path log = Files.createTempFile(folder, "fleet", ".log");
     workload.writeTo(log);
     List<String> line = new ArrayList<>(List.of("simulate", "--trace", log.toString(), "--json"));
-    line.addAll(List.of("--unit", "objects", "--policy", "lru", "--policy", "guided"));
+    line.addAll(
+        List.of(
+            "--unit",
+            "objects",
+            "--policy",
+            "lru",
+            "--policy",
+            favour.equals("disk") ? "guided:favour=disk" : "guided"));
     line.addAll(
         List.of("--warmup", warmup.toSeconds() + "s", "--capacity", Math.round(heldBytes) + "B"));
     Jar.Outcome outcome = Jar.run(Jar.FULL_SPEED, line);
@@ -104,7 +119,9 @@ final class Trial implements AutoCloseable {
                   "edge-" + pairs.size(),
                   limit,
                   "--gate",
-                  setup.gate().toString()));
+                  setup.gate().toString(),
+                  "--favour",
+                  favour));
       pairs.put(node, new Pair(plain, guided, agent));
     }
     double objects =
@@ -156,6 +173,9 @@ final class Trial implements AutoCloseable {
         1
             - rise.applyAsDouble("/savings/originBytes")
                 / rise.applyAsDouble("/savings/lruOriginBytes"),
+        1
+            - rise.applyAsDouble("/savings/writtenBytes")
+                / rise.applyAsDouble("/savings/lruWrittenBytes"),
         rise.applyAsDouble("/matchedRequests") / rise.applyAsDouble("/requests"));
   }
 

@@ -51,6 +51,9 @@ public final class TrialCommand implements Callable<Integer> {
   @Option(names = "--cache", description = "Only varnish, or only nginx.")
   private String only;
 
+  @Option(names = "--favour", description = "As for the agent: origin, or disk.")
+  private String favour = "origin";
+
   public static void main(String[] args) {
     System.exit(
         new CommandLine(new TrialCommand())
@@ -87,9 +90,10 @@ public final class TrialCommand implements Callable<Integer> {
     Path folder = Files.createTempDirectory("marquee-trial");
     Runtime.getRuntime().addShutdownHook(new Thread(() -> cleanUp(folder)));
     for (String cache : caches) {
-      TrialResult result = Trial.run(cache, CACHES.get(cache), workload, unscored, folder);
+      TrialResult result = Trial.run(cache, CACHES.get(cache), workload, unscored, favour, folder);
       System.out.println(
-          result.describe(Trial.simulate(workload, unscored, result.plainHeldBytes(), folder)));
+          result.describe(
+              Trial.simulate(workload, unscored, favour, result.plainHeldBytes(), folder)));
     }
     return 0;
   }

@@ -46,8 +46,9 @@ class TrialIT {
         FleetWorkload.read(trace, new Amount(videos, false), 8, Duration.ofDays(30));
     SoftAssertions all = new SoftAssertions();
     for (Map.Entry<String, Trial.Starter> cache : TrialCommand.CACHES.entrySet()) {
-      TrialResult real = Trial.run(cache.getKey(), cache.getValue(), workload, warmup, folder);
-      double simulated = Trial.simulate(workload, warmup, real.plainHeldBytes(), folder);
+      TrialResult real =
+          Trial.run(cache.getKey(), cache.getValue(), workload, warmup, "origin", folder);
+      double simulated = Trial.simulate(workload, warmup, "origin", real.plainHeldBytes(), folder);
       String figures = real.describe(simulated);
       System.out.println(figures);
       all.assertThat(real.saving())

@@ -16,6 +16,7 @@ record TrialResult(
     double guidedHeldBytes,
     double touchesAMiss,
     double agentSaving,
+    double agentWritesSaving,
     double matchedShare) {
 
   double saving() {
@@ -27,7 +28,8 @@ record TrialResult(
         Locale.ROOT,
         "%s: the origin sent %.1f MB without guidance and %.1f MB with it: %.2f%% saved. The agents say"
             + " %.2f%%, and the simulator %.2f%%. Each cache held %.2f MB and %.2f MB. %.2f touches a"
-            + " miss; the agents foresaw %.1f%% of hits and misses.",
+            + " miss; the agents foresaw %.1f%% of hits and misses,"
+            + " and say that %.1f%% less was written.",
         cache,
         plainBytes / 1e6,
         guidedBytes / 1e6,
@@ -37,6 +39,7 @@ record TrialResult(
         plainHeldBytes / 1e6,
         guidedHeldBytes / 1e6,
         touchesAMiss,
-        100 * matchedShare);
+        100 * matchedShare,
+        100 * agentWritesSaving);
   }
 }
