@@ -34,6 +34,11 @@ final class LoggedPlans implements Archive {
   }
 
   @Override
+  public boolean holds(String id) {
+    return saved.contains(id);
+  }
+
+  @Override
   public void delete(String id) {
     if (saved.remove(id)) {
       write(id, List.of(new Message.PlanPiece(id, 0, 0, 0, new byte[0])));

@@ -1,6 +1,7 @@
 package io.marquee.job;
 
 import java.util.List;
+import java.util.Optional;
 
 /** Where done jobs outlive the process. It chooses which kinds to keep. */
 public interface Archive {
@@ -9,11 +10,28 @@ public interface Archive {
   /** A job that an earlier process finished. */
   record Entry(String id, String kind, Outcome outcome) {
     public Job asJob(long sequence) {
-      return Job.of(id, kind, sequence, new Job.Status(Job.State.DONE, 1, null, outcome, null));
+      return new Job(id, kind, sequence).doneWith(outcome);
     }
   }
 
-  /** Oldest first. */
+  /** The same, with only the size of its outcome. */
+  record Stored(String id, String kind, long bytes) {}
+
+  /** The jobs to start with whose outcomes are loaded when asked for, oldest first. */
+  default List<Stored> stored() {
+    return List.of();
+  }
+
+  /** Whether a job has been saved, so that its outcome need not stay in the heap. */
+  default boolean holds(String id) {
+    return false;
+  }
+
+  default Optional<Outcome> load(String id) {
+    return Optional.empty();
+  }
+
+  /** The jobs to start with whose outcomes stay in the heap, oldest first. */
   default List<Entry> restore() {
     return List.of();
   }

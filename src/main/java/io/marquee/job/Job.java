@@ -73,6 +73,11 @@ public final class Job {
     return sequence;
   }
 
+  /** A copy that is done, with this outcome or with none at hand. */
+  Job doneWith(@Nullable Outcome outcome) {
+    return of(id, kind, sequence, new Status(State.DONE, 1, null, outcome, null));
+  }
+
   void cancel() {
     end(State.CANCELLED, null);
   }
@@ -88,7 +93,7 @@ public final class Job {
       end(State.FAILED, e.getMessage());
     } catch (OutOfMemoryError e) {
       end(State.FAILED, "the job ran out of memory; make it smaller, or give Java more heap");
-    } catch (RuntimeException | StackOverflowError e) {
+    } catch (RuntimeException | Error e) {
       LOG.log(Level.ERROR, "job " + id + " failed", e);
       end(State.FAILED, "an internal error stopped the job; the service's log has the details");
     }

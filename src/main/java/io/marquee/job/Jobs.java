@@ -1,21 +1,21 @@
 package io.marquee.job;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Ticker;
+import io.marquee.report.Report;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** A bounded pool of background jobs, which keeps finished ones for a while. Thread-safe. */
 public final class Jobs implements JobBoard, AutoCloseable {
@@ -26,8 +26,15 @@ public final class Jobs implements JobBoard, AutoCloseable {
    * @param queue jobs that may wait behind them
    * @param kept finished jobs that are kept; the oldest go first
    * @param expiry how long a finished job is kept
+   * @param keptBytes the size of all their outcomes, wherever those are
+   * @param heapBytes the size of those in the heap; past it, the oldest are only in the archive
    */
-  public record Limits(int threads, int queue, int kept, Duration expiry) {}
+  public record Limits(
+      int threads, int queue, int kept, Duration expiry, long keptBytes, long heapBytes) {
+    public Limits(int threads, int queue, int kept, Duration expiry) {
+      this(threads, queue, kept, expiry, Long.MAX_VALUE, Long.MAX_VALUE);
+    }
+  }
 
   private static final int CLOSING_SECONDS = 5;
 
@@ -35,8 +42,8 @@ public final class Jobs implements JobBoard, AutoCloseable {
   private final Archive archive;
   private final InstantSource clock;
   private final ThreadPoolExecutor pool;
-  private final Map<String, Task> active = new HashMap<>();
-  private final Cache<String, Job> finished;
+  private final Map<String, Task> active = new ConcurrentHashMap<>();
+  private final FinishedJobs finished;
   private long submitted;
 
   /** {@code clock} puts these jobs in order among those of other processes. */
@@ -57,61 +64,55 @@ public final class Jobs implements JobBoard, AutoCloseable {
             TimeUnit.SECONDS,
             new LinkedBlockingQueue<>(),
             Jobs::backgroundThread);
-    finished =
-        Caffeine.newBuilder()
-            .ticker(ticker)
-            .expireAfterWrite(limits.expiry())
-            .<String, Job>removalListener((id, job, cause) -> archive.delete(String.valueOf(id)))
-            .build();
+    finished = new FinishedJobs(limits, archive, ticker);
     for (Archive.Entry saved : archive.restore()) {
-      keep(saved.asJob(++submitted));
+      finished.add(saved.asJob(++submitted), saved.outcome().render().bytes(), false);
+    }
+    for (Archive.Stored stored : archive.stored()) {
+      Job job = new Job(stored.id(), stored.kind(), ++submitted);
+      finished.add(job.doneWith(null), stored.bytes(), true);
     }
   }
 
-  /** Fails if a job would be refused now, so that a caller need not take an upload in vain. */
-  public synchronized void requireRoom() {
+  /** Fails if a job would be refused now, to spare an upload in vain. It never waits. */
+  public void requireRoom() {
     if (active.size() >= limits.threads() + limits.queue()) {
       throw new QueueFullException(limits.queue());
     }
   }
 
   /** Queues the work, or releases it and throws {@link QueueFullException}. */
-  public synchronized Job submit(String kind, Work work) {
+  public Job submit(String kind, Work work) {
     try {
-      requireRoom();
+      return enqueue(kind, work);
     } catch (QueueFullException e) {
       work.release();
       throw e;
     }
-    submitted = Math.max(submitted + 1, clock.millis());
-    Task task = new Task(new Job(UUID.randomUUID().toString(), kind, submitted), work);
-    active.put(task.job.id(), task);
-    pool.execute(task);
-    return task.job;
   }
 
   @Override
-  public synchronized Optional<Job> find(String id) {
-    Task task = active.get(id);
-    return Optional.ofNullable(task == null ? finished.getIfPresent(id) : task.job);
+  public Optional<Job> find(String id) {
+    Job job = held(id);
+    if (job != null && job.status().state() == Job.State.DONE && job.status().outcome() == null) {
+      return archive.load(id).map(job::doneWith);
+    }
+    return Optional.ofNullable(job);
   }
 
   @Override
   public synchronized List<Job> list() {
-    List<Job> jobs = new ArrayList<>(finished.asMap().values());
+    List<Job> jobs = new ArrayList<>(finished.list());
     active.values().forEach(task -> jobs.add(task.job));
     jobs.sort(Comparator.comparingLong(Job::sequence).reversed());
     return jobs;
   }
 
   @Override
-  public synchronized Optional<Job> cancel(String id) {
+  public Optional<Job> cancel(String id) {
     Task task = active.get(id);
     if (task != null) {
-      task.job.cancel();
-      if (pool.remove(task)) {
-        retire(task);
-      }
+      cancel(task);
     }
     return find(id);
   }
@@ -119,7 +120,7 @@ public final class Jobs implements JobBoard, AutoCloseable {
   /** Cancels every job, and gives the running ones a moment to release what they hold. */
   @Override
   public void close() {
-    list().forEach(job -> cancel(job.id()));
+    active.values().forEach(this::cancel);
     pool.shutdown();
     try {
       pool.awaitTermination(CLOSING_SECONDS, TimeUnit.SECONDS);
@@ -128,20 +129,35 @@ public final class Jobs implements JobBoard, AutoCloseable {
     }
   }
 
-  private synchronized void retire(Task task) {
-    active.remove(task.job.id());
-    keep(task.job);
-    task.work.release();
+  private synchronized Job enqueue(String kind, Work work) {
+    requireRoom();
+    submitted = Math.max(submitted + 1, clock.millis());
+    Task task = new Task(new Job(UUID.randomUUID().toString(), kind, submitted), work);
+    active.put(task.job.id(), task);
+    pool.execute(task);
+    return task.job;
   }
 
-  private void keep(Job job) {
-    // Caffeine's own size bound favours what is often read, and could drop the newest result.
-    int excess = finished.asMap().size() + 1 - limits.kept();
-    if (excess > 0) {
-      finished.invalidateAll(
-          finished.policy().expireAfterWrite().orElseThrow().oldest(excess).keySet());
+  private synchronized @Nullable Job held(String id) {
+    Task task = active.get(id);
+    return task == null ? finished.find(id) : task.job;
+  }
+
+  private void cancel(Task task) {
+    task.job.cancel();
+    if (pool.remove(task)) {
+      retire(task, 0);
     }
-    finished.put(job.id(), job);
+  }
+
+  /** Releasing deletes files, so it is done with no lock held. */
+  private void retire(Task task, long outcomeBytes) {
+    boolean archived = archive.holds(task.job.id());
+    synchronized (this) {
+      active.remove(task.job.id());
+      finished.add(task.job, outcomeBytes, archived);
+    }
+    task.work.release();
   }
 
   private static Thread backgroundThread(Runnable task) {
@@ -153,6 +169,7 @@ public final class Jobs implements JobBoard, AutoCloseable {
   private final class Task implements Runnable {
     final Job job;
     final Work work;
+    private long outcomeBytes;
 
     Task(Job job, Work work) {
       this.job = job;
@@ -164,15 +181,21 @@ public final class Jobs implements JobBoard, AutoCloseable {
       try {
         job.run(this::runAndSave);
         if (job.status().state() != Job.State.DONE) {
+          outcomeBytes = 0;
           archive.delete(job.id());
         }
       } finally {
-        retire(this);
+        retire(this, outcomeBytes);
       }
     }
 
     private Outcome runAndSave(Progress progress) throws IOException {
-      Outcome outcome = work.run(progress);
+      Outcome made = work.run(progress);
+      // A report's plots can hold on to all that the work built; its page does not.
+      Outcome.Rendered rendered = made.render();
+      Outcome outcome =
+          new Outcome(made.result(), Report.rendered(rendered.html(), rendered.text()));
+      outcomeBytes = rendered.bytes();
       archive.save(new Archive.Entry(job.id(), job.kind(), outcome));
       return outcome;
     }

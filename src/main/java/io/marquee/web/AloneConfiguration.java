@@ -51,7 +51,7 @@ class AloneConfiguration {
   @Bean
   Jobs jobs(JobSettings settings, Optional<StorageKeeper> keeper, Clock wallClock) {
     Optional<Archive> archive =
-        keeper.map(each -> new PlanArchive(each.storage().plans(), settings.expiry(), wallClock));
+        keeper.map(each -> new PlanArchive(each.storage().plans(), settings.lifetime(), wallClock));
     return new Jobs(settings.limits(), archive.orElse(Archive.NONE), wallClock);
   }
 }

@@ -13,6 +13,8 @@ import org.springframework.util.unit.DataSize;
 @ConfigurationProperties("marquee.catalogue")
 record CatalogueSettings(@Nullable DataSize maxMemory) {
   long maxBytes() {
-    return maxMemory == null ? Runtime.getRuntime().maxMemory() / 20 : maxMemory.toBytes();
+    return maxMemory == null
+        ? Runtime.getRuntime().maxMemory() / 20
+        : Sizes.bytes("marquee.catalogue.max-memory", maxMemory);
   }
 }

@@ -1,8 +1,10 @@
 package io.marquee.web;
 
+import io.marquee.input.Durations;
 import io.marquee.job.Jobs;
 import io.marquee.job.MemoryBudget;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.util.unit.DataSize;
@@ -14,6 +16,8 @@ import org.springframework.util.unit.DataSize;
  * @param queue jobs that may wait behind them
  * @param kept finished jobs that are kept
  * @param expiry how long a finished job is kept
+ * @param maxSize of the results of finished jobs
+ * @param maxMemory of those that are in the heap; unset, a twentieth of it
  * @param heapShare the share of the heap that running jobs may use between them
  * @param maxUpload the largest trace that may be uploaded, as sent
  */
@@ -22,7 +26,9 @@ record JobSettings(
     @DefaultValue("1") int threads,
     @DefaultValue("16") int queue,
     @DefaultValue("100") int kept,
-    @DefaultValue("24h") Duration expiry,
+    @DefaultValue("24h") String expiry,
+    @DefaultValue("4GB") DataSize maxSize,
+    @Nullable DataSize maxMemory,
     @DefaultValue("0.25") double heapShare,
     @DefaultValue("1GB") DataSize maxUpload) {
 
@@ -35,7 +41,22 @@ record JobSettings(
   }
 
   Jobs.Limits limits() {
-    return new Jobs.Limits(threads, queue, kept, expiry);
+    long heap =
+        maxMemory == null ? Runtime.getRuntime().maxMemory() / 20 : bytes("max-memory", maxMemory);
+    return new Jobs.Limits(threads, queue, kept, lifetime(), bytes("max-size", maxSize), heap);
+  }
+
+  /** Spring would take 24 for milliseconds. It also reads ISO 8601, and so that is read here. */
+  Duration lifetime() {
+    boolean iso =
+        expiry.matches(
+            "(?i)P(?=.)(\\d{1,6}D)?(T(?=.)(\\d{1,9}H)?(\\d{1,9}M)?(\\d{1,9}(\\.\\d{1,9})?S)?)?");
+    String text = iso ? Durations.format(Duration.parse(expiry)) : expiry;
+    return Durations.parsePositive("marquee.jobs.expiry", text);
+  }
+
+  private static long bytes(String name, DataSize size) {
+    return Sizes.bytes("marquee.jobs." + name, size);
   }
 
   /** What one job may use. */

@@ -1,5 +1,6 @@
 package io.marquee.web;
 
+import io.marquee.input.UnavailableException;
 import io.marquee.job.Archive;
 import io.marquee.job.Outcome;
 import io.marquee.store.disk.SavedPlans;
@@ -9,6 +10,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -18,24 +20,38 @@ record PlanArchive(SavedPlans files, Duration expiry, Clock wallClock) implement
   private static final String KIND = "plan";
 
   @Override
-  public List<Entry> restore() {
-    List<Entry> entries = new ArrayList<>();
+  public List<Stored> stored() {
+    List<Stored> kept = new ArrayList<>();
     try {
-      for (SavedPlans.Plan plan : files.readAll()) {
+      for (SavedPlans.Summary plan : files.list()) {
         if (plan.finished().plus(expiry).isBefore(wallClock.instant())) {
           delete(plan.id());
         } else {
-          entries.add(
-              new Entry(
-                  plan.id(),
-                  KIND,
-                  new Outcome.Rendered(plan.json(), plan.html(), plan.text()).toOutcome()));
+          kept.add(new Stored(plan.id(), KIND, plan.bytes()));
         }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return entries;
+    return kept;
+  }
+
+  @Override
+  public boolean holds(String id) {
+    return files.has(id);
+  }
+
+  @Override
+  public Optional<Outcome> load(String id) {
+    try {
+      SavedPlans.Plan plan = files.read(id);
+      return Optional.of(new Outcome.Rendered(plan.json(), plan.html(), plan.text()).toOutcome());
+    } catch (IOException e) {
+      if (files.has(id)) {
+        throw new UnavailableException("the plan cannot be read (" + e.getMessage() + ")");
+      }
+      return Optional.empty();
+    }
   }
 
   @Override

@@ -15,7 +15,12 @@ public interface ScrapedMetrics extends WebFilter {
 
   @Override
   default Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
-    return exchange.getRequest().getPath().value().endsWith("/actuator/prometheus")
+    return exchange
+            .getRequest()
+            .getPath()
+            .pathWithinApplication()
+            .value()
+            .equals("/actuator/prometheus")
         ? Blocking.call(Executors.callable(this::refresh)).then(chain.filter(exchange))
         : chain.filter(exchange);
   }

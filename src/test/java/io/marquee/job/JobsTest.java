@@ -7,9 +7,11 @@ import static org.awaitility.Awaitility.await;
 import io.marquee.input.BadInputException;
 import io.marquee.job.Job.State;
 import io.marquee.report.Report;
+import io.marquee.testing.Eventually;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -51,6 +53,43 @@ class JobsTest {
     nanos.set(Duration.ofMinutes(61).toNanos());
     assertThat(jobs.find(job.id())).isEmpty();
     assertThat(jobs.list()).isEmpty();
+  }
+
+  @Test
+  void anErrorOfAnyKindFailsTheJob() {
+    Work broken =
+        progress -> {
+          throw new NoClassDefFoundError("made up");
+        };
+    Job job = jobs.submit("test", broken);
+    Eventually.until(() -> job.status().state() == State.FAILED);
+  }
+
+  @Test
+  void nobodyWaitsWhileAJobsFilesAreDeleted() {
+    CompletableFuture<Void> deleting = new CompletableFuture<>();
+    CompletableFuture<Void> deleted = new CompletableFuture<>();
+    Work slowToRelease =
+        new Work() {
+          @Override
+          public Outcome run(Progress progress) throws IOException {
+            return QUICK.run(progress);
+          }
+
+          @Override
+          public void release() {
+            deleting.complete(null);
+            deleted.join();
+          }
+        };
+    jobs.submit("test", slowToRelease);
+    deleting.join();
+    try {
+      assertThat(CompletableFuture.runAsync(jobs::requireRoom).thenRun(jobs::list))
+          .succeedsWithin(Duration.ofSeconds(20));
+    } finally {
+      deleted.complete(null);
+    }
   }
 
   @Test

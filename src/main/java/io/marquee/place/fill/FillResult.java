@@ -10,8 +10,8 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.util.RawValue;
 
 /**
  * A fill plan, in the same form for one node as for many. Each list runs node by node, most
@@ -86,9 +86,11 @@ public record FillResult(
     if (outcome.result() instanceof FillResult plan) {
       return plan;
     }
-    // A plan from before a restart.
-    if (outcome.result() instanceof JsonNode saved && saved.has("expectedHitRatioAfter")) {
-      return JsonMapper.shared().treeToValue(saved, FillResult.class);
+    // A plan that was saved, or that another replica made.
+    if (outcome.result() instanceof RawValue saved
+        && saved.rawValue() instanceof String json
+        && json.contains("\"expectedHitRatioAfter\":")) {
+      return JsonMapper.shared().readValue(json, FillResult.class);
     }
     throw new BadInputException("only a fill plan has lists of URLs");
   }

@@ -17,22 +17,43 @@ public final class SavedPlans {
   /** A plan's result as JSON, and its report as a page and as text. */
   public record Plan(String id, Instant finished, String json, String html, String text) {}
 
+  /** A plan's file. */
+  public record Summary(String id, Instant finished, long bytes) {}
+
   private final Path folder;
 
   public SavedPlans(Path folder) {
     this.folder = folder;
   }
 
+  /** Oldest first. Each file is checked to its end, and none is held. */
+  public List<Summary> list() throws IOException {
+    List<Summary> plans = new ArrayList<>();
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "plan-*.bin")) {
+      for (Path file : files) {
+        long bytes = Files.size(file);
+        plans.add(FileKind.PLAN.read(file, in -> summarise(in, bytes)));
+      }
+    }
+    plans.sort(Comparator.comparing(Summary::finished));
+    return plans;
+  }
+
   /** Oldest first. */
   public List<Plan> readAll() throws IOException {
     List<Plan> plans = new ArrayList<>();
-    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "plan-*.bin")) {
-      for (Path file : files) {
-        plans.add(FileKind.PLAN.read(file, SavedPlans::read));
-      }
+    for (Summary plan : list()) {
+      plans.add(read(plan.id()));
     }
-    plans.sort(Comparator.comparing(Plan::finished));
     return plans;
+  }
+
+  public boolean has(String id) {
+    return Files.exists(fileOf(id));
+  }
+
+  public Plan read(String id) throws IOException {
+    return FileKind.PLAN.read(fileOf(id), SavedPlans::read);
   }
 
   public synchronized void save(Plan plan) throws IOException {
@@ -54,6 +75,13 @@ public final class SavedPlans {
 
   private Path fileOf(String id) {
     return folder.resolve("plan-" + id + ".bin");
+  }
+
+  private static Summary summarise(Input in, long bytes) {
+    Summary summary =
+        new Summary(in.requireEntry().getText(), Instant.ofEpochMilli(in.getCount()), bytes);
+    in.nextEntry();
+    return summary;
   }
 
   private static Plan read(Input in) {

@@ -1,0 +1,81 @@
+package io.marquee.job;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Ticker;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finished jobs, within their limits of age, number and size. The oldest go first, and the newest
+ * stays whatever its size. Not thread-safe.
+ */
+final class FinishedJobs {
+  /** Changed in place, since putting it again would start its age afresh. */
+  private static final class Kept {
+    Job job;
+    final long bytes;
+    final boolean archived;
+
+    Kept(Job job, long bytes, boolean archived) {
+      this.job = job;
+      this.bytes = bytes;
+      this.archived = archived;
+    }
+
+    long heapBytes() {
+      return job.status().outcome() == null ? 0 : bytes;
+    }
+  }
+
+  private final Jobs.Limits limits;
+  private final Cache<String, Kept> byId;
+
+  FinishedJobs(Jobs.Limits limits, Archive archive, Ticker ticker) {
+    this.limits = limits;
+    // The listener runs on a thread of Caffeine's, so no caller waits for a deletion.
+    this.byId =
+        Caffeine.newBuilder()
+            .ticker(ticker)
+            .expireAfterWrite(limits.expiry())
+            .<String, Kept>removalListener((id, job, cause) -> archive.delete(String.valueOf(id)))
+            .build();
+  }
+
+  /** Adds a job whose outcome has that size. One that is archived can do without it in the heap. */
+  void add(Job job, long bytes, boolean archived) {
+    // Caffeine's own size bound favours what is often read, and could drop the newest result.
+    Collection<Kept> older =
+        byId.policy().expireAfterWrite().orElseThrow().oldest(Integer.MAX_VALUE).values();
+    Kept newest = new Kept(job, bytes, archived);
+    int count = older.size() + 1;
+    long allBytes = bytes + older.stream().mapToLong(kept -> kept.bytes).sum();
+    long heapBytes = newest.heapBytes() + older.stream().mapToLong(Kept::heapBytes).sum();
+    for (Kept kept : older) {
+      boolean crowdsHeap = heapBytes > limits.heapBytes() && kept.heapBytes() > 0;
+      if (count > limits.kept()
+          || allBytes > limits.keptBytes()
+          || (crowdsHeap && !kept.archived)) {
+        count--;
+        allBytes -= kept.bytes;
+        heapBytes -= kept.heapBytes();
+        byId.invalidate(kept.job.id());
+      } else if (crowdsHeap) {
+        heapBytes -= kept.heapBytes();
+        kept.job = kept.job.doneWith(null);
+      }
+    }
+    byId.put(job.id(), newest);
+  }
+
+  /** A done job has no outcome if that is only in the archive. */
+  @Nullable Job find(String id) {
+    Kept kept = byId.getIfPresent(id);
+    return kept == null ? null : kept.job;
+  }
+
+  List<Job> list() {
+    return byId.asMap().values().stream().map(kept -> kept.job).toList();
+  }
+}
