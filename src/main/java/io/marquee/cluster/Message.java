@@ -70,7 +70,7 @@ sealed interface Message {
       change.write(out);
       if (change instanceof Change.Events events) {
         out.putCount(events.batch().backfillEnd());
-        DetailsFormat.write(out, events.batch());
+        DetailsFormat.write(out, events);
       }
     }
 
@@ -78,7 +78,7 @@ sealed interface Message {
       Change change = Change.read(in);
       if (change instanceof Change.Events events) {
         events.batch().setBackfillEnd(in.getCount());
-        DetailsFormat.read(in, events.batch());
+        return new Share(DetailsFormat.read(in, events));
       }
       return new Share(change);
     }

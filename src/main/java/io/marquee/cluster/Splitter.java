@@ -179,6 +179,6 @@ final class Splitter {
   private static RecentKeys.@Nullable Key keyOfSlice(RecentKeys.@Nullable Key key, int slice) {
     return key == null
         ? null
-        : new RecentKeys.Key(key.hash() + slice * KEY_STRIDE, key.fingerprint());
+        : new RecentKeys.Key(key.hash() + slice * KEY_STRIDE, key.fingerprint(), key.digest());
   }
 }

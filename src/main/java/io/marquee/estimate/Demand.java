@@ -162,8 +162,13 @@ public final class Demand {
   /** About how much heap the state takes. The same requests always give the same figure. */
   public long memoryBytes() {
     return videos.memoryBytes()
-        + (long) totals.size() * Row.bytesOf(total(FLEET).words())
+        + totalsBytes()
         + Arrays.stream(shards).mapToLong(Shard::memoryBytes).sum();
+  }
+
+  /** The part of {@link #memoryBytes} that is nodes' totals, which no forgetting frees. */
+  public long totalsBytes() {
+    return (long) totals.size() * Row.bytesOf(total(FLEET).words());
   }
 
   /** Drops some videos at every node. Totals are unchanged, and later videos take the numbers. */

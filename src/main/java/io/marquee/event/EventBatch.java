@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -33,6 +34,7 @@ public final class EventBatch {
   private final OptionalColumn statuses = new OptionalColumn(CacheStatus.UNKNOWN.ordinal());
   private final OptionalColumn viewers = new OptionalColumn(NO_VIEWER);
   private final RequestDetails details = new RequestDetails();
+  private final BitSet stamped = new BitSet();
   private long backfillEnd;
   private byte[] videoText = ByteArrays.EMPTY_ARRAY;
 
@@ -130,6 +132,15 @@ public final class EventBatch {
 
   public RequestDetails details() {
     return details;
+  }
+
+  /** Says that a row came with no time, and has that of its arrival. A copy is not so marked. */
+  public void markStamped(int row) {
+    stamped.set(row);
+  }
+
+  public boolean isStamped(int row) {
+    return stamped.get(row);
   }
 
   public void setCount(int row, long count) {
@@ -265,6 +276,7 @@ public final class EventBatch {
     nodeNames.clear();
     indexOfNode.clear();
     details.clear();
+    stamped.clear();
     optionalColumns().forEach(OptionalColumn::clear);
   }
 

@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
 
 /**
  * How one scope's rankings did in a period.
@@ -15,6 +17,9 @@ import java.util.Map;
  */
 record PeriodResult(
     Traffic total, Map<String, Earnings> byEstimator, Earnings mostBytes, Merits merits) {
+  /** Earnings are held as floats. */
+  private static final double ROUNDING = 1e-6;
+
   /** What caches of {@code c} videos earned in some periods, given by their start, oldest first. */
   static Scoreboard board(
       Map<Long, PeriodResult> results, int c, List<Scoreboard.EdgeReport> edge) {
@@ -26,6 +31,14 @@ record PeriodResult(
           }
         });
     return new Scoreboard(periods, edge);
+  }
+
+  /** Where the ranking in hindsight ends, if it ends before the period's views do. */
+  OptionalInt cutAt() {
+    Earnings best = Objects.requireNonNull(byEstimator.get(Scoreboard.BEST));
+    return best.ofTop(Integer.MAX_VALUE).views() < total.views() * (1 - ROUNDING)
+        ? OptionalInt.of(best.byRank(0).size())
+        : OptionalInt.empty();
   }
 
   private Map<String, Traffic> earnedByTop(int c) {

@@ -149,6 +149,10 @@ public final class Popularity {
     DemandFormat.write(out, demand);
     out.putCount(calendar.startOf(1));
     calendar.write(out);
+    // Release 0.1.0 reads the entry up to here.
+    if (scoreKeeper != null) {
+      scoreKeeper.writeDepths(out);
+    }
     out.endEntry();
   }
 
@@ -161,6 +165,9 @@ public final class Popularity {
     IntUnaryOperator renumbered = DemandFormat.read(in, demand);
     if (in.getCount() == calendar.startOf(1)) {
       calendar.read(in, renumbered);
+      if (scoreKeeper != null) {
+        scoreKeeper.readDepths(in);
+      }
     }
     if (clock > 0) {
       advanceTo(clock);

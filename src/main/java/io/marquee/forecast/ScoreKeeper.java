@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -38,6 +39,10 @@ final class ScoreKeeper implements PeriodListener {
   private final boolean partial;
   private final Map<Long, List<Picks>> open = new HashMap<>();
   private final Deque<Closed> closed = new ArrayDeque<>();
+
+  /** The depth of each period that was ranked in an earlier run, and less deeply than now. */
+  private final Map<Long, Integer> shallow = new TreeMap<>();
+
   private long opened;
   private long lastOpened;
   private long firstTurnScored;
@@ -92,7 +97,7 @@ final class ScoreKeeper implements PeriodListener {
       picks.forEach(each -> results.put(each.scope(), scorer.score(each, period)));
       closed.add(new Closed(period, results));
       if (closed.size() > PERIODS_KEPT) {
-        closed.remove();
+        shallow.remove(closed.remove().period());
       }
     }
     deliveries.closeUpTo(period);
@@ -146,13 +151,43 @@ final class ScoreKeeper implements PeriodListener {
     deliveries.read(in, renumbered);
   }
 
+  void writeDepths(Output out) {
+    out.putCount(depth);
+    out.putCount(shallow.size());
+    shallow.forEach(
+        (period, itsDepth) -> {
+          out.putCount(period);
+          out.putCount(itsDepth);
+        });
+  }
+
+  /** Follows {@link #read}. Release 0.1.0 wrote no depth, but a ranking that was cut shows it. */
+  void readDepths(Input in) {
+    boolean written = in.hasMore();
+    int earlier = written ? in.getSize() : depthShown();
+    open.keySet().forEach(period -> shallow.put(period, earlier));
+    closed.forEach(each -> shallow.put(each.period(), earlier));
+    for (int left = written ? in.getSize() : 0; left > 0; left--) {
+      shallow.merge(in.getCount(), in.getSize(), Math::min);
+    }
+    shallow.values().removeIf(itsDepth -> itsDepth >= depth);
+  }
+
+  private int depthShown() {
+    return closed.stream()
+        .flatMap(each -> each.byScope().values().stream())
+        .flatMapToInt(result -> result.cutAt().stream())
+        .min()
+        .orElse(depth);
+  }
+
   Scoreboard board(int scope, int c) {
-    return PeriodResult.board(resultsOf(scope), c, deliveries.reports(scope));
+    return PeriodResult.board(resultsOf(scope, Math.min(c, depth)), c, deliveries.reports(scope));
   }
 
   MergedScores.Part part(int scope, Set<Long> known) {
     Map<Long, byte[]> periods = new HashMap<>();
-    resultsOf(scope)
+    resultsOf(scope, depth)
         .forEach(
             (start, result) ->
                 periods.put(
@@ -163,11 +198,12 @@ final class ScoreKeeper implements PeriodListener {
     return new MergedScores.Part(periods, deliveries.reports(scope));
   }
 
-  private Map<Long, PeriodResult> resultsOf(int scope) {
+  /** The closed periods that were ranked at least {@code c} deep. */
+  private Map<Long, PeriodResult> resultsOf(int scope, int c) {
     Map<Long, PeriodResult> results = new LinkedHashMap<>();
     for (Closed each : closed) {
       PeriodResult result = each.byScope().get(scope);
-      if (result != null) {
+      if (result != null && shallow.getOrDefault(each.period(), depth) >= c) {
         results.put(calendar.startOf(each.period()), result);
       }
     }

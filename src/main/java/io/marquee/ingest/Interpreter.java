@@ -117,6 +117,9 @@ final class Interpreter {
         request && requests.isPlainSegment()
             ? requests.addPlainSegment(batch, time, node)
             : addVideo(row, match, time, node, batch);
+    if (isUntimed(row)) {
+      batch.markStamped(added);
+    }
     batch.setCount(added, count);
     batch.setVideoSize(added, size);
     batch.setDelivery(added, allBytes, Responses.cache(row));
@@ -146,7 +149,7 @@ final class Interpreter {
   }
 
   long time(Row row) {
-    if (!row.has(Field.TIME) && !row.has(Field.DATE)) {
+    if (isUntimed(row)) {
       if (clock == null) {
         throw new BadInputException("time is missing");
       }
@@ -159,6 +162,10 @@ final class Interpreter {
           "time " + Micros.toInstant(time) + " is more than 5 minutes in the future");
     }
     return time;
+  }
+
+  private static boolean isUntimed(Row row) {
+    return !row.has(Field.TIME) && !row.has(Field.DATE);
   }
 
   private long timeWithDate(Row row) {

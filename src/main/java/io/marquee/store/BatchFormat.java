@@ -79,7 +79,7 @@ final class BatchFormat {
         | (batch.viewer(row) == EventBatch.NO_VIEWER ? 0 : VIEWER);
   }
 
-  private static int codeOf(CacheStatus status) {
+  static int codeOf(CacheStatus status) {
     return switch (status) {
       case UNKNOWN -> 0;
       case HIT -> 1;

@@ -10,10 +10,12 @@ import it.unimi.dsi.fastutil.objects.Object2IntMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * A batch's {@link RequestDetails} as a log holds them: for each row, which fields follow, and
- * those. A text is its number, and is spelled out where it first stands.
+ * those. A text is its number, and is spelled out where it first stands. The digest of the batch's
+ * idempotency key comes before the rows.
  *
  * <p>They end their entry, where release 0.1.0 has stopped reading. So its replicas can share a log
  * with later ones.
@@ -25,10 +27,19 @@ public final class DetailsFormat {
   private static final int FIRST_ALIAS = 8;
   private static final Alias[] ALIASES = Alias.values();
 
+  /** Stands where the first row's fields would, and is more than any fields. */
+  private static final int DIGEST = 1 << 20;
+
   private DetailsFormat() {}
 
   /** Writes nothing if there are no details. */
-  public static void write(Output out, EventBatch batch) {
+  public static void write(Output out, Change.Events events) {
+    RecentKeys.Key key = events.key();
+    if (key != null && key.digest() != null) {
+      out.putCount(DIGEST);
+      out.putLong(key.digest());
+    }
+    EventBatch batch = events.batch();
     RequestDetails details = batch.details();
     if (details.isEmpty()) {
       return;
@@ -54,15 +65,25 @@ public final class DetailsFormat {
     }
   }
 
-  /** Gives a batch the details that the rest of its entry holds, if any. */
-  public static void read(Input in, EventBatch batch) {
+  /** The events, with the details that the rest of their entry holds, if any. */
+  public static Change.Events read(Input in, Change.Events events) {
     if (!in.hasMore()) {
-      return;
+      return events;
     }
+    int first = in.getSize();
+    if (first == DIGEST) {
+      RecentKeys.Key key = Objects.requireNonNull(events.key()).withDigest(in.getLong());
+      return read(in, new Change.Events(events.batch(), key));
+    }
+    readRows(in, events.batch(), first);
+    return events;
+  }
+
+  private static void readRows(Input in, EventBatch batch, int firstFields) {
     RequestDetails details = batch.details();
     List<String> texts = new ArrayList<>();
     for (int row = 0; row < batch.size(); row++) {
-      int fields = in.getSize();
+      int fields = row == 0 ? firstFields : in.getSize();
       if ((fields & OBJECT) != 0) {
         details.setObject(row, in.getLong());
       }

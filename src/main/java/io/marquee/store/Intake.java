@@ -5,6 +5,8 @@ import io.marquee.codec.Output;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.Listing;
 import io.marquee.ingest.Views;
+import io.marquee.input.UnavailableException;
+import io.marquee.simulate.measure.Result;
 import java.util.Collection;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,8 @@ public final class Intake implements Changes {
   private Consumer<Change> journal = change -> {};
   private volatile long applyingNanos;
   private volatile int openViews;
+  private volatile boolean broken;
+  private volatile Consumer<Error> whenBroken = cause -> {};
 
   public Intake(LiveState state, Views views, Catalogue catalogue, RecentKeys keys) {
     this.state = state;
@@ -45,6 +49,7 @@ public final class Intake implements Changes {
   }
 
   private synchronized Result acceptInTurn(Change.Events events) {
+    requireSound();
     Result result = keys.resultOf(events.key());
     if (result != Result.APPLIED) {
       return result;
@@ -86,23 +91,28 @@ public final class Intake implements Changes {
 
   /** Applies a change that a log already holds. A batch is left folded into views. */
   public synchronized void apply(Change change) {
+    requireSound();
     long start = System.nanoTime();
-    if (change instanceof Change.Events events) {
-      views.fold(events.batch());
-      EventBatch viewed = events.batch().byView();
-      catalogue.learn(viewed);
-      state.apply(viewed);
-      nodes.addAll(events.batch().nodes());
-      openViews = views.size();
-      if (events.key() != null) {
-        keys.remember(events.key());
-      }
-    } else if (change instanceof Change.Listed listings) {
-      catalogue.put(listings.listings(), listings.replacing());
-    } else if (change instanceof Change.Unlisted unlisting) {
-      catalogue.remove(unlisting.video());
+    try {
+      applyWhole(change);
+    } catch (Error cause) {
+      broken = true;
+      whenBroken.accept(cause);
+      throw cause;
     }
     applyingNanos = applyingNanos + (System.nanoTime() - start);
+  }
+
+  /**
+   * An {@link Error} in the middle of a change leaves a state that no journal gives. From then on
+   * nothing is taken or saved, and only a restart helps. {@code action} is told at once.
+   */
+  public void whenBroken(Consumer<Error> action) {
+    whenBroken = action;
+  }
+
+  boolean isBroken() {
+    return broken;
   }
 
   /** All the time spent applying changes, which is about what replaying them would take. */
@@ -124,6 +134,7 @@ public final class Intake implements Changes {
 
   /** Writes everything that the changes so far have built. Queries go on meanwhile. */
   public synchronized void write(Output out) {
+    requireSound();
     state.write(out);
     keys.write(out);
     catalogue.write(out);
@@ -131,6 +142,7 @@ public final class Intake implements Changes {
     // Release 0.1.0 reads the entry up to here.
     views.writeClaims(out);
     catalogue.writeSegmented(out);
+    keys.writeDigests(out);
     out.endEntry();
   }
 
@@ -143,12 +155,41 @@ public final class Intake implements Changes {
       views.readClaims(in);
       catalogue.readSegmented(in);
     }
+    if (in.hasMore()) {
+      keys.readDigests(in);
+    }
     nodes.addAll(state.nodes().stream().map(NodeSummary::node).toList());
     openViews = views.size();
   }
 
   private void commit(Change change) {
+    requireSound();
     journal.accept(change);
     apply(change);
+  }
+
+  private void applyWhole(Change change) {
+    if (change instanceof Change.Events events) {
+      // First, so that whatever goes wrong below, a retry does not count some rows twice.
+      if (events.key() != null) {
+        keys.remember(events.key());
+      }
+      views.fold(events.batch());
+      EventBatch viewed = events.batch().byView();
+      catalogue.learn(viewed);
+      state.apply(viewed);
+      nodes.addAll(events.batch().nodes());
+      openViews = views.size();
+    } else if (change instanceof Change.Listed listings) {
+      catalogue.put(listings.listings(), listings.replacing());
+    } else if (change instanceof Change.Unlisted unlisting) {
+      catalogue.remove(unlisting.video());
+    }
+  }
+
+  private void requireSound() {
+    if (broken) {
+      throw new UnavailableException("the service has failed, and must be started again");
+    }
   }
 }

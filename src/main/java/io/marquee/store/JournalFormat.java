@@ -10,15 +10,12 @@ final class JournalFormat {
   static void write(Output out, Change change) {
     change.write(out);
     if (change instanceof Change.Events events) {
-      DetailsFormat.write(out, events.batch());
+      DetailsFormat.write(out, events);
     }
   }
 
   static Change read(Input in) {
     Change change = Change.read(in);
-    if (change instanceof Change.Events events) {
-      DetailsFormat.read(in, events.batch());
-    }
-    return change;
+    return change instanceof Change.Events events ? DetailsFormat.read(in, events) : change;
   }
 }

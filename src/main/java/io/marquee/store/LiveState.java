@@ -28,6 +28,7 @@ public final class LiveState implements Rankings {
   private static final double SHARE_KEPT = 0.9;
 
   private final Tuning tuning;
+  private final int scoreDepth;
 
   private final Popularity engine;
   private final Answers answers;
@@ -45,6 +46,7 @@ public final class LiveState implements Rankings {
 
   public LiveState(Tuning tuning, int shards, Scoring scoring, StateLimits limits) {
     this.tuning = tuning;
+    this.scoreDepth = scoring.depth();
     this.limits = limits;
     this.engine = new Popularity(Popularity.ESTIMATORS, tuning, shards, scoring);
     this.answers = new Answers(engine, tuning);
@@ -52,6 +54,10 @@ public final class LiveState implements Rankings {
 
   public Tuning tuning() {
     return tuning;
+  }
+
+  int scoreDepth() {
+    return scoreDepth;
   }
 
   public StateLimits limits() {
@@ -174,10 +180,11 @@ public final class LiveState implements Rankings {
     Demand demand = engine.demand();
     while (demand.videoCount(Demand.FLEET) > 0) {
       int videos = demand.videoCount(Demand.FLEET);
+      long nodeBytes = demand.totalsBytes();
       double room =
           Math.min(
               (double) limits.videos() / videos,
-              (double) limits.memoryBytes() / (double) demand.memoryBytes());
+              (double) limits.videoBytes(nodeBytes) / (double) (demand.memoryBytes() - nodeBytes));
       if (room >= 1) {
         return;
       }

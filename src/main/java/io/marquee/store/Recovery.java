@@ -22,8 +22,7 @@ record Recovery(long snapshot, Segments.End end, boolean retuned) {
     Snapshots snapshots = new Snapshots(folder);
     long snapshot = snapshots.newest();
     boolean retuned =
-        snapshot != Snapshots.NONE
-            && !snapshots.read(snapshot, Recovery::readTuning).equals(intake.state().tuning());
+        snapshot != Snapshots.NONE && !snapshots.read(snapshot, in -> suits(in, intake.state()));
     // A snapshot can only be converted to new settings; the events themselves give the exact state.
     long first = retuned && reachesTheFirstEvent(folder) ? Snapshots.NONE : snapshot;
     if (first != Snapshots.NONE) {
@@ -46,8 +45,15 @@ record Recovery(long snapshot, Segments.End end, boolean retuned) {
     out.putCount(tuning.mipdK());
     out.putCount(Micros.of(tuning.lrfuHalfLife()));
     out.putDouble(tuning.ewmaP());
+    // Release 0.1.0 reads the entry up to here.
+    out.putCount(intake.state().scoreDepth());
     out.endEntry();
     intake.write(out);
+  }
+
+  private static boolean suits(Input settings, LiveState state) {
+    return readTuning(settings).equals(state.tuning())
+        && (!settings.hasMore() || settings.getSize() >= state.scoreDepth());
   }
 
   private static Tuning readTuning(Input in) {

@@ -58,7 +58,7 @@ public final class Storage implements Closeable {
     this.snapshots = new Snapshots(folder.path());
     try {
       // Read only to be checked, while no file has yet been changed.
-      plans().readAll();
+      plans().list();
       Recovery recovery = Recovery.of(folder.path(), intake);
       this.snapshot = recovery.snapshot();
       this.retuned = recovery.retuned();
@@ -88,26 +88,18 @@ public final class Storage implements Closeable {
     if (closed) {
       return;
     }
+    // First, since on a full disk this is what makes room for the rest.
+    dropOldSegments(now);
     endOldSegment(now);
-    List<Segment> segments = Segments.in(folder.path());
-    journalBytes = segments.stream().mapToLong(Segment::bytes).sum();
+    boolean heldBack = dropOldSegments(now);
     long unsaved = intake.applyingNanos() - appliedAtSnapshot;
-    if (retuned
+    if (heldBack
+        || retuned
         || unsaved
             > Math.max(
                 durability.longestReplay().toNanos(), WORK_PER_SNAPSHOT_WORK * snapshotNanos)) {
       snapshot();
-    }
-    for (Segment oldest : segments.subList(0, Math.max(0, segments.size() - 1))) {
-      if (journalBytes <= durability.keepBytes()
-          && oldest.written().plus(durability.keep()).isAfter(now)) {
-        break;
-      }
-      if (oldest.number() >= snapshot) {
-        snapshot();
-      }
-      Files.delete(oldest.file());
-      journalBytes = journalBytes - oldest.bytes();
+      dropOldSegments(now);
     }
   }
 
@@ -162,7 +154,7 @@ public final class Storage implements Closeable {
         });
     try (folder;
         journal) {
-      if (retuned || intake.applyingNanos() > appliedAtSnapshot) {
+      if (!intake.isBroken() && (retuned || intake.applyingNanos() > appliedAtSnapshot)) {
         snapshot();
       }
     }
@@ -179,6 +171,24 @@ public final class Storage implements Closeable {
       failedWrites.incrementAndGet();
       throw new UnavailableException("the journal cannot be written (" + e.getMessage() + ")");
     }
+  }
+
+  /** Returns whether one that is due to go has to stay, as no snapshot covers it. */
+  private synchronized boolean dropOldSegments(Instant now) throws IOException {
+    List<Segment> segments = Segments.in(folder.path());
+    journalBytes = segments.stream().mapToLong(Segment::bytes).sum();
+    for (Segment oldest : segments.subList(0, Math.max(0, segments.size() - 1))) {
+      if (journalBytes <= durability.keepBytes()
+          && oldest.written().plus(durability.keep()).isAfter(now)) {
+        break;
+      }
+      if (oldest.number() >= snapshot) {
+        return true;
+      }
+      Files.delete(oldest.file());
+      journalBytes = journalBytes - oldest.bytes();
+    }
+    return false;
   }
 
   /** In light traffic a file never fills, and its oldest events would be kept for ever. */

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.time.Clock;
 import java.util.Optional;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
@@ -21,15 +22,17 @@ import org.springframework.context.annotation.Configuration;
 @Conditional(KafkaSettings.Absent.class)
 class AloneConfiguration {
   @Bean
-  Intake intake(Blueprint blueprint) {
-    return blueprint.newIntake(Portion.WHOLE);
+  Intake intake(Blueprint blueprint, ApplicationEventPublisher events) {
+    Intake intake = blueprint.newIntake(Portion.WHOLE);
+    intake.whenBroken(cause -> Shutdown.after(cause, events));
+    return intake;
   }
 
   @Bean
   @ConditionalOnBooleanProperty(name = Server.DEMO, havingValue = false, matchIfMissing = true)
   StorageKeeper storageKeeper(Intake intake, StorageSettings settings, Clock wallClock)
       throws IOException {
-    return new StorageKeeper(intake, settings, wallClock);
+    return new StorageKeeper(intake, settings.durability(), wallClock, StorageKeeper.RETRY);
   }
 
   @Bean

@@ -77,7 +77,7 @@ final class EventUploads {
     if (id != null && !receipt.isReadable()) {
       return drop(id, receipt, receipt.unreadable());
     }
-    receipt = apply(batch, key(upload, id, batch), receipt);
+    receipt = settle(accept(upload, id, batch), batch, receipt);
     return id == null ? receipt : receipt.forDelivery(id, clock.millis());
   }
 
@@ -90,7 +90,7 @@ final class EventUploads {
         ingest.openOtlp(
             upload.body(), protobuf, source(upload), () -> received, upload.lease()::reserve)) {
       readWhole(reader, batch, upload);
-      Receipt receipt = apply(batch, key(upload, null, batch), Receipt.of(reader.tally()));
+      Receipt receipt = settle(accept(upload, null, batch), batch, Receipt.of(reader.tally()));
       return Otlp.taken(upload.request(), receipt.rejected(), receipt.firstFault());
     }
   }
@@ -114,15 +114,8 @@ final class EventUploads {
   }
 
   private void readWhole(EventReader reader, EventBatch batch, Upload upload) throws IOException {
-    try {
-      while (reader.read(batch, ROWS_BETWEEN_CHECKS)) {
-        upload.lease().holdBatch(batch.memoryBytes());
-      }
-    } catch (OutOfMemoryError e) {
-      // The budget sees a column only once it has grown, and in a small heap several large ones
-      // can grow at once. Only this batch is affected, and nothing of it has been applied.
-      LOG.warn("A body was refused for want of heap; lower marquee.ingest.max-in-flight");
-      throw Refusal.busy("the heap has no room for this body just now");
+    while (reader.read(batch, ROWS_BETWEEN_CHECKS)) {
+      upload.lease().holdBatch(batch.memoryBytes());
     }
     monitor.observe(batch, reader.tally(), upload.request().getHeaders());
   }
@@ -149,8 +142,7 @@ final class EventUploads {
     return new Source(upload.options(), changes.newNodeCheck());
   }
 
-  private Receipt apply(EventBatch batch, @Nullable String key, Receipt receipt) {
-    Changes.Result result = changes.accept(batch, key);
+  private Receipt settle(Changes.Result result, EventBatch batch, Receipt receipt) {
     if (result == Changes.Result.KEY_REUSED) {
       throw new Refusal(
           HttpStatus.UNPROCESSABLE_CONTENT,
@@ -167,15 +159,21 @@ final class EventUploads {
   }
 
   /** Keys are kept apart by node, so that each edge may simply number its batches. */
-  private static @Nullable String key(
-      Upload upload, @Nullable String deliveryId, EventBatch batch) {
+  private Changes.Result accept(Upload upload, @Nullable String deliveryId, EventBatch batch) {
+    String node = upload.options().getOrDefault("node", "") + "\n";
     String given = upload.request().getHeaders().getFirst("Idempotency-Key");
-    String key = given == null || given.isBlank() ? null : given;
-    if (key == null && deliveryId != null) {
-      // A refusal would be retried for hours, so other records under a known id are a new batch.
-      key = deliveryId + "\n" + RecentKeys.fingerprint(batch);
+    if (given != null && !given.isBlank()) {
+      return changes.accept(batch, node + given);
     }
-    return key == null ? null : upload.options().getOrDefault("node", "") + "\n" + key;
+    if (deliveryId == null) {
+      return changes.accept(batch, null);
+    }
+    // A refusal would be retried for hours, so other records under a known id are a new batch.
+    String key = node + deliveryId + "\n" + RecentKeys.fingerprint(batch);
+    Changes.Result result = changes.accept(batch, key);
+    return result == Changes.Result.KEY_REUSED
+        ? changes.accept(batch, key + "\n" + RecentKeys.digest(batch))
+        : result;
   }
 
   private final class Stream {

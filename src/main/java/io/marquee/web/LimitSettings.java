@@ -10,15 +10,18 @@ import org.springframework.util.unit.DataSize;
 /**
  * The bounds of the live state, and of what clients hold open.
  *
+ * @param maxNodes unset, 20,000, or as many as fit in half of the state
  * @param maxState the heap it may take; unset, 30% of what the service itself leaves
  */
 @ConfigurationProperties("marquee.limits")
 record LimitSettings(
-    @DefaultValue("20000") String maxNodes,
+    @Nullable String maxNodes,
     @DefaultValue("20000000") String maxVideos,
     @Nullable DataSize maxState,
     @DefaultValue("25000") String maxConnections,
     @DefaultValue("2m") String maxAnswerTime) {
+  private static final int USUAL_NODES = 20_000;
+
   /** Videos are numbered in 31 bits, with room to spare for shards of unequal size. */
   private static final int MOST_VIDEOS = 500_000_000;
 
@@ -33,7 +36,10 @@ record LimitSettings(
   StateLimits limits() {
     long state = maxState == null ? usualStateBytes() : maxState.toBytes();
     return new StateLimits(
-        (int) Numbers.whole("marquee.limits.max-nodes", maxNodes, 1, 1_000_000),
+        (int)
+            (maxNodes == null
+                ? Math.min(USUAL_NODES, StateLimits.nodesWithin(state))
+                : Numbers.whole("marquee.limits.max-nodes", maxNodes, 1, 1_000_000)),
         (int) Numbers.whole("marquee.limits.max-videos", maxVideos, 1, MOST_VIDEOS),
         Numbers.whole(
             "marquee.limits.max-state in bytes", Long.toString(state), 1 << 20, Long.MAX_VALUE));

@@ -4,12 +4,16 @@ import io.marquee.ingest.TooLargeException;
 import io.marquee.input.BadInputException;
 import io.marquee.input.UnavailableException;
 import java.util.Map;
+import java.util.concurrent.CompletionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 
 /** The reason that a request was not carried out. */
 final class Refusal extends RuntimeException {
   private static final long serialVersionUID = 1L;
+  private static final Logger LOG = LoggerFactory.getLogger(Refusal.class);
 
   private final HttpStatus status;
   private final int retrySeconds;
@@ -40,8 +44,19 @@ final class Refusal extends RuntimeException {
     return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, message, Map.of(), seconds);
   }
 
+  static Refusal outOfHeap(OutOfMemoryError cause) {
+    LOG.warn(
+        "A request was refused for want of heap; raise -Xmx, or lower marquee.ingest.max-in-flight: {}",
+        cause.toString());
+    return busy("the heap has no room for this request just now");
+  }
+
   /** The refusal that a fault stands for, or the fault itself if it is not the sender's. */
   static Throwable of(Throwable fault) {
+    Throwable thrown = fault instanceof CompletionException ? fault.getCause() : fault;
+    if (thrown instanceof OutOfMemoryError full) {
+      return outOfHeap(full);
+    }
     if (fault instanceof UnavailableException) {
       return busy(String.valueOf(fault.getMessage()));
     }

@@ -1,9 +1,11 @@
 package io.marquee.web;
 
+import io.marquee.store.Durability;
 import io.marquee.store.Intake;
 import io.marquee.store.Storage;
 import java.io.IOException;
-import java.time.Clock;
+import java.time.Duration;
+import java.time.InstantSource;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -18,32 +20,36 @@ import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
  */
 final class StorageKeeper implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StorageKeeper.class);
-  private static final long TICK_MILLIS = 1000;
+  private static final Duration TICK = Duration.ofSeconds(1);
 
   /** A failed snapshot held up ingest for nothing, and would again if tried at once. */
-  private static final long RETRY_MILLIS = 30_000;
+  static final Duration RETRY = Duration.ofSeconds(30);
 
   private interface Chore {
     void run() throws IOException;
   }
 
   private final Storage storage;
+
   private final AtomicInteger failures = new AtomicInteger();
   private final ScheduledExecutorService threads;
 
-  StorageKeeper(Intake intake, StorageSettings settings, Clock wallClock) throws IOException {
+  StorageKeeper(Intake intake, Durability durability, InstantSource wallClock, Duration retry)
+      throws IOException {
+
     long start = wallClock.millis();
-    this.storage = new Storage(intake, settings.durability());
+    this.storage = new Storage(intake, durability);
     LOG.info("Opened {} in {} ms", storage.folder(), wallClock.millis() - start);
 
     CustomizableThreadFactory named = new CustomizableThreadFactory("storage-");
     named.setDaemon(true);
     this.threads = Executors.newScheduledThreadPool(2, named);
-    repeat("sync the journal", storage::sync, TICK_MILLIS);
+    repeat("sync the journal", storage::sync, TICK, TICK);
     repeat(
         "take a snapshot or drop old journal files",
         () -> storage.tidy(wallClock.instant()),
-        TICK_MILLIS);
+        TICK,
+        retry);
   }
 
   Storage storage() {
@@ -65,25 +71,25 @@ final class StorageKeeper implements AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failures.
-  private void repeat(String what, Chore chore, long delayMillis) {
+  private void repeat(String what, Chore chore, Duration delay, Duration retry) {
     Runnable task =
         () -> {
-          if (!threads.isShutdown()) {
-            long next = succeeds(what, chore) ? TICK_MILLIS : RETRY_MILLIS;
-            repeat(what, chore, next);
+          Duration next = retry;
+          try {
+            if (!threads.isShutdown()) {
+              chore.run();
+            }
+            next = TICK;
+          } catch (IOException | RuntimeException | Error e) {
+            failures.incrementAndGet();
+            LOG.error("Could not {}: {}", what, e.toString());
+          } finally {
+            // Short of heap, even the logging can fail.
+            repeat(what, chore, next, retry);
           }
         };
-    threads.schedule(task, delayMillis, TimeUnit.MILLISECONDS);
-  }
-
-  private boolean succeeds(String what, Chore chore) {
-    try {
-      chore.run();
-      return true;
-    } catch (IOException | RuntimeException e) {
-      failures.incrementAndGet();
-      LOG.error("Could not {}: {}", what, e.toString());
-      return false;
+    if (!threads.isShutdown()) {
+      threads.schedule(task, delay.toMillis(), TimeUnit.MILLISECONDS);
     }
   }
 }

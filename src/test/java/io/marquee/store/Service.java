@@ -31,7 +31,11 @@ final class Service {
   Storage storage;
 
   Service(Tuning tuning, int shards, StateLimits limits) {
-    state = new LiveState(tuning, shards, new Scoring(20, catalogue::size), limits);
+    this(tuning, shards, limits, 20);
+  }
+
+  Service(Tuning tuning, int shards, StateLimits limits, int scoreDepth) {
+    state = new LiveState(tuning, shards, new Scoring(scoreDepth, catalogue::size), limits);
     Views views = new Views(Duration.ofMinutes(10), 10_000);
     intake = new Intake(state, views, catalogue, new RecentKeys(1000, Duration.ofDays(1)));
   }

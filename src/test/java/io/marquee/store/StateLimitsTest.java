@@ -61,6 +61,23 @@ class StateLimitsTest {
   }
 
   @Test
+  void nodesCannotCrowdOutTheVideos() {
+    Service service = new Service(Tuning.DEFAULT, 1, new StateLimits(2000, 2000, 1_000_000));
+    EventBatch batch = new EventBatch();
+    for (int i = 0; i < 1000; i++) {
+      batch.add(new Event(Service.START, "v" + i, "n" + i, 20));
+    }
+    service.intake.accept(batch.slice(0, 500), null);
+    for (int i = 0; i < 1000; i++) {
+      batch.add(new Event(Service.START, "v0", "n" + i, 1));
+    }
+    service.intake.accept(batch.slice(1000, 2000), null);
+
+    assertThat(service.state.memoryBytes()).isGreaterThan(1_000_000);
+    assertThat(service.state.videoCount()).isEqualTo(500);
+  }
+
+  @Test
   void theSameVideosAreForgottenAfterARestartWithOtherShards(@TempDir Path folder)
       throws IOException {
     Service original = flood(limitedTo(300, Long.MAX_VALUE, 1).storedIn(folder), 0, 40);

@@ -53,7 +53,7 @@ class StoredFormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"version-1", "version-2"})
+  @ValueSource(strings = {"version-1", "version-2", "with-digests"})
   void aSnapshotAndTheJournalAfterIt(String version) throws IOException {
     Files.delete(
         Service.copy(VERSION_1.resolveSibling(version), folder).resolve("journal-0000000000.bin"));
@@ -71,6 +71,19 @@ class StoredFormatsTest {
   void requestsWithTheirDetails(String without) throws IOException {
     Files.delete(Service.copy(VERSION_1.resolveSibling("with-details"), folder).resolve(without));
     StoredRequests.assertHeldBy(new Service().storedIn(folder).intake);
+  }
+
+  @Test
+  void keysWithTheirDigests() throws IOException {
+    Service.copy(VERSION_1.resolveSibling("with-digests"), folder);
+    Intake opened = new Service().storedIn(folder).intake;
+    for (int number : new int[] {2, 7}) {
+      EventBatch other = Service.batch(number);
+      other.setCount(0, 99);
+      assertThat(opened.accept(other, "key-" + number)).isEqualTo(Intake.Result.KEY_REUSED);
+      assertThat(opened.accept(Service.batch(number), "key-" + number))
+          .isEqualTo(Intake.Result.DUPLICATE);
+    }
   }
 
   @Test
