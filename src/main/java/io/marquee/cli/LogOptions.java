@@ -9,7 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParseResult;
 
 /**
  * The flags that say how to read event files, as a mixin. They match the parameters of {@code
@@ -82,6 +85,18 @@ final class LogOptions {
       paramLabel = "DURATION",
       description = "The silence after which a viewer's request is a new view. Default: 10m.")
   private @Nullable String viewIdle;
+
+  /** For a run that reads no log: says which of these flags were given in vain. */
+  void warnIfGiven(ParseResult parsed) {
+    List<String> given =
+        CommandSpec.forAnnotatedObject(new LogOptions()).options().stream()
+            .map(OptionSpec::longestName)
+            .filter(parsed::hasMatchedOption)
+            .toList();
+    if (!given.isEmpty()) {
+      Main.warn("no log is read, so these are ignored: " + String.join(", ", given));
+    }
+  }
 
   /** The format as it was typed, or empty text. */
   String format() {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import picocli.CommandLine;
@@ -40,6 +41,8 @@ public final class Main {
   }
 
   public static void main(String[] args) {
+    // Messages and reports are in English, and so are their digits and decimal points.
+    Locale.setDefault(Locale.Category.FORMAT, Locale.ROOT);
     int exitCode = run(args);
     // On success the JVM ends by itself, unless a server is running.
     if (exitCode != 0) {
@@ -68,6 +71,11 @@ public final class Main {
         .setParameterExceptionHandler((fault, given) -> fail(fault, BAD_INPUT))
         .setExecutionExceptionHandler((fault, command, parsed) -> exitCodeFor(fault))
         .execute(line);
+  }
+
+  /** Says something that does not stop the command. It may quote a log, so it is made printable. */
+  static void warn(String text) {
+    System.err.println("marquee: " + text.replaceAll("\\p{Cc}", "?"));
   }
 
   private static int exitCodeFor(Exception fault) throws Exception {

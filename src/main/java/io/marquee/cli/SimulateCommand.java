@@ -4,6 +4,7 @@ import io.marquee.ingest.EventFiles;
 import io.marquee.ingest.Mapping;
 import io.marquee.input.BadInputException;
 import io.marquee.job.MemoryBudget;
+import io.marquee.job.Work;
 import io.marquee.simulate.Resources;
 import io.marquee.simulate.Simulations;
 import io.marquee.simulate.objects.CacheKey;
@@ -27,8 +28,10 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "simulate",
@@ -58,6 +61,10 @@ final class SimulateCommand implements Callable<Integer> {
       paramLabel = "SPEC",
       description = "Such as lru or mipd:k=16; may be repeated. 'mipd:k=8|16|32' is a sweep.")
   private final List<String> policies = new ArrayList<>();
+
+  @Spec
+  @SuppressWarnings("NullAway.Init")
+  private CommandSpec command;
 
   @Mixin private final WorkOutput output = new WorkOutput();
   @Mixin private final LogOptions logs = new LogOptions();
@@ -168,7 +175,11 @@ final class SimulateCommand implements Callable<Integer> {
             this::open,
             MemoryBudget.shareOfHeap(HEAP_SHARE),
             Runtime.getRuntime().availableProcessors());
-    output.run(Simulations.prepare(scenario, resources));
+    Work work = Simulations.prepare(scenario, resources);
+    if (opened.isEmpty()) {
+      logs.warnIfGiven(command.commandLine().getParseResult());
+    }
+    output.run(work);
     return 0;
   }
 

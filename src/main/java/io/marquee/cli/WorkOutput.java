@@ -8,9 +8,13 @@ import io.marquee.job.ProgressLine;
 import io.marquee.job.Work;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
 import tools.jackson.databind.json.JsonMapper;
 
 /** A mixin for commands that do a job's work in the foreground and print its outcome. */
@@ -38,10 +42,11 @@ final class WorkOutput {
     } finally {
       work.release();
     }
-    print(
-        json
-            ? JsonMapper.shared().writeValueAsString(outcome.result()) + "\n"
-            : outcome.report().toText());
+    if (json) {
+      printJson(JsonMapper.shared().writeValueAsString(outcome.result()));
+    } else {
+      print(outcome.report().toText());
+    }
     if (report != null) {
       OutputFile.write(report, outcome.report().toHtml());
     }
@@ -49,7 +54,11 @@ final class WorkOutput {
 
   /** Prints a plan that a service has finished, whose JSON is {@code result}. */
   void show(RemotePlan plan, String result) throws IOException, InterruptedException {
-    print(json ? result + "\n" : plan.summary());
+    if (json) {
+      printJson(result);
+    } else {
+      print(plan.summary());
+    }
     if (report != null) {
       OutputFile.write(report, plan.report());
     }
@@ -57,6 +66,22 @@ final class WorkOutput {
 
   void requireWritableReport() {
     OutputFile.requireWritable("the report", report);
+  }
+
+  /** A script that reads one figure would never see the warnings, so they are also told aloud. */
+  private static void printJson(String result) throws IOException {
+    print(result + "\n");
+    Set<String> warnings = new LinkedHashSet<>();
+    try (JsonParser json = JsonMapper.shared().createParser(result)) {
+      for (JsonToken token = json.nextToken(); token != null; token = json.nextToken()) {
+        if (token == JsonToken.START_ARRAY && "warnings".equals(json.currentName())) {
+          while (json.nextToken() == JsonToken.VALUE_STRING) {
+            warnings.add(json.getString());
+          }
+        }
+      }
+    }
+    warnings.forEach(Main::warn);
   }
 
   private static void print(String text) throws IOException {

@@ -5,6 +5,7 @@ import io.marquee.event.Micros;
 import io.marquee.forecast.Popularity;
 import io.marquee.forecast.Ranker;
 import io.marquee.forecast.Tuning;
+import io.marquee.input.BadInputException;
 import io.marquee.input.Spec;
 import io.marquee.job.Outcome;
 import io.marquee.job.Progress;
@@ -16,8 +17,10 @@ import io.marquee.report.Table;
 import io.marquee.simulate.scenario.Scenario;
 import io.marquee.simulate.scenario.Setting;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -26,6 +29,9 @@ import java.util.function.ToDoubleFunction;
  */
 final class ConfidenceStudy implements Work {
   private static final int[] KS = {1, 2, 4, 8, 16, 32, 64, 128, 256, 456, 1024};
+
+  private static final Set<Setting> SETTINGS =
+      EnumSet.of(Setting.TITLE, Setting.DESCRIPTION, Setting.WORKLOAD, Setting.SEED);
 
   record Point(int k, double claimed, double actual, double measured) {}
 
@@ -37,7 +43,8 @@ final class ConfidenceStudy implements Work {
   private final int trials;
   private final long seed;
 
-  ConfidenceStudy(Scenario run) {
+  ConfidenceStudy(Scenario run, Scenario whole) {
+    rejectReplaySettings(run.ownPartIn(whole));
     Spec spec = new Spec(run.get(Setting.WORKLOAD, ""));
     title = run.get(Setting.TITLE, spec.text());
     rank = spec.whole("rank", 200, 1, 1_000_000);
@@ -62,6 +69,19 @@ final class ConfidenceStudy implements Work {
               measured));
     }
     return new Outcome(new Curve(rank, ratio, trials, points), report(points));
+  }
+
+  /** Those that the run only shares with others are for the others. */
+  private static void rejectReplaySettings(Scenario own) {
+    List<String> unused = own.fieldsBeyond(SETTINGS);
+    if (!own.policies().isEmpty()) {
+      unused.add("policy");
+    }
+    if (!unused.isEmpty()) {
+      throw new BadInputException(
+          "the confidence workload takes no %s; set it up with options, as in %s"
+              .formatted(String.join(" or ", unused), "confidence:rank=200,alpha=0.8"));
+    }
   }
 
   /** Both videos get k Poisson requests, laid out backwards from the moment of ranking. */

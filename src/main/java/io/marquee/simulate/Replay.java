@@ -119,7 +119,7 @@ record Replay(ReplayPlan plan, Resources resources, LastTraffic loader) implemen
       resources.memory().require(needed, "a cache for each node");
     }
     Edges edges = plan.merged() ? Edges.merged(trace) : Edges.each(trace);
-    return new Stage(trace, edges, periods, traffic.truth(), plan.expiry());
+    return new Stage(trace, edges, periods, traffic.truth(), plan.expiry(), plan.source().tuning());
   }
 
   /** Adds the tasks that will fill the returned array: by policy, and within it by capacity. */

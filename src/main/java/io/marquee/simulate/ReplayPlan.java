@@ -49,11 +49,14 @@ record ReplayPlan(
   static ReplayPlan of(Scenario run, Resources resources) {
     boolean byObjects = ObjectRuns.isMeant(run);
     String mode = byObjects ? ObjectRuns.mode(run) : run.choice(Setting.MODE, PREPLACE, ON_DEMAND);
-    long period = Micros.of(Durations.parsePositive("period", run.get(Setting.PERIOD, "30m")));
+    TrafficSource source = byObjects ? ObjectRuns.source(run, resources) : source(run, resources);
+    String usualPeriod = source.tuning().period().toSeconds() + "s";
+    long period =
+        Micros.of(Durations.parsePositive("period", run.get(Setting.PERIOD, usualPeriod)));
     if (period % Micros.SECOND != 0) {
       throw new BadInputException("period must be a whole number of seconds");
     }
-    TrafficSource source = byObjects ? ObjectRuns.source(run, resources) : source(run, resources);
+
     List<String> usualSizes = byObjects ? ObjectRuns.CAPACITIES : List.of("200");
     List<String> usualPolicies =
         byObjects ? ObjectRuns.POLICIES : defaultPolicies(mode.equals(PREPLACE));

@@ -11,22 +11,25 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
 
 /** The simulator's entry point, for the command line and the service alike. */
 public final class Simulations {
   private static final int MAX_RESULTS = 1_000;
 
+  private interface Study {
+    Work prepare(Scenario run, Scenario whole, Resources resources);
+  }
+
   /**
    * Workloads that are not replays of requests, and have policies and results of their own. Each
    * checks its run at once and returns the work; a new one is a line here.
    */
-  private static final Map<String, BiFunction<Scenario, Resources, Work>> STUDIES =
-      new LinkedHashMap<>();
+  private static final Map<String, Study> STUDIES = new LinkedHashMap<>();
 
   static {
-    STUDIES.put("confidence", (run, resources) -> new ConfidenceStudy(run));
-    STUDIES.put("replication", (run, resources) -> new ReplicationStudy(run, resources.memory()));
+    STUDIES.put("confidence", (run, whole, resources) -> new ConfidenceStudy(run, whole));
+    STUDIES.put(
+        "replication", (run, whole, resources) -> new ReplicationStudy(run, resources.memory()));
   }
 
   private Simulations() {}
@@ -48,7 +51,7 @@ public final class Simulations {
             "a simulation may have at most " + MAX_RESULTS + " pairs of policy and capacity");
       }
       try {
-        works.add(prepareRun(run, resources, traffic));
+        works.add(prepareRun(run, scenario, resources, traffic));
       } catch (BadInputException e) {
         throw runs.size() == 1 ? e : Series.inRun(run, e);
       }
@@ -56,13 +59,14 @@ public final class Simulations {
     return scenario.runs().isEmpty() ? works.get(0) : new Series(scenario, runs, works);
   }
 
-  private static Work prepareRun(Scenario run, Resources resources, LastTraffic traffic) {
+  private static Work prepareRun(
+      Scenario run, Scenario whole, Resources resources, LastTraffic traffic) {
     String workload = run.get(Setting.WORKLOAD);
     if (workload != null) {
       String name = new Spec(workload).name();
-      BiFunction<Scenario, Resources, Work> study = STUDIES.get(name);
+      Study study = STUDIES.get(name);
       if (study != null) {
-        return study.apply(run, resources);
+        return study.prepare(run, whole, resources);
       }
       if (!Workloads.NAMES.contains(name)) {
         List<String> names = new ArrayList<>(Workloads.NAMES);

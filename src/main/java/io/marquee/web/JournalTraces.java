@@ -2,6 +2,7 @@ package io.marquee.web;
 
 import io.marquee.event.EventBatch;
 import io.marquee.event.Micros;
+import io.marquee.forecast.Tuning;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Durations;
 import io.marquee.job.MemoryBudget;
@@ -13,6 +14,7 @@ import io.marquee.simulate.trace.Trace;
 import io.marquee.simulate.trace.Traffic;
 import io.marquee.simulate.trace.TrafficSource;
 import io.marquee.store.Backend;
+import io.marquee.store.Blueprint;
 import io.marquee.store.NodeSummary;
 import io.marquee.store.Rankings;
 import java.io.IOException;
@@ -26,9 +28,11 @@ import org.springframework.stereotype.Component;
 @Component
 final class JournalTraces {
   private final Backend backend;
+  private final Tuning tuning;
   private final boolean demo;
 
-  JournalTraces(Backend backend, Environment environment) {
+  JournalTraces(Backend backend, Blueprint blueprint, Environment environment) {
+    this.tuning = blueprint.tuning();
     this.backend = backend;
     this.demo = Server.isDemo(environment);
   }
@@ -53,10 +57,11 @@ final class JournalTraces {
         JournalWindow.parse(run.get(Setting.JOURNAL, ""), backend.ask(Rankings::clock).inFull());
     long warmup = Micros.of(Durations.parse("warmup", run.get(Setting.WARMUP, "0s")));
     return new Replayed(
-        backend, new JournalWindow(Math.max(0, asked.from() - warmup), asked.to()), node);
+        backend, new JournalWindow(Math.max(0, asked.from() - warmup), asked.to()), node, tuning);
   }
 
-  private record Replayed(Backend backend, JournalWindow window, @Nullable String node)
+  private record Replayed(
+      Backend backend, JournalWindow window, @Nullable String node, Tuning tuning)
       implements TrafficSource {
     @Override
     public String name() {

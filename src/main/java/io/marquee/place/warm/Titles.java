@@ -31,14 +31,28 @@ public final class Titles {
       throw new BadInputException(
           "this is not a finished fill plan, as it has no add list; make one with plan --json");
     }
-    List<String> nodes =
-        plan.field("nodes").or(List.<Value>of(), Value::list).stream()
-            .map(each -> each.field("node").id())
-            .toList();
-    String chosen = nodes.isEmpty() ? "" : FillResult.chooseNode(node, nodes);
-    return plan.field("add").list().stream()
-        .filter(entry -> nodes.isEmpty() || entry.field("node").id().equals(chosen))
+    List<Value> additions = plan.field("add").list();
+    List<String> nodes = nodesOf(plan.field("nodes").or(List.<Value>of(), Value::list));
+    if (nodes.isEmpty() && node == null) {
+      return additions.stream().map(Titles::title).toList();
+    }
+    List<String> named = nodes.isEmpty() ? nodesOf(additions) : nodes;
+    if (named.isEmpty() && !additions.isEmpty()) {
+      throw new BadInputException("this plan has no nodes to choose from");
+    }
+    String chosen = named.isEmpty() ? node : FillResult.chooseNode(node, named);
+    return additions.stream()
+        .filter(entry -> entry.field("node").id().equals(chosen))
         .map(Titles::title)
+        .toList();
+  }
+
+  private static List<String> nodesOf(List<Value> entries) {
+    return entries.stream()
+        .map(entry -> entry.field("node"))
+        .filter(node -> !node.isAbsent())
+        .map(Value::id)
+        .distinct()
         .toList();
   }
 

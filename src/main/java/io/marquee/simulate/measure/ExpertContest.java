@@ -2,7 +2,6 @@ package io.marquee.simulate.measure;
 
 import io.marquee.forecast.Ranker;
 import io.marquee.job.Progress;
-import io.marquee.simulate.replay.Edges;
 import io.marquee.simulate.replay.EngineFeed;
 import io.marquee.simulate.replay.Periods;
 import io.marquee.simulate.replay.ScoreHeap;
@@ -48,7 +47,7 @@ public final class ExpertContest {
     trace = stage.trace();
     periods = stage.periods();
     timeline = new Timeline(periods);
-    feed = new EngineFeed(new Stage(trace, Edges.merged(trace), periods, null), experts);
+    feed = new EngineFeed(stage.merged(), experts);
     rankers = experts.stream().map(feed::ranker).toList();
     int videos = trace.catalogue().count();
     inPeriod = new long[videos];

@@ -36,7 +36,7 @@ public final class EngineFeed {
     this.horizon = horizon;
     trace = stage.trace();
     edges = stage.edges();
-    Tuning tuning = Tuning.DEFAULT.withPeriod(Micros.toDuration(stage.periods().length()));
+    Tuning tuning = stage.tuning().withPeriod(Micros.toDuration(stage.periods().length()));
     engine = new Popularity(specs, tuning, 1);
     engineNodes = new int[edges.count()];
     engineVideos = new int[trace.catalogue().count()];

@@ -56,11 +56,14 @@ public record ScoreSource(Function<Stage, Scores> start, ToDoubleFunction<Stage>
   private static ScoreSource estimator(Spec spec) {
     // An empty engine is the one place that knows each estimator's options.
     new Popularity(List.of(spec.text()), Tuning.DEFAULT, 1).ranker(spec.text());
-    long timesKept =
-        spec.name().equals("mipd") ? spec.whole("k", Tuning.DEFAULT.mipdK(), 1, Long.MAX_VALUE) : 0;
+
     return new ScoreSource(
         stage -> new EngineScores(stage, spec.text()),
         stage -> {
+          long timesKept =
+              spec.name().equals("mipd")
+                  ? spec.whole("k", stage.tuning().mipdK(), 1, Long.MAX_VALUE)
+                  : 0;
           double rows = (double) stage.edges().totalKeys() + stage.trace().catalogue().count();
           double times = Math.min(rows * (double) timesKept, 2.0 * stage.trace().rows());
           return rows * ENGINE_BYTES_PER_ROW + 2 * times * Long.BYTES;

@@ -1,5 +1,6 @@
 package io.marquee.simulate.replay;
 
+import io.marquee.forecast.Tuning;
 import io.marquee.simulate.trace.Trace;
 import io.marquee.simulate.trace.Transfers;
 import io.marquee.simulate.trace.TrueRates;
@@ -9,11 +10,22 @@ import org.jspecify.annotations.Nullable;
  * What every policy of a sweep is replayed on. Nothing in it changes.
  *
  * @param truth null for real traffic
+ * @param tuning what estimators use where their specs are silent, but for its period
  */
 public record Stage(
-    Trace trace, Edges edges, Periods periods, @Nullable TrueRates truth, Expiry expiry) {
+    Trace trace,
+    Edges edges,
+    Periods periods,
+    @Nullable TrueRates truth,
+    Expiry expiry,
+    Tuning tuning) {
   public Stage(Trace trace, Edges edges, Periods periods, @Nullable TrueRates truth) {
-    this(trace, edges, periods, truth, Expiry.NEVER);
+    this(trace, edges, periods, truth, Expiry.NEVER, Tuning.DEFAULT);
+  }
+
+  /** The same, with one cache for all the nodes. */
+  public Stage merged() {
+    return new Stage(trace, Edges.merged(trace), periods, truth, expiry, tuning);
   }
 
   /** The share of the log's objects that the trace holds. Each cache is made that much smaller. */

@@ -89,13 +89,7 @@ public final class ReplicationStudy implements Work {
   }
 
   private static void rejectReplaySettings(Scenario scenario) {
-    List<String> unused = new ArrayList<>();
-    scenario.settings().keySet().stream()
-        .filter(setting -> !SETTINGS.contains(setting))
-        .forEach(setting -> unused.add(setting.field()));
-    if (!scenario.capacities().isEmpty()) {
-      unused.add("capacity");
-    }
+    List<String> unused = scenario.fieldsBeyond(SETTINGS);
     if (!unused.isEmpty()) {
       throw new BadInputException(
           "the replication workload takes no %s; set it up with options, as in %s"

@@ -7,6 +7,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +49,33 @@ public record Scenario(
     return seed == null
         ? DEFAULT_SEED
         : Numbers.whole("seed", seed, Long.MIN_VALUE, Long.MAX_VALUE);
+  }
+
+  /** The fields that are set, but for the {@code used} ones and the policies. */
+  public List<String> fieldsBeyond(Set<Setting> used) {
+    List<String> fields = new ArrayList<>();
+    settings.keySet().stream()
+        .filter(setting -> !used.contains(setting))
+        .forEach(setting -> fields.add(setting.field()));
+    if (!capacities.isEmpty()) {
+      fields.add("capacity");
+    }
+    return fields;
+  }
+
+  /** What this run of {@code whole} sets for itself. That is everything, if it is the whole. */
+  public Scenario ownPartIn(Scenario whole) {
+    if (whole.runs.isEmpty()) {
+      return this;
+    }
+    Map<Setting, String> own = new EnumMap<>(Setting.class);
+    own.putAll(settings);
+    own.entrySet().removeAll(whole.settings.entrySet());
+    return new Scenario(
+        own,
+        capacities.equals(whole.capacities) ? List.of() : capacities,
+        policies.equals(whole.policies) ? List.of() : policies,
+        List.of());
   }
 
   /** This scenario, with every run, changed in whatever {@code flags} sets. */

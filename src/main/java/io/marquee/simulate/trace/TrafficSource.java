@@ -1,5 +1,6 @@
 package io.marquee.simulate.trace;
 
+import io.marquee.forecast.Tuning;
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Progress;
 import java.io.IOException;
@@ -13,6 +14,11 @@ public interface TrafficSource {
   String name();
 
   Traffic load(MemoryBudget memory, Progress progress) throws IOException;
+
+  /** What estimators use where their specs are silent. A service's journal has the service's. */
+  default Tuning tuning() {
+    return Tuning.DEFAULT;
+  }
 
   /** Refuses, before any work, traffic that is known to be too large. */
   default void requireRoom(MemoryBudget memory) {}

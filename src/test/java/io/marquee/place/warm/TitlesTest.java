@@ -28,6 +28,17 @@ class TitlesTest {
   }
 
   @Test
+  void aPlanThatListsNoNodesIsForThoseOfItsAdditions() {
+    String plan = "{'add':[{'node':'east','video':'a'},{'node':'west','video':'b'}]}";
+    String json = plan.replace('\'', '"');
+    assertThat(read(json, "west")).containsExactly(new Title("b", null));
+    assertThat(read(json, null)).hasSize(2);
+    assertThatThrownBy(() -> read(json, "north")).hasMessageContaining("unknown node");
+    assertThatThrownBy(() -> read("{\"add\":[{\"video\":\"a\"}]}", "west"))
+        .hasMessageContaining("no nodes to choose from");
+  }
+
+  @Test
   void readsAListAsAnEditorSavesIt() {
     assertThat(read("\uFEFF# tonight\r\n /a.mp4 \r\n\r\nhttps://video.example/b", null))
         .map(Title::url)
