@@ -14,6 +14,19 @@ import org.jspecify.annotations.Nullable;
 /** What a sender says of one body or file, by query parameters or by flags of the same names. */
 public final class Source {
   public static final Source DEFAULT = new Source(Map.of());
+
+  /** The names of the options that are read. */
+  public static final List<String> OPTIONS =
+      List.of(
+          "format",
+          "node",
+          "weight",
+          "columns",
+          "charset",
+          "date-order",
+          "time-unit",
+          "content-encoding");
+
   private static final long MAX_WEIGHT = 1_000_000;
 
   final Format format;
@@ -25,10 +38,7 @@ public final class Source {
   final boolean deflated;
   final Consumer<String> nodeCheck;
 
-  /**
-   * Reads {@code format}, {@code node}, {@code weight}, {@code columns}, {@code charset}, {@code
-   * date-order}, {@code time-unit} and {@code content-encoding}. Other options are passed over.
-   */
+  /** Reads the {@link #OPTIONS}. Others are passed over. */
   public Source(Map<String, String> options) {
     this(options, node -> {});
   }

@@ -108,7 +108,8 @@ final class AdviceMetrics implements ScrapedMetrics {
 
   private void addScores(Rankings state, @Nullable String node, String label) {
     ScoreboardResponse board =
-        ScoreboardResponse.of(node, c, new Backend.Answer<>(state.scoreboard(node, c), null));
+        ScoreboardResponse.of(
+            node, c, new Backend.Answer<>(state.scoreboard(node, c), null), List.of());
     List<ScoreboardResponse.Earned> all = new ArrayList<>(board.estimators());
     if (board.best() != null) {
       all.add(board.best());

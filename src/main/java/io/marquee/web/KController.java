@@ -7,6 +7,7 @@ import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
@@ -31,15 +32,17 @@ class KController implements DisposableBean {
 
   @GetMapping("/recommended-k")
   @Operation(summary = "The k that MIPD needs, for a Zipf law or for measured demand")
-  Mono<KResponse> recommendedK(@ParameterObject KParameters parameters) {
+  Mono<KResponse> recommendedK(
+      @ParameterObject KParameters parameters, ServerWebExchange exchange) {
     return metrics.timed(
         "recommended-k",
         QueryMetrics.NONE,
-        Mono.fromCallable(
-                () ->
-                    KResponse.of(
-                        backend.ask(state -> parameters.toQuestion(state, settings.maxC()))))
-            .subscribeOn(worker));
+        Blocking.call(
+            () ->
+                KResponse.of(
+                    backend.ask(state -> parameters.toQuestion(state, settings.maxC())),
+                    UnknownParameters.of(exchange)),
+            worker));
   }
 
   @Override

@@ -38,7 +38,7 @@ record KResponse(
           @Nullable Double seconds) {}
 
   /** Works out the advice, which takes up to a few seconds. */
-  static KResponse of(Backend.Answer<KQuestion> answer) {
+  static KResponse of(Backend.Answer<KQuestion> answer, List<String> unknown) {
     KQuestion question = answer.value();
     DemandCurve curve = question.curve();
     KMethods methods = KMethods.of(curve, question.confidence(), question.retain());
@@ -66,7 +66,7 @@ record KResponse(
         new Demand(question.source(), question.node(), curve.slope(), curve.videos()),
         methods,
         new History(Math.round(requests), perSecond == null ? null : requests / perSecond),
-        Warnings.of(answer, warnings),
+        Warnings.of(answer, warnings, unknown),
         answer.isPartial());
   }
 }

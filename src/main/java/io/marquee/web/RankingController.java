@@ -21,10 +21,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.http.ResponseEntity;
-import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
 @RestController
@@ -95,17 +95,21 @@ class RankingController {
       @Parameter(description = "json, csv, or text for one id a line", example = "json")
           @RequestParam(required = false)
           @Nullable String format,
-      ServerHttpRequest request) {
+      ServerWebExchange exchange) {
     Query query = parameters.toQuery(settings.maxC(), wallClock);
     TopFormat writer =
-        TopFormat.of(QueryParameters.given(format), request.getHeaders().getAccept());
+        TopFormat.of(QueryParameters.given(format), exchange.getRequest().getHeaders().getAccept());
     return metrics.timed(
         "top",
         query.estimator(),
         Blocking.call(
             () ->
                 writer.write(
-                    TopResponse.of(query, backend.ask(state -> state.top(query)), warnings))));
+                    TopResponse.of(
+                        query,
+                        backend.ask(state -> state.top(query)),
+                        warnings,
+                        UnknownParameters.of(exchange)))));
   }
 
   @GetMapping("/advice")
@@ -113,27 +117,32 @@ class RankingController {
   Mono<AdviceResponse> advice(
       @Parameter(required = true, example = "film-42") @RequestParam(required = false)
           @Nullable String video,
-      @ParameterObject QueryParameters parameters) {
+      @ParameterObject QueryParameters parameters,
+      ServerWebExchange exchange) {
     if (video == null || video.isEmpty()) {
       throw new BadInputException("video is required, as in /advice?video=film-42&node=edge-1");
     }
     Query query = parameters.toQuery(settings.maxC(), wallClock);
-    return metrics.timed("advice", query.estimator(), Blocking.call(() -> advise(video, query)));
+    return metrics.timed(
+        "advice",
+        query.estimator(),
+        Blocking.call(() -> advise(video, query, UnknownParameters.of(exchange))));
   }
 
   @GetMapping("/nodes")
   @Operation(summary = "Every node that has sent a request")
-  Mono<NodesResponse> nodes() {
-    return metrics.timed("nodes", QueryMetrics.NONE, Blocking.call(this::listNodes));
+  Mono<NodesResponse> nodes(ServerWebExchange exchange) {
+    return metrics.timed(
+        "nodes", QueryMetrics.NONE, Blocking.call(() -> listNodes(UnknownParameters.of(exchange))));
   }
 
-  private NodesResponse listNodes() {
+  private NodesResponse listNodes(List<String> unknown) {
     Backend.Answer<List<NodeSummary>> answer = backend.ask(Rankings::nodes);
     return new NodesResponse(
-        answer.value(), Warnings.of(answer, warnings.aboutMapping()), answer.isPartial());
+        answer.value(), Warnings.of(answer, warnings.aboutMapping(), unknown), answer.isPartial());
   }
 
-  private AdviceResponse advise(String video, Query query) {
+  private AdviceResponse advise(String video, Query query, List<String> unknown) {
     Query deep = query.withC(Math.max(query.c(), ADVICE_DEPTH));
     Backend.Answer<Standing> answer = backend.ask(state -> state.standing(deep, video));
     Standing standing = answer.value();
@@ -147,7 +156,7 @@ class RankingController {
         rank != null && rank <= query.c(),
         rank,
         standing.scores(),
-        Warnings.of(answer, warnings.about(standing.freshness())),
+        Warnings.of(answer, warnings.about(standing.freshness()), unknown),
         answer.isPartial());
   }
 }

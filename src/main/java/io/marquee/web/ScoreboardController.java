@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
 @RestController
@@ -31,7 +32,8 @@ class ScoreboardController {
           @Nullable String node,
       @Parameter(description = "How many videos the cache holds", example = "200")
           @RequestParam(required = false)
-          @Nullable String c) {
+          @Nullable String c,
+      ServerWebExchange exchange) {
     String name = QueryParameters.given(node);
     String size = QueryParameters.given(c);
     int capacity =
@@ -44,6 +46,9 @@ class ScoreboardController {
         Blocking.call(
             () ->
                 ScoreboardResponse.of(
-                    name, capacity, backend.ask(state -> state.scoreboard(name, capacity)))));
+                    name,
+                    capacity,
+                    backend.ask(state -> state.scoreboard(name, capacity)),
+                    UnknownParameters.of(exchange))));
   }
 }

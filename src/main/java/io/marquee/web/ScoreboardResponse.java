@@ -53,7 +53,8 @@ record ScoreboardResponse(
           Map<String, @Nullable Double> byteHitRatios,
       @Schema(example = "0.84") @Nullable Double edgeByteHitRatio) {}
 
-  static ScoreboardResponse of(@Nullable String node, int c, Backend.Answer<Scoreboard> answer) {
+  static ScoreboardResponse of(
+      @Nullable String node, int c, Backend.Answer<Scoreboard> answer, List<String> unknown) {
     Scoreboard board = answer.value();
     Traffic total = Traffic.NONE;
     Map<String, Traffic> sums = new LinkedHashMap<>();
@@ -78,7 +79,7 @@ record ScoreboardResponse(
         best == null ? null : earned(Scoreboard.BEST, best, total),
         edgeOf(board.edge()),
         periods,
-        Warnings.of(answer, periods.isEmpty() ? List.of(NOTHING_SCORED) : List.of()),
+        Warnings.of(answer, periods.isEmpty() ? List.of(NOTHING_SCORED) : List.of(), unknown),
         answer.isPartial());
   }
 

@@ -3,6 +3,8 @@ package io.marquee.web;
 import io.marquee.ingest.Ingest;
 import io.marquee.store.Blueprint;
 import java.time.Clock;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
@@ -32,6 +34,12 @@ class StateConfiguration {
   @Bean
   Ingest ingest(LogSettings logs, IngestSettings settings) {
     return new Ingest(logs.mapping(), settings.limits());
+  }
+
+  /** Before the port opens, and so before a cluster's long wait for its partitions. */
+  @Bean
+  SmartInitializingSingleton warnOfUnknownSettings(ConfigurableApplicationContext context) {
+    return () -> UnknownSettings.warn(context);
   }
 
   @Bean

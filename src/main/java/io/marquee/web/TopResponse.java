@@ -34,7 +34,8 @@ record TopResponse(
           @JsonInclude(JsonInclude.Include.NON_NULL)
           @Nullable Interval interval) {}
 
-  static TopResponse of(Query query, Backend.Answer<Ranking> answer, Warnings warnings) {
+  static TopResponse of(
+      Query query, Backend.Answer<Ranking> answer, Warnings warnings, List<String> unknown) {
     Ranking ranking = answer.value();
     List<Item> items = new ArrayList<>();
     for (Ranking.Item item : ranking.items()) {
@@ -47,7 +48,7 @@ record TopResponse(
         ranking.scale().unit(),
         ranking.scale().ascending() ? "ascending" : "descending",
         items,
-        Warnings.of(answer, warnings.aboutRanking(ranking.freshness())),
+        Warnings.of(answer, warnings.aboutRanking(ranking.freshness()), unknown),
         answer.isPartial());
   }
 }

@@ -38,6 +38,12 @@ public final class Warnings {
     return Stream.concat(Stream.ofNullable(answer.shortfall()), others.stream()).toList();
   }
 
+  /** The same, and then those about the request's parameters. */
+  public static List<String> of(
+      Backend.Answer<?> answer, List<String> others, List<String> ofRequest) {
+    return Stream.concat(of(answer, others).stream(), ofRequest.stream()).toList();
+  }
+
   /** For after a query, which in a cluster has just heard from the other replicas. */
   List<String> aboutMapping() {
     Map<String, String> findings = new TreeMap<>(backend.findingsOfPeers());

@@ -6,6 +6,7 @@ import io.marquee.service.AgentReports;
 import io.marquee.service.FleetReports;
 import io.marquee.web.Blocking;
 import io.marquee.web.Bodies;
+import io.marquee.web.UnknownParameters;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -25,6 +26,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
@@ -85,9 +87,13 @@ class SavingsController {
   Mono<SavingsResponse> savings(
       @Parameter(description = "The one edge to list; all if absent")
           @RequestParam(required = false)
-          @Nullable String node) {
+          @Nullable String node,
+      ServerWebExchange exchange) {
     String only = node == null || node.isEmpty() ? null : node;
-    return Blocking.call(() -> SavingsResponse.of(all.latest(), only, wallClock.instant()));
+    return Blocking.call(
+        () ->
+            SavingsResponse.of(all.latest(), only, wallClock.instant())
+                .warnedOf(UnknownParameters.of(exchange)));
   }
 
   private void keep(byte[] body) {

@@ -12,6 +12,7 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 record SavingsResponse(
@@ -126,5 +127,10 @@ record SavingsResponse(
     }
     return new SavingsResponse(
         BASELINE, Fleet.of(all, now), edges, Warnings.of(answer, warnings), answer.isPartial());
+  }
+
+  SavingsResponse warnedOf(List<String> more) {
+    List<String> all = Stream.concat(warnings.stream(), more.stream()).toList();
+    return new SavingsResponse(baseline, fleet, edges, all, partial);
   }
 }
