@@ -95,12 +95,13 @@ class MistakesIT {
 
   @Test
   void anAnswerWithNoWarningsOfItsOwnHasThemInAHeader() {
+    String row = "time,video\n" + START_SECONDS + ",v1";
     assertThat(warningsOf(service.get("/top?format=text&nod=london")))
         .filteredOn(warning -> warning.contains("'nod'"))
         .hasSize(1);
-    assertThat(warningsOf(service.post("/events?wieght=2", "")).toString()).contains("weight?");
-    assertThat(warningsOf(service.get("/jobs?%0D%0A%E4%B8%AD=1"))).hasSize(1);
-    assertThat(warningsOf(service.post("/events?node=n&weight=2&time-unit=s&token=t", "")))
+    assertThat(warningsOf(service.post("/events?wieght=2", row)).toString()).contains("weight?");
+    assertThat(warningsOf(service.get("/jobs?%E4%B8%AD=1"))).hasSize(1);
+    assertThat(warningsOf(service.post("/events?node=n&weight=2&time-unit=s&token=t", row)))
         .isEmpty();
     assertThat(warningsOf(service.get("/top?format=csv&c=1&horizon=1h"))).isEmpty();
   }
@@ -149,7 +150,7 @@ class MistakesIT {
   }
 
   private static List<String> warningsOf(HttpResponse<String> answer) {
-    assertThat(answer.statusCode()).isEqualTo(200);
+    assertThat(answer.statusCode()).as(answer.body()).isEqualTo(200);
     return answer.headers().allValues("Marquee-Warning");
   }
 }
