@@ -103,7 +103,7 @@ class MistakesIT {
     assertThat(warningsOf(service.get("/jobs?%E4%B8%AD=1"))).hasSize(1);
     assertThat(warningsOf(service.post("/events?node=n&weight=2&time-unit=s&token=t", row)))
         .isEmpty();
-    assertThat(warningsOf(service.get("/top?format=csv&c=1&horizon=1h"))).isEmpty();
+    assertThat(warningsOf(service.get("/top?format=json&c=1&horizon=1h"))).isEmpty();
   }
 
   @Test
