@@ -12,7 +12,6 @@ import io.marquee.guide.GuideStatus;
 import io.marquee.store.disk.DataFolder;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
@@ -100,9 +99,6 @@ public final class Agent {
     }
     stopping.await();
     stop();
-    if (death instanceof UncheckedIOException fault) {
-      throw new IOException("the agent's files cannot be written: " + fault.getMessage(), fault);
-    }
     if (death != null) {
       throw new IllegalStateException("the agent has stopped on a fault", death);
     }

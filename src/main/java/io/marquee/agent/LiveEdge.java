@@ -11,12 +11,11 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectMaps;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Carries a guide's decisions out on a real cache. A fault of a file is an unchecked exception. */
+/** Carries a guide's decisions out on a real cache. */
 final class LiveEdge implements EdgeControl, Closeable {
   private final EdgeGuide guide;
   private final EdgeKind kind;
@@ -56,12 +55,8 @@ final class LiveEdge implements EdgeControl, Closeable {
     int before = guide.slotOf(object);
     guide.observe(logged.request(), logged.verdict());
     int slot = guide.slotOf(object);
-    try {
-      if (slot >= 0 && slot != before) {
-        toucher.remember(slot, object, logged.key());
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    if (slot >= 0 && slot != before) {
+      toucher.remember(slot, object, logged.key());
     }
     if (isFresh && logged.verdict() == Verdict.HIT) {
       lastHitKey = logged.key();
@@ -100,11 +95,7 @@ final class LiveEdge implements EdgeControl, Closeable {
 
   @Override
   public Touch touch(long object) {
-    try {
-      return toucher.touch(guide.slotOf(object), object);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return toucher.touch(guide.slotOf(object), object);
   }
 
   @Override

@@ -37,7 +37,9 @@ final class Steering implements Closeable {
   /** With no new line to move the service's clock, its answer seldom changes. */
   private static final Duration IDLE_ASKING = Duration.ofSeconds(30);
 
+  /** A touch that is decided later than this may find its object gone. */
   private static final Duration BEHIND = Duration.ofSeconds(2);
+
   private static final Duration LONG_BEHIND = Duration.ofMinutes(1);
 
   private final AgentOptions options;
@@ -52,7 +54,7 @@ final class Steering implements Closeable {
   private long requests;
   private long logMicros;
   private long logMovedNanos = System.nanoTime();
-  private long caughtUpNanos = System.nanoTime();
+  private long caughtUpNanos = System.nanoTime() - BEHIND.toNanos();
   private long askedNanos = System.nanoTime();
   private long validUntilMicros;
   private int titlesAsked;
@@ -88,18 +90,18 @@ final class Steering implements Closeable {
     if (ingest == null) {
       return IDLE;
     }
-    boolean behind = read(ingest);
-    if (!behind) {
-      caughtUpNanos = System.nanoTime();
+    boolean more = read(ingest);
+    caughtUpNanos = more ? caughtUpNanos : System.nanoTime();
+    if (!isBehind()) {
       act();
     }
     troubles.set(
         Troubles.Kind.BEHIND,
         since(caughtUpNanos).compareTo(LONG_BEHIND) > 0,
         () -> "the agent is behind the log, and leaves the edge alone until it has caught up");
-    snapshot = takeSnapshot(since(caughtUpNanos).compareTo(BEHIND) > 0);
+    snapshot = takeSnapshot(isBehind());
     Explanations.warnOf(snapshot.guide(), options, troubles);
-    return behind ? Duration.ZERO : IDLE;
+    return more ? Duration.ZERO : IDLE;
   }
 
   @Override
@@ -111,6 +113,10 @@ final class Steering implements Closeable {
     }
   }
 
+  private boolean isBehind() {
+    return since(caughtUpNanos).compareTo(BEHIND) >= 0;
+  }
+
   /** Returns whether there is more to read. */
   private boolean read(Ingest ingest) {
     if (reader == null || !reader.readsAs(ingest)) {
@@ -119,7 +125,8 @@ final class Steering implements Closeable {
     try {
       LogFollower.Lines lines = log.next(BATCH_BYTES);
       if (lines != null) {
-        reader.read(lines.text(), logged -> observe(logged, !lines.more()), guide::observeView);
+        boolean isFresh = !lines.more() || !isBehind();
+        reader.read(lines.text(), logged -> observe(logged, isFresh), guide::observeView);
       }
       troubles.clear(Troubles.Kind.LOG);
       return lines != null && lines.more();

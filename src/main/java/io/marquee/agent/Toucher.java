@@ -17,6 +17,9 @@ final class Toucher implements Closeable {
   /** An object that has just had a hit is held, so this many failures show a wrong key. */
   private static final int MAX_FAILED_PROBES = 3;
 
+  /** The log is not read during a touch, so an edge that is slow to answer gets fewer. */
+  private static final double MAX_SHARE_OF_TIME = 0.4;
+
   /** Shares are judged over this many keys or touches, and are a trouble above a fifth. */
   private static final int WINDOW = 1000;
 
@@ -34,6 +37,7 @@ final class Toucher implements Closeable {
   private int failedProbes;
   private long keysOffered;
   private int unkeptLately;
+  private String diskFault = "";
   private long touches;
   private long absentTouches;
   private int expiredLately;
@@ -63,17 +67,21 @@ final class Toucher implements Closeable {
   /**
    * Keeps the key of an object that has just entered the picture, unless it has a viewer's token.
    */
-  void remember(int slot, long object, String key) throws IOException {
-    boolean kept = isUsable(key) && keys.put(slot, object, key);
+  void remember(int slot, long object, String key) {
+    boolean kept = false;
+    try {
+      kept = isUsable(key) && keys.put(slot, object, key);
+    } catch (IOException e) {
+      diskFault = Troubles.causeOf(e);
+    }
     unkeptLately += kept ? 0 : 1;
     if (++keysOffered % WINDOW == 0) {
       troubles.set(
           Troubles.Kind.UNKEPT_KEYS,
           unkeptLately > TOO_MANY,
-          () ->
-              "many objects cannot be touched, since their cache keys are missing, too long, or hold"
-                  + " viewers' tokens; take the tokens out of the edge's cache key");
+          () -> "many objects cannot be touched, since their cache keys " + whyUnkept());
       unkeptLately = 0;
+      diskFault = "";
     }
   }
 
@@ -91,8 +99,13 @@ final class Toucher implements Closeable {
         () -> "touches do not find what the edge holds, so it is left alone: " + kind.forKeys());
   }
 
-  Touch touch(int slot, long object) throws IOException {
-    String key = keys.get(slot, object);
+  Touch touch(int slot, long object) {
+    String key = null;
+    try {
+      key = keys.get(slot, object);
+    } catch (IOException e) {
+      diskFault = Troubles.causeOf(e);
+    }
     Touch touch = key == null ? Touch.NOT_SENT : send(key);
     if (touch != Touch.NOT_SENT) {
       absentTouches += touch == Touch.ABSENT ? 1 : 0;
@@ -115,6 +128,12 @@ final class Toucher implements Closeable {
     }
   }
 
+  private String whyUnkept() {
+    return diskFault.isEmpty()
+        ? "are missing, too long, or hold viewers' tokens; take the tokens out of the edge's cache key"
+        : "cannot be kept in --state-dir: " + diskFault;
+  }
+
   private static boolean isUsable(String key) {
     return EdgeClient.canSend(key) && !Tokens.areIn(key);
   }
@@ -127,7 +146,6 @@ final class Toucher implements Closeable {
     if (allowance < 1 || now - restingUntilNanos < 0) {
       return Touch.NOT_SENT;
     }
-    allowance--;
     try {
       Touch touch = edge.touch(key);
       troubles.clear(Troubles.Kind.EDGE);
@@ -136,6 +154,9 @@ final class Toucher implements Closeable {
       troubles.raise(Troubles.Kind.EDGE, "the edge cannot be touched: " + Troubles.causeOf(e));
       restingUntilNanos = System.nanoTime() + SECOND_NANOS;
       return Touch.NOT_SENT;
+    } finally {
+      double seconds = Math.min(1, (double) (System.nanoTime() - now) / SECOND_NANOS);
+      allowance -= Math.max(1, maxASecond * seconds / MAX_SHARE_OF_TIME);
     }
   }
 }

@@ -113,7 +113,7 @@ final class AgentCommand implements Callable<Integer> {
     return 0;
   }
 
-  private AgentOptions options() {
+  AgentOptions options() {
     if (edge == null && !observe) {
       throw new BadInputException(
           "give --edge, the cache's control port; or --observe, to leave the cache alone");

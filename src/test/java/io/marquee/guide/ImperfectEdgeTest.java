@@ -7,7 +7,6 @@ import io.marquee.event.Micros;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.LinkedHashSet;
 import java.util.Random;
-import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -52,7 +51,7 @@ class ImperfectEdgeTest {
             new EdgeRequest(now, video, 1, video, Place.WHOLE), hit ? Verdict.HIT : Verdict.MISS);
         guide.observeView(video);
         if (guide.wantsGuidance(now)) {
-          guide.follow(trueShares(now));
+          guide.follow(Zipf.guidance(TITLES, 300, now));
         }
         guide.step(now, this);
       }
@@ -193,15 +192,5 @@ class ImperfectEdgeTest {
     assertThat(edge.guide.state()).isEqualTo(EdgeGuide.State.STANDING_DOWN);
     assertThat(savings[0]).isGreaterThan(-0.02);
     assertThat(savings[1]).isLessThanOrEqualTo(0.005);
-  }
-
-  private static Guidance trueShares(long now) {
-    long[] titles = LongStream.rangeClosed(1, 300).toArray();
-    float[] shares = new float[titles.length];
-    for (int i = 0; i < shares.length; i++) {
-      shares[i] = (float) (Math.log1p(1.0 / titles[i]) / Math.log(TITLES));
-    }
-    Guidance.Forecast forecast = new Guidance.Forecast(titles, shares);
-    return new Guidance(forecast, forecast, now, now + 5 * Micros.MINUTE);
   }
 }

@@ -24,6 +24,8 @@ final class LogSearch {
   /** The files that have a line and are not plainly older than the position, oldest first. */
   private final List<Known> files = new ArrayList<>();
 
+  private boolean damaged;
+
   LogSearch(LogFolder folder, LogPosition position) throws IOException {
     this.folder = folder;
     this.position = position;
@@ -40,9 +42,9 @@ final class LogSearch {
     files.removeIf(file -> file.firstLine() == 0);
   }
 
-  /** Whether the position's file has gone without leaving even a shorter copy. */
+  /** Whether the position's file is damaged, or has gone without leaving even a shorter copy. */
   boolean isLost() {
-    return position.isInAFile() && rotatedCopy() < 0;
+    return damaged || (position.isInAFile() && rotatedCopy() < 0);
   }
 
   /** The position itself, in the newest file that has it. */
@@ -90,8 +92,10 @@ final class LogSearch {
       if (start.follows(file.read(start.checkedFrom(), start.checkedBytes())) && isCurrent()) {
         found = new Found(file, start.modifiedAt(modified));
       }
-    } catch (NoSuchFileException | LogFile.DamagedException beingRotated) {
+    } catch (NoSuchFileException beingRotated) {
       return null;
+    } catch (LogFile.DamagedException e) {
+      damaged = true;
     } finally {
       if (found == null && file != null) {
         file.close();

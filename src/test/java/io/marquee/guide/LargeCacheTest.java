@@ -1,0 +1,47 @@
+package io.marquee.guide;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.marquee.event.Micros;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** A cache so large that its shadows see only a sample of the objects. */
+class LargeCacheTest {
+  private static final int OBJECTS = 60_000;
+  private static final int SEGMENTS = 40;
+  private static final int TITLES = 10 * OBJECTS / SEGMENTS;
+
+  @Test
+  void itIsSteeredAndItsSampleGivesTheTrueSaving() {
+    ModelledEdge edge = new ModelledEdge(OBJECTS);
+    LruPicture plain = new LruPicture(OBJECTS, Integer.MAX_VALUE);
+    Random random = new Random(1);
+    long misses = 0;
+    long plainMisses = 0;
+    for (int view = 1; view <= 30_000; view++) {
+      long now = view * Micros.SECOND;
+      long title = (long) Math.pow(TITLES, random.nextDouble());
+      for (int segment = 0; segment < SEGMENTS; segment++) {
+        var request =
+            new EdgeRequest(now, title * SEGMENTS + segment, 1, title, new Place(0, segment + 1));
+        boolean counted = edge.guide().status().savings().lruOriginBytes() > 0;
+        misses += !edge.serve(request) && counted ? 1 : 0;
+        plainMisses += !plain.serve(request, true, 0) && counted ? 1 : 0;
+      }
+      edge.guide().observeView(title);
+      if (edge.guide().wantsGuidance(now)) {
+        edge.guide().follow(Zipf.guidance(TITLES, 4000, now));
+      }
+      edge.guide().step(now, edge);
+    }
+
+    Savings claimed = edge.guide().status().savings();
+    double saving = 1 - (double) misses / plainMisses;
+    assertThat(saving).isGreaterThan(0.1);
+    assertThat(1 - (double) claimed.originBytes() / claimed.lruOriginBytes())
+        .isCloseTo(saving, within(0.01));
+    assertThat((double) claimed.originBytes()).isCloseTo(misses, within(0.02 * misses));
+  }
+}

@@ -1,0 +1,20 @@
+package io.marquee.guide;
+
+import io.marquee.event.Micros;
+import java.util.stream.LongStream;
+
+/** Steady demand, in which title n has a share of about 1 / n. */
+final class Zipf {
+  private Zipf() {}
+
+  /** The true shares of the first titles. */
+  static Guidance guidance(int catalogue, int depth, long now) {
+    long[] titles = LongStream.rangeClosed(1, depth).toArray();
+    float[] shares = new float[titles.length];
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] = (float) (Math.log1p(1.0 / titles[i]) / Math.log(catalogue));
+    }
+    Guidance.Forecast forecast = new Guidance.Forecast(titles, shares);
+    return new Guidance(forecast, forecast, now, now + 5 * Micros.MINUTE);
+  }
+}
