@@ -261,3 +261,67 @@ tests:
           - exp_labels: {job: "sick", severity: "warning", node: "a"}
             exp_annotations:
               summary: The agent of a has a warning. Read it at /savings.
+
+  - name: MarqueeDown
+    interval: 1m
+    input_series:
+      - {series: 'up{job="marquee",namespace="sick",instance="a"}', values: 1+0x4 0+0x20}
+      - {series: 'up{job="marquee",namespace="well",instance="a"}', values: 1+0x25}
+      - {series: 'up{job="gone",instance="a"}', values: 1+0x4 stale}
+      - {series: 'marquee_clock_seconds{job="gone",instance="a"}', values: 1+0x4 stale}
+      - {series: 'up{job="other",instance="a"}', values: 0+0x25}
+    alert_rule_test:
+      - {alertname: MarqueeDown, eval_time: 6m, exp_alerts: []}
+      - alertname: MarqueeDown
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {job: "marquee", namespace: "sick", severity: "critical"}
+            exp_annotations:
+              summary: No replica can be scraped, so no other alert can fire. Check the service, and the scraper's token.
+          - exp_labels: {job: "gone", severity: "critical"}
+            exp_annotations:
+              summary: No replica can be scraped, so no other alert can fire. Check the service, and the scraper's token.
+
+  - name: MarqueeReplicaDown
+    interval: 1m
+    input_series:
+      - {series: 'up{job="sick",instance="a"}', values: 1+0x25}
+      - {series: 'marquee_clock_seconds{job="sick",instance="a"}', values: 1+0x25}
+      - {series: 'up{job="sick",instance="b"}', values: 1+0x4 0+0x20}
+      - {series: 'up{job="other",instance="a"}', values: 1+0x25}
+      - {series: 'up{job="other",instance="b"}', values: 0+0x25}
+    alert_rule_test:
+      - {alertname: MarqueeReplicaDown, eval_time: 7m, exp_alerts: []}
+      - alertname: MarqueeReplicaDown
+        eval_time: 9m
+        exp_alerts:
+          - exp_labels: {job: "sick", instance: "b", severity: "warning"}
+            exp_annotations:
+              summary: b cannot be scraped. The others hold its partitions, and may soon forget videos to fit them.
+
+  - name: MarqueeLogGap
+    interval: 1m
+    input_series:
+      - {series: 'marquee_cluster_log_gaps_total{job="sick"}', values: _x70 1+0x70}
+      - {series: 'marquee_cluster_log_gaps_total{job="well"}', values: _x70 0+0x70}
+    alert_rule_test:
+      - {alertname: MarqueeLogGap, eval_time: 135m, exp_alerts: []}
+      - alertname: MarqueeLogGap
+        eval_time: 75m
+        exp_alerts:
+          - exp_labels: {job: "sick", severity: "critical"}
+            exp_annotations:
+              summary: Kafka deleted records before they were read, so events may be lost. Check the retention of the topics.
+
+  - name: A healthy namespace does not hide a sick one
+    interval: 1m
+    input_series:
+      - {series: 'marquee_clock_seconds{job="marquee",namespace="sick"}', values: 60+0x30}
+      - {series: 'marquee_clock_seconds{job="marquee",namespace="well"}', values: 0+60x30}
+    alert_rule_test:
+      - alertname: MarqueeIngestLag
+        eval_time: 18m
+        exp_alerts:
+          - exp_labels: {job: "marquee", namespace: "sick", severity: "critical"}
+            exp_annotations:
+              summary: The newest event is over 10 minutes old, so every ranking is going stale.

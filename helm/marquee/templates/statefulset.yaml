@@ -72,6 +72,10 @@ spec:
             {{- end }}
           ports:
             - {name: http, containerPort: 8080}
+          # Services and Ingresses go on sending to a pod for a moment after it is told to stop.
+          lifecycle:
+            preStop:
+              exec: {command: [sleep, "5"]}
           # Alone, the port opens only once the state is restored. This allows half an hour.
           startupProbe:
             httpGet: {path: /actuator/health/liveness, port: http}

@@ -7,6 +7,7 @@ import io.marquee.testing.Programs;
 import io.marquee.testing.Prometheus;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -66,6 +67,8 @@ class ChartTest {
     JsonNode set = chart.first("StatefulSet").get("spec");
 
     assertThat(set.get("replicas").asInt()).isEqualTo(3);
+    assertThat(chart.container().at("/lifecycle/preStop/exec/command/0").asString())
+        .isEqualTo("sleep");
     assertThat(set.get("serviceName").asString()).isEqualTo("cdn-marquee-pods");
     assertThat(chart.environment(chart.container()))
         .containsEntry(
@@ -84,6 +87,16 @@ class ChartTest {
         .isEqualTo(YAMLMapper.shared().readTree(Prometheus.RULES));
     assertThat(chart.first("ConfigMap").at("/data/marquee-advice.json").asString())
         .isEqualTo(Files.readString(Path.of(Chart.FOLDER, "dashboards/advice.json")));
+  }
+
+  @Test
+  void noRuleMergesNamespaces() throws Exception {
+    assertThat(
+            Pattern.compile("\\b(?:by|on) \\(([^)]*)")
+                .matcher(Files.readString(Prometheus.RULES))
+                .results())
+        .isNotEmpty()
+        .allMatch(labels -> labels.group(1).startsWith("namespace, job"));
   }
 
   @ParameterizedTest

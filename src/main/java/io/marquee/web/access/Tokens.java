@@ -9,6 +9,7 @@ import java.util.Base64;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.security.core.token.Sha512DigestUtils;
@@ -16,6 +17,7 @@ import org.springframework.security.core.token.Sha512DigestUtils;
 /** The service's tokens. Digests are compared, so the time taken shows neither text nor length. */
 final class Tokens {
   private static final String FIREHOSE_KEY = "X-Amz-Firehose-Access-Key";
+  private static final int MOST_LISTED = 3;
 
   private record Token(byte[] digest, Role role) {}
 
@@ -63,7 +65,8 @@ final class Tokens {
     String authorization = headers.getFirst(HttpHeaders.AUTHORIZATION);
     String[] parts = authorization == null ? new String[0] : authorization.strip().split(" +", 2);
     if (parts.length == 2 && parts[0].equalsIgnoreCase("Bearer")) {
-      presented.add(parts[1]);
+      // A scraper that shares the setting sends all of it: during a rotation, a short list.
+      Stream.of(parts[1].split(",", MOST_LISTED)).map(String::strip).forEach(presented::add);
     } else if (parts.length == 2 && parts[0].equalsIgnoreCase("Basic")) {
       presented.add(basicSecret(parts[1]));
     }

@@ -73,6 +73,16 @@ class AccessIT {
         : "admin";
   }
 
+  /** Prometheus sends the Secret's value as it is, and may read it before the service does. */
+  @Test
+  void aTokenCountsInAShortListAsItStandsDuringARotation() {
+    String path = "/actuator/prometheus";
+    assertThat(status("GET", path, "secret-out,secret-next")).isEqualTo(200);
+    assertThat(status("GET", path, "secret-last, secret-out")).isEqualTo(200);
+    assertThat(status("GET", path, "secret-last,secret-next")).isEqualTo(401);
+    assertThat(status("GET", path, "a,b,c,secret-out")).isEqualTo(401);
+  }
+
   @Test
   void everyRouteRefusesNoTokenAndEachWrongRole() {
     JsonNode api =
