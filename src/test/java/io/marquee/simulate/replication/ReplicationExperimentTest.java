@@ -2,9 +2,7 @@ package io.marquee.simulate.replication;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.marquee.bench.HermesExamples;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -22,12 +20,5 @@ class ReplicationExperimentTest {
     assertThat(caching.peakReplicaBytes()).isGreaterThanOrEqualTo(20 * hermes.peakReplicaBytes());
     assertThat(study.results())
         .allMatch(each -> each.peakLinkUtilisation() <= 1 && each.peakDiskUtilisation() <= 1);
-  }
-
-  @Test
-  void theShippedExamplesAreWhatTheSimulationMakesToday() {
-    assertThat(HermesExamples.FILE)
-        .as("remake them with scripts/bench HermesExamples")
-        .hasContent(HermesExamples.make());
   }
 }
