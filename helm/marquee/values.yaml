@@ -20,7 +20,7 @@ kafka:
   bootstrapServers: ""
   # Topics and consumer groups start with this.
   name: marquee
-  # These two apply when the topics are created. -1 is the broker's default.
+  # These two apply when the topics are created. -1 is three copies, or one on each broker if fewer.
   partitions: 6
   replicationFactor: -1
   # For Kafka's clients, such as security.protocol. Put passwords in extraEnv, from a Secret.

@@ -2,6 +2,7 @@ package io.marquee.cluster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.marquee.client.Answer;
 import io.marquee.event.EventBatch;
 import io.marquee.forecast.Portion;
 import io.marquee.ingest.Ingest;
@@ -25,6 +26,8 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
@@ -78,6 +81,11 @@ public final class Cluster implements Backend, AutoCloseable {
   private final InstantSource clock;
   private final byte[] secret;
   private final AtomicLong badRecords = new AtomicLong();
+  private final AtomicLong failedWrites = new AtomicLong();
+  private final AtomicLong gaps = new AtomicLong();
+  private final LogWriter.Factory writers;
+  private final HeapShares heap;
+  private final ExecutorService restorers;
   private final Router router;
   private final LoggedChanges changes;
   private final MergeMemory memory;
@@ -103,18 +111,23 @@ public final class Cluster implements Backend, AutoCloseable {
     Topics topics = Topics.prepare(settings);
     String shared = Objects.requireNonNullElse(settings.secret(), topics.logId());
     this.secret = shared.getBytes(UTF_8);
-    Hosted hosted = new Hosted(blueprint.limits().memoryBytes(), settings.maxWait());
+    this.heap = new HeapShares(blueprint.limits().memoryBytes(), settings.rejoinWait());
+    this.restorers = Executors.newFixedThreadPool(blueprint.shards(), Cluster::newRestorer);
+    Hosted hosted = new Hosted(settings.maxWait());
     KnownNodes nodes = new KnownNodes(blueprint.limits().nodes());
     Portion portion = new Portion(topics.partitions());
     var common =
         new PartitionProcessor.Shared(
             () -> blueprint.newIntake(portion),
             hosted,
+            heap,
+            restorers,
+            topics.logId(),
             nodes,
             settings.maxReplay().dividedBy(portion.parts()),
             jobLimits,
             badRecords);
-    Membership membership = new Membership(settings, topics, common, blueprint.shards());
+    Membership membership = new Membership(settings, topics, common, blueprint.shards(), gaps);
     this.router =
         new Router(
             membership,
@@ -125,21 +138,15 @@ public final class Cluster implements Backend, AutoCloseable {
             blueprint.tuning(),
             portion.parts());
     Splitter splitter = new Splitter(portion.parts(), blueprint);
+    this.writers = new LogWriter.Factory(settings, topics, failedWrites);
     LogWriter log =
-        new LogWriter(
-            settings, () -> settings.logTopic() + "-" + membership.self(), LogWriter.BRIEF);
+        writers.open(() -> settings.logTopic() + "-" + membership.self(), LogWriter.BRIEF);
     LogWriter bulkLog =
-        new LogWriter(
-            settings, () -> settings.logTopic() + "-bulk-" + membership.self(), LogWriter.LENGTHY);
-    this.changes =
-        new LoggedChanges(
-            log,
-            bulkLog,
-            splitter,
-            router,
-            new MergedListings(this::newReading, splitter),
-            nodes,
-            blueprint.catalogueBytes());
+        writers.open(() -> settings.logTopic() + "-bulk-" + membership.self(), LogWriter.LENGTHY);
+    Listings listings = new MergedListings(this::newReading, splitter);
+    LoggedCatalogue catalogue =
+        new LoggedCatalogue(writers, splitter, listings, blueprint.catalogueBytes());
+    this.changes = new LoggedChanges(log, bulkLog, splitter, router, listings, catalogue, nodes);
     this.memory = new MergeMemory(blueprint);
     Jobs own = new Jobs(jobLimits, new LoggedPlans(log, splitter, clock), clock);
     this.jobs = new ClusterJobs(own, router, this::newReading, splitter);
@@ -152,7 +159,7 @@ public final class Cluster implements Backend, AutoCloseable {
    */
   public void join(String address, Feed feed, Runnable onFailure) throws InterruptedException {
     router.findings().takeOwnFrom(feed::findings);
-    heart.start();
+    heart.start(onFailure);
     try {
       if (!router.membership().join(address, onFailure)) {
         return;
@@ -160,14 +167,21 @@ public final class Cluster implements Backend, AutoCloseable {
     } catch (KafkaException e) {
       throw new BadInputException("Kafka Streams cannot start: " + e.getMessage());
     }
-    LogWriter log =
-        new LogWriter(settings, () -> settings.eventsTopic() + "-" + address, LogWriter.BRIEF);
-    TopicReader reader = new TopicReader(settings, log, changes, feed, clock, badRecords);
+    while (heap.isRestoring() && router.membership().isActive()) {
+      Thread.sleep(RETRY_MILLIS);
+    }
+    if (!router.membership().isActive()) {
+      return;
+    }
+    LogWriter log = writers.open(() -> settings.eventsTopic() + "-" + address, LogWriter.BRIEF);
+    TopicReader reader = new TopicReader(settings, log, changes, feed, clock, badRecords, gaps);
     topicReader = reader;
-    reader.start();
+    reader.start(onFailure);
     // So that the first requests are not refused; but another replica's trouble must not stop this.
     for (long start = System.nanoTime();
-        System.nanoTime() - start < SETTLING_TIME.toNanos() && !works(); ) {
+        System.nanoTime() - start < SETTLING_TIME.toNanos()
+            && router.membership().isActive()
+            && !works(); ) {
       Thread.sleep(RETRY_MILLIS);
     }
   }
@@ -209,8 +223,13 @@ public final class Cluster implements Backend, AutoCloseable {
         router.hosted().all().size(),
         router.membership().standbys(),
         router.hosted().lag(),
-        changes.log().failures() + changes.bulkLog().failures(),
+        failedWrites.get(),
         badRecords.get());
+  }
+
+  /** How often this replica has found that Kafka had deleted records before they were read. */
+  public long logGaps() {
+    return gaps.get();
   }
 
   @Override
@@ -244,17 +263,31 @@ public final class Cluster implements Backend, AutoCloseable {
     new LogReplay(settings, blueprint, router.partitions()).read(reader, progress);
   }
 
-  @Override
-  public void close() {
-    jobs.own().close();
+  /**
+   * Hands this replica's partitions to the others. It must come before the port closes, as they
+   * would go on asking here. Changes are still taken, until {@link #close}.
+   */
+  public void leave() {
+    router.membership().close();
+    heart.close();
+    restorers.shutdownNow();
     TopicReader reader = topicReader;
     if (reader != null) {
       reader.close();
     }
-    changes.log().close();
-    changes.bulkLog().close();
-    heart.close();
-    router.membership().close();
+  }
+
+  @Override
+  public void close() {
+    jobs.own().close();
+    leave();
+    changes.close();
+  }
+
+  private static Thread newRestorer(Runnable task) {
+    Thread thread = new Thread(task, "marquee-restore");
+    thread.setDaemon(true);
+    return thread;
   }
 
   private Reading newReading() {

@@ -2,8 +2,10 @@ package io.marquee.cluster;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Properties;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,12 +13,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name of the cluster; its topics and consumer groups start with it
  * @param partitions of the topics, if they have yet to be created
- * @param replicationFactor the same; -1 for the broker's default
+ * @param replicationFactor the same; -1 for three, or as many as there are brokers
  * @param retention the same
  * @param maxWait how long a query waits for a partition to catch up with the log
  * @param maxReplay how long all partitions together may take to replay, after their snapshots
  * @param secret what replicas know each other by; null for the id of the log's topic
  * @param properties passed to every Kafka client, over this package's own choices
+ * @param rejoinWait how long a replica with more partitions than fit waits for others to take some,
+ *     before it forgets videos
  */
 public record ClusterSettings(
     String bootstrapServers,
@@ -29,10 +33,56 @@ public record ClusterSettings(
     Duration maxReplay,
     Path folder,
     @Nullable String secret,
-    Map<String, String> properties) {
+    Map<String, String> properties,
+    Duration rejoinWait) {
+  private static final Duration USUAL_REJOIN_WAIT = Duration.ofMinutes(5);
+
+  /** The properties that the promises rest on, with any prefix for one kind of client. */
+  private static final Pattern FIXED =
+      Pattern.compile(
+          "((main\\.)?consumer\\.|producer\\.)?(acks|isolation\\.level|processing\\.guarantee|state\\.dir"
+              + "|application\\.(id|server)|transactional\\.id|group\\.id|enable\\.auto\\.commit"
+              + "|auto\\.offset\\.reset)|topic\\.cleanup\\.policy");
+
+  public ClusterSettings(
+      String bootstrapServers,
+      String name,
+      int partitions,
+      int replicationFactor,
+      int standbys,
+      Duration retention,
+      Duration maxWait,
+      Duration maxReplay,
+      Path folder,
+      @Nullable String secret,
+      Map<String, String> properties) {
+    this(
+        bootstrapServers,
+        name,
+        partitions,
+        replicationFactor,
+        standbys,
+        retention,
+        maxWait,
+        maxReplay,
+        folder,
+        secret,
+        properties,
+        USUAL_REJOIN_WAIT);
+  }
+
+  /** The names of the properties that are given, and have no effect. */
+  public List<String> ignoredProperties() {
+    return properties.keySet().stream().filter(FIXED.asMatchPredicate()).sorted().toList();
+  }
 
   String logTopic() {
     return name + "-log";
+  }
+
+  /** The name that Kafka Streams expects. */
+  String changelogTopic() {
+    return name + "-" + PartitionProcessor.STORE + "-changelog";
   }
 
   String eventsTopic() {
@@ -40,12 +90,13 @@ public record ClusterSettings(
   }
 
   /** A client's configuration: {@code usual}, then the operator's word, then {@code essential}. */
-  Properties client(Map<String, Object> usual, Map<String, Object> essential) {
-    Properties all = new Properties();
+  Map<String, Object> client(Map<String, Object> usual, Map<String, Object> essential) {
+    Map<String, Object> all = new HashMap<>();
     all.put("bootstrap.servers", bootstrapServers);
     all.put("enable.metrics.push", "false");
     all.putAll(usual);
     all.putAll(properties);
+    ignoredProperties().forEach(all::remove);
     all.putAll(essential);
     return all;
   }

@@ -20,6 +20,9 @@ final class Heart implements AutoCloseable {
   /** However many queries there are, they share fifty beats a second. */
   private static final long REST_MILLIS = 20;
 
+  /** Every beat succeeds or fails well within this, unless the producer's own thread has died. */
+  private static final long SILENCE_NANOS = Duration.ofSeconds(30).toNanos();
+
   private static final Map<String, Object> ESSENTIAL =
       Map.of(
           "acks", "1",
@@ -31,36 +34,41 @@ final class Heart implements AutoCloseable {
 
   private final ClusterSettings settings;
   private final Hosted hosted;
-  private final Thread thread = new Thread(this::run, "marquee-heart");
+  private final Worker worker = new Worker("marquee-heart", this::run);
+  private volatile long answeredNanos;
 
   Heart(ClusterSettings settings, Hosted hosted) {
     this.settings = settings;
     this.hosted = hosted;
-    thread.setDaemon(true);
   }
 
-  void start() {
-    thread.start();
+  void start(Runnable onFailure) {
+    worker.start(onFailure);
   }
 
   @Override
   public void close() {
-    thread.interrupt();
+    worker.stop(Duration.ZERO);
   }
 
-  private void run() {
+  private void run() throws InterruptedException {
     Producer<byte[], byte[]> producer =
         new KafkaProducer<>(
             settings.client(Map.of(), ESSENTIAL),
             new ByteArraySerializer(),
             new ByteArraySerializer());
+    answeredNanos = System.nanoTime();
     try {
-      while (!Thread.interrupted()) {
-        beat(producer, hosted.awaitDueBeats(IDLE_MILLIS));
+      while (worker.isRunning()) {
+        Set<Integer> due = hosted.awaitDueBeats(IDLE_MILLIS);
+        if (hosted.all().isEmpty()) {
+          answeredNanos = System.nanoTime();
+        } else if (System.nanoTime() - answeredNanos > SILENCE_NANOS) {
+          throw new IllegalStateException("the producer has gone silent");
+        }
+        beat(producer, due);
         Thread.sleep(REST_MILLIS);
       }
-    } catch (InterruptedException closed) {
-      // Closed.
     } finally {
       producer.close(Duration.ZERO);
     }
@@ -72,7 +80,8 @@ final class Heart implements AutoCloseable {
     try {
       for (int partition : partitions) {
         producer.send(
-            new ProducerRecord<>(settings.logTopic(), partition, null, beat.to(partition).bytes()));
+            new ProducerRecord<>(settings.logTopic(), partition, null, beat.to(partition).bytes()),
+            (written, fault) -> answeredNanos = System.nanoTime());
       }
     } catch (KafkaException lost) {
       // The same.

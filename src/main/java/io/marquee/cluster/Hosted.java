@@ -31,34 +31,26 @@ final class Hosted {
   }
 
   private final long process = UUID.randomUUID().getLeastSignificantBits();
-  private final long memoryBytes;
   private final long maxWaitNanos;
   private final Map<Integer, Place> places = new HashMap<>();
   private final Set<Integer> due = new HashSet<>();
   private long lastRound = System.nanoTime();
 
-  /** The partitions share {@code memoryBytes} of heap equally. */
-  Hosted(long memoryBytes, Duration maxWait) {
-    this.memoryBytes = memoryBytes;
+  Hosted(Duration maxWait) {
     this.maxWaitNanos = maxWait.toNanos();
-  }
-
-  /** The heap for a partition that is about to be added. */
-  synchronized long memoryForOneMore() {
-    return memoryBytes / (places.size() + 1);
   }
 
   synchronized void add(int number, Partition partition) {
     places.put(number, new Place(partition));
     due.add(number);
-    changed();
+    notifyAll();
   }
 
   /** Another thread may have taken the same partition up already, and that one stays. */
   @SuppressWarnings("ReferenceEquality")
   synchronized void remove(Partition partition) {
     places.values().removeIf(place -> place.partition == partition);
-    changed();
+    notifyAll();
   }
 
   synchronized boolean holds(int number) {
@@ -84,10 +76,14 @@ final class Hosted {
     return new Message.Beat(process, System.nanoTime());
   }
 
+  boolean wrote(Message.Beat beat) {
+    return beat.process() == process;
+  }
+
   synchronized void heard(int number, Message.Beat beat) {
     Place place = places.get(number);
     if (place != null
-        && beat.process() == process
+        && wrote(beat)
         && (place.currentAsOf == null || place.lagAt(beat.nanos()) > 0)) {
       place.currentAsOf = beat.nanos();
       notifyAll();
@@ -138,12 +134,5 @@ final class Hosted {
       throw new UnavailableException("partition " + number + " is moving between replicas");
     }
     return place;
-  }
-
-  private void changed() {
-    places
-        .values()
-        .forEach(place -> place.partition.state().limitMemory(memoryBytes / places.size()));
-    notifyAll();
   }
 }

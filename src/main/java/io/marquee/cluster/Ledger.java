@@ -49,6 +49,9 @@ final class Ledger {
   /** The offset of the last entry applied. */
   private long position = NOTHING;
 
+  /** A time by which the log had that entry. */
+  private long positionNanos = System.nanoTime();
+
   /** The offset of an entry that the shelf lacks, which therefore has to come again. */
   private long missing = Long.MAX_VALUE;
 
@@ -72,6 +75,9 @@ final class Ledger {
       // This machine's copy of the shelf has the entry, but Kafka's may not.
       byte[] entry = shelf.get(key);
       if (entry != null) {
+        if (!Arrays.equals(entry, Long.BYTES, entry.length, bytes, 0, bytes.length)) {
+          throw LogIdentity.mismatch();
+        }
         shelf.put(key, entry);
       }
       return;
@@ -88,6 +94,18 @@ final class Ledger {
     if (unsavedNanos > Math.max(longestReplayNanos, WORK_PER_SNAPSHOT_WORK * snapshotNanos)) {
       snapshot();
     }
+  }
+
+  /**
+   * Whether a record that this process wrote shows that the log goes on from the last entry. One
+   * written since that entry must lie beyond it, and this throws if it does not.
+   */
+  boolean isContinuedBy(long offset, long writtenNanos) {
+    boolean later = writtenNanos - positionNanos > 0;
+    if (later && offset <= position) {
+      throw LogIdentity.mismatch();
+    }
+    return offset > position;
   }
 
   /** Drops only what the snapshot before this one covers, as this one is not yet safe in Kafka. */
@@ -120,6 +138,7 @@ final class Ledger {
     long start = System.nanoTime();
     partition.apply(change);
     position = offset;
+    positionNanos = start;
     unsavedNanos += System.nanoTime() - start;
   }
 

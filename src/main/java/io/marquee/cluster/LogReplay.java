@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
@@ -28,7 +27,7 @@ record LogReplay(ClusterSettings settings, Blueprint blueprint, int partitions) 
   private static final int MOST_IDLE_POLLS = 150;
 
   void read(Consumer<EventBatch> reader, DoubleConsumer progress) throws IOException {
-    Properties configuration =
+    Map<String, Object> configuration =
         settings.client(
             Map.of(), Map.of("isolation.level", "read_committed", "auto.offset.reset", "earliest"));
     try (var consumer =

@@ -4,7 +4,7 @@ import io.marquee.event.EventBatch;
 import io.marquee.ingest.Listing;
 import io.marquee.ingest.Views;
 import io.marquee.input.UnavailableException;
-import io.marquee.store.Catalogue;
+import io.marquee.simulate.measure.Result;
 import io.marquee.store.Change;
 import io.marquee.store.Changes;
 import io.marquee.store.KnownNodes;
@@ -12,9 +12,7 @@ import io.marquee.store.Listings;
 import io.marquee.store.RecentKeys;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,10 +23,9 @@ record LoggedChanges(
     Splitter splitter,
     Router router,
     Listings listings,
-    KnownNodes nodes,
-    long catalogueBytes)
+    LoggedCatalogue catalogue,
+    KnownNodes nodes)
     implements Changes {
-  private static final int BULK_ROWS = 1 << 15;
   private static final Duration KEY_PATIENCE = Duration.ofMillis(500);
   private static final Duration KEY_TIMEOUT = Duration.ofSeconds(1);
 
@@ -41,7 +38,7 @@ record LoggedChanges(
     Result result = hashed == null ? Result.APPLIED : lookUp(hashed);
     if (result == Result.APPLIED) {
       Views.unlink(batch);
-      logFor(batch.size()).append(splitter.split(batch, hashed));
+      (batch.size() > LogWriter.BULK_ROWS ? bulkLog : log).append(splitter.split(batch, hashed));
       nodes.addAll(batch.nodes());
     }
     return result;
@@ -49,18 +46,7 @@ record LoggedChanges(
 
   @Override
   public void list(Collection<Listing> added, boolean replacing) {
-    Map<String, Listing> byVideo = new HashMap<>();
-    added.forEach(listing -> byVideo.put(listing.video(), listing));
-    long bytes = byVideo.values().stream().mapToLong(Catalogue::memoryBytes).sum();
-    bytes += replacing ? 0 : listings.counts().listedBytes();
-    if (!replacing && bytes > catalogueBytes) {
-      bytes -=
-          listings.find(byVideo.keySet()).stream()
-              .mapToLong(old -> Catalogue.memoryBytes(old.listing()))
-              .sum();
-    }
-    Catalogue.requireWithin(bytes, catalogueBytes);
-    logFor(added.size()).append(splitter.split(added, replacing));
+    catalogue.list(added, replacing);
   }
 
   @Override
@@ -77,8 +63,10 @@ record LoggedChanges(
     return nodes.newCheck();
   }
 
-  private LogWriter logFor(int rows) {
-    return rows > BULK_ROWS ? bulkLog : log;
+  void close() {
+    log.close();
+    bulkLog.close();
+    catalogue.close();
   }
 
   /**

@@ -1,26 +1,35 @@
 package io.marquee.cluster;
 
-import io.marquee.codec.DamageException;
 import io.marquee.input.BadInputException;
 import io.marquee.input.UnavailableException;
-import java.lang.System.Logger.Level;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.StreamsMetadata;
 import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.apache.kafka.streams.state.HostInfo;
 import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.apache.kafka.streams.state.Stores;
@@ -30,23 +39,24 @@ import org.rocksdb.Options;
 
 /** This replica's Kafka Streams instance, and what it knows of who holds which partition. */
 final class Membership implements AutoCloseable {
-  private static final System.Logger LOG = System.getLogger(Membership.class.getName());
   private static final Duration CLOSING_TIME = Duration.ofSeconds(10);
-
-  /** Old snapshots leave the changelog a closed segment at a time. */
-  private static final Map<String, String> CHANGELOG =
-      Map.of("segment.bytes", Integer.toString(64 << 20), "segment.ms", "3600000");
 
   private final ClusterSettings settings;
   private final Topics topics;
   private final PartitionProcessor.Shared shared;
   private final int threads;
+  private final AtomicLong gaps;
   private final CompletableFuture<Boolean> joined = new CompletableFuture<>();
   private volatile @Nullable KafkaStreams streams;
   private volatile @Nullable String self;
 
   Membership(
-      ClusterSettings settings, Topics topics, PartitionProcessor.Shared shared, int threads) {
+      ClusterSettings settings,
+      Topics topics,
+      PartitionProcessor.Shared shared,
+      int threads,
+      AtomicLong gaps) {
+    this.gaps = gaps;
     this.settings = settings;
     this.topics = topics;
     this.shared = shared;
@@ -54,14 +64,18 @@ final class Membership implements AutoCloseable {
   }
 
   /**
-   * Joins as {@code address}, a host and port, and waits for this replica's partitions to be
-   * restored. Returns false if it has stopped instead. {@code onFailure} is told if it ever gives
-   * up.
+   * Joins as {@code address}, a host and port, and waits for the stores of this replica's
+   * partitions to be on its disk. Returns false if it has stopped instead. {@code onFailure} is
+   * told if it ever gives up.
    */
   boolean join(String address, Runnable onFailure) {
     self = address;
-    KafkaStreams started = new KafkaStreams(topology(), configuration(address));
-    started.setUncaughtExceptionHandler(Membership::afterFault);
+    Path folder = folderOf(address);
+    KafkaStreams started =
+        new KafkaStreams(
+            topology(), new StreamsConfig(configuration(address, folder)), new Clients());
+    dropStoresOfAnotherChangelog(started, folder);
+    started.setUncaughtExceptionHandler(new StreamFaults(threads, System::nanoTime));
     started.setStateListener(
         (state, before) -> {
           if (state == KafkaStreams.State.ERROR) {
@@ -74,6 +88,11 @@ final class Membership implements AutoCloseable {
     streams = started;
     started.start();
     return joined.join();
+  }
+
+  boolean isActive() {
+    KafkaStreams running = streams;
+    return running != null && running.state().isRunningOrRebalancing();
   }
 
   String self() {
@@ -117,26 +136,32 @@ final class Membership implements AutoCloseable {
 
   private Collection<StreamsMetadata> metadata() {
     KafkaStreams running = streams;
-    return running != null && running.state().isRunningOrRebalancing()
-        ? running.metadataForAllStreamsClients()
-        : List.of();
+    try {
+      return running != null && isActive() ? running.metadataForAllStreamsClients() : List.of();
+    } catch (IllegalStateException justStopped) {
+      return List.of();
+    }
   }
 
   private Topology topology() {
     return new Topology()
+        // With a policy here, Kafka Streams resets offsets itself, as a LogConsumer needs.
         .addSource(
-            "log", new ByteArrayDeserializer(), new ByteArrayDeserializer(), settings.logTopic())
+            AutoOffsetReset.earliest(),
+            "log",
+            new ByteArrayDeserializer(),
+            new ByteArrayDeserializer(),
+            settings.logTopic())
         .addProcessor("partition", () -> new PartitionProcessor(shared), "log")
         .addStateStore(
             Stores.keyValueStoreBuilder(
-                    Stores.persistentKeyValueStore(PartitionProcessor.STORE),
-                    Serdes.String(),
-                    Serdes.ByteArray())
-                .withLoggingEnabled(CHANGELOG),
+                Stores.persistentKeyValueStore(PartitionProcessor.STORE),
+                Serdes.String(),
+                Serdes.ByteArray()),
             "partition");
   }
 
-  private Properties configuration(String address) {
+  private Map<String, Object> configuration(String address, Path folder) {
     Map<String, Object> usual = new HashMap<>();
     usual.put("num.stream.threads", threads);
     usual.put("num.standby.replicas", settings.standbys());
@@ -145,14 +170,13 @@ final class Membership implements AutoCloseable {
     usual.put("session.timeout.ms", 8000);
     usual.put("heartbeat.interval.ms", 1000);
     usual.put("probing.rebalance.interval.ms", 60_000);
-    // Records are batches, of up to a megabyte.
-    usual.put("buffered.records.per.partition", 100);
+    // These two count records, which here are batches or chunks of up to a megabyte.
+    usual.put("buffered.records.per.partition", 4);
+    usual.put("acceptable.recovery.lag", 500);
+    // A fetch is held in the heap whole, by each thread's consumer and by its restorer.
+    usual.put("fetch.max.bytes", 8 << 20);
+    usual.put("buffer.memory", 8 << 20);
     usual.put("rocksdb.config.setter", SmallBuffers.class);
-    // A store left from another log, or by another replica on this machine, must not be taken up.
-    // The id itself may be the secret.
-    String folder =
-        (Integer.toHexString(topics.logId().hashCode()) + "-" + address)
-            .replaceAll("[^\\w.-]", "_");
     return settings.client(
         usual,
         Map.of(
@@ -161,28 +185,64 @@ final class Membership implements AutoCloseable {
             "application.server",
             address,
             "state.dir",
-            settings.folder().resolve("cluster").resolve(folder).toString(),
+            folder.toString(),
             "processing.guarantee",
             "at_least_once",
             "isolation.level",
             "read_committed"));
   }
 
-  /** A new thread starts its partitions again from their stores, which mends anything passing. */
-  private static StreamThreadExceptionResponse afterFault(Throwable fault) {
-    for (Throwable cause = fault; cause != null; cause = cause.getCause()) {
-      if (cause instanceof BadInputException
-          || cause instanceof DamageException
-          || cause instanceof Error) {
-        LOG.log(Level.ERROR, "This replica cannot go on: {0}", cause.toString());
-        return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  /** A store left from another log, or by another replica on this machine, must not be taken up. */
+  private Path folderOf(String address) {
+    // The id itself may be the secret.
+    String name = Integer.toHexString(topics.logId().hashCode()) + "-" + address;
+    return settings.folder().resolve("cluster").resolve(name.replaceAll("[^\\w.-]", "_"));
+  }
+
+  /** Kafka Streams knows a changelog only by its name. */
+  private void dropStoresOfAnotherChangelog(KafkaStreams stopped, Path folder) {
+    Path file = folder.resolve("changelog-id");
+    try {
+      if (Files.exists(file) && !Files.readString(file).equals(topics.changelogId())) {
+        stopped.cleanUp();
       }
+      Files.writeString(file, topics.changelogId());
+    } catch (IOException e) {
+      throw new BadInputException("cannot use marquee.data-dir: " + e);
     }
-    return StreamThreadExceptionResponse.REPLACE_THREAD;
   }
 
   private static String addressOf(HostInfo host) {
     return (host.host().contains(":") ? "[" + host.host() + "]" : host.host()) + ":" + host.port();
+  }
+
+  private final class Clients implements KafkaClientSupplier {
+    @Override
+    public Consumer<byte[], byte[]> getConsumer(Map<String, Object> configuration) {
+      return new LogConsumer(configuration, shared.heap()::holdsBack, gaps);
+    }
+
+    @Override
+    public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> configuration) {
+      return new KafkaConsumer<>(
+          configuration, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    @Override
+    public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> configuration) {
+      return getRestoreConsumer(configuration);
+    }
+
+    @Override
+    public Producer<byte[], byte[]> getProducer(Map<String, Object> configuration) {
+      return new KafkaProducer<>(
+          configuration, new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    @Override
+    public Admin getAdmin(Map<String, Object> configuration) {
+      return Admin.create(configuration);
+    }
   }
 
   /** A store is read only at a start, so the usual 100 MB of buffers for each would be wasted. */

@@ -18,17 +18,37 @@ import org.jspecify.annotations.Nullable;
 
 /** What merging keeps from one request to the next. Thread-safe. */
 final class MergeMemory {
-  private static final int SCOPES_KEPT = 256;
+  /** The most that one rank of one ranking takes. */
+  private static final int RANK_BYTES = 12;
+
+  private static final int RANKING_BYTES = 128;
+
+  /** Scores may take this part of the state's own limit, beside it. */
+  private static final int STATE_PARTS = 8;
 
   private record Blank(long earliest, Popularity engine) {}
 
   private final Blueprint blueprint;
-  private final Cache<Optional<String>, MergedScores> scores =
-      Caffeine.newBuilder().maximumSize(SCOPES_KEPT).expireAfterAccess(Duration.ofHours(1)).build();
+  private final Cache<Optional<String>, MergedScores> scores;
   private @Nullable Blank blank;
 
   MergeMemory(Blueprint blueprint) {
     this.blueprint = blueprint;
+    // Beside the estimators' rankings, a period has the two best in hindsight.
+    long periodBytes =
+        (Popularity.ESTIMATORS.size() + 2L)
+            * (RANKING_BYTES + (long) RANK_BYTES * blueprint.scoreDepth());
+    this.scores =
+        Caffeine.newBuilder()
+            .maximumWeight(blueprint.limits().memoryBytes() / STATE_PARTS)
+            .<Optional<String>, MergedScores>weigher(
+                (scope, kept) ->
+                    (int)
+                        Math.min(
+                            Integer.MAX_VALUE, RANKING_BYTES + kept.known().size() * periodBytes))
+            .expireAfterAccess(Duration.ofHours(1))
+            .executor(Runnable::run)
+            .build();
   }
 
   /**

@@ -7,7 +7,11 @@ import io.marquee.store.KnownNodes;
 import io.marquee.store.NodeSummary;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -16,7 +20,9 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One partition's task in Kafka Streams. It starts once the partition's store has been restored.
+ * One partition's task in Kafka Streams, which starts once the partition's store is on this disk.
+ * The state is read from there on another thread, since a stream thread that stops polling is
+ * expelled. Its {@link LogConsumer} holds the partition's records back meanwhile.
  */
 final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> {
   static final String STORE = "state";
@@ -30,12 +36,79 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
   record Shared(
       Supplier<Intake> newIntake,
       Hosted hosted,
+      HeapShares heap,
+      Executor restorers,
+      String logId,
       KnownNodes nodes,
       Duration longestReplay,
       Jobs.Limits jobs,
       AtomicLong foreignRecords) {}
 
-  private record Task(ProcessorContext<Void, Void> context, Partition partition, Ledger ledger) {}
+  private record Restored(Partition partition, Ledger ledger, LogIdentity identity) {}
+
+  /**
+   * The processor's life from {@link #init} to {@link #close}. Kafka Streams may give it several.
+   */
+  private final class Task {
+    final ProcessorContext<Void, Void> context;
+    final int number;
+    final HeapShares.Share share;
+    final Shelf shelf;
+    final CompletableFuture<Restored> restored;
+    volatile boolean closed;
+    @Nullable Partition hosted;
+
+    Task(ProcessorContext<Void, Void> context) {
+      this.context = context;
+      this.number = context.taskId().partition();
+      this.share = shared.heap().claim(number);
+      this.shelf = Shelf.of(context.getStateStore(STORE), () -> closed);
+      this.restored = CompletableFuture.supplyAsync(this::restore, shared.restorers());
+    }
+
+    Restored restore() {
+      LogIdentity identity = new LogIdentity(shelf, shared.logId());
+      Partition partition = new Partition(shared.newIntake().get(), new PlanShelf(shelf));
+      try {
+        share.admit(partition.state());
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new CancellationException();
+      }
+      Ledger ledger = new Ledger(shelf, partition, shared.longestReplay());
+      shared.nodes().addAll(partition.state().nodes().stream().map(NodeSummary::node).toList());
+      host(partition);
+      share.restored(partition.state());
+      return new Restored(partition, ledger, identity);
+    }
+
+    /** This is also where a restore's failure reaches Kafka Streams. */
+    void every(Duration interval, ObjLongConsumer<Partition> chore) {
+      context.schedule(
+          interval,
+          PunctuationType.WALL_CLOCK_TIME,
+          now -> {
+            if (restored.isDone()) {
+              chore.accept(restored.join().partition(), now);
+            }
+          });
+    }
+
+    synchronized void host(Partition partition) {
+      if (!closed) {
+        hosted = partition;
+        shared.hosted().add(number, partition);
+      }
+    }
+
+    synchronized void close() {
+      closed = true;
+      if (hosted != null) {
+        shared.hosted().remove(hosted);
+      }
+      share.release();
+    }
+  }
 
   private final Shared shared;
   private @Nullable Task task;
@@ -46,35 +119,32 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
 
   @Override
   public void init(ProcessorContext<Void, Void> context) {
-    Shelf shelf = Shelf.of(context.getStateStore(STORE));
-    Partition partition = new Partition(shared.newIntake().get(), new PlanShelf(shelf));
-    partition.state().limitMemory(shared.hosted().memoryForOneMore());
-    task = new Task(context, partition, new Ledger(shelf, partition, shared.longestReplay()));
-    shared.nodes().addAll(partition.state().nodes().stream().map(NodeSummary::node).toList());
-    shared.hosted().add(context.taskId().partition(), partition);
-    context.schedule(
-        Duration.ofMinutes(1),
-        PunctuationType.WALL_CLOCK_TIME,
-        now -> partition.plans().expire(shared.jobs(), now));
+    Task started = new Task(context);
+    task = started;
+    started.every(
+        Duration.ofSeconds(1), (partition, now) -> started.share.review(partition.state()));
+    started.every(
+        Duration.ofMinutes(1), (partition, now) -> partition.plans().expire(shared.jobs(), now));
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
     Task own = Objects.requireNonNull(task);
+    Restored restored = own.restored.join();
+    long offset = own.context.recordMetadata().orElseThrow().offset();
     Message message = Message.read(record.value());
     if (message instanceof Message.Share share) {
-      own.ledger()
-          .accept(
-              own.context().recordMetadata().orElseThrow().offset(),
-              share.change(),
-              record.value());
+      restored.ledger().accept(offset, share.change(), record.value());
       if (share.change() instanceof Change.Events events) {
         shared.nodes().addAll(events.batch().nodes());
       }
     } else if (message instanceof Message.Beat beat) {
-      shared.hosted().heard(own.context().taskId().partition(), beat);
+      if (shared.hosted().wrote(beat) && restored.ledger().isContinuedBy(offset, beat.nanos())) {
+        restored.identity().confirm();
+      }
+      shared.hosted().heard(own.number, beat);
     } else if (message instanceof Message.PlanPiece piece) {
-      own.partition().plans().accept(piece);
+      restored.partition().plans().accept(piece);
     } else {
       shared.foreignRecords().incrementAndGet();
     }
@@ -83,7 +153,7 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
   @Override
   public void close() {
     if (task != null) {
-      shared.hosted().remove(task.partition());
+      task.close();
       task = null;
     }
   }

@@ -2,7 +2,9 @@ package io.marquee.cluster;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +19,14 @@ interface Shelf {
   /** In order. */
   List<String> keys(String prefix);
 
-  static Shelf of(KeyValueStore<String, byte[]> store) {
+  /** A store stays open when it becomes a standby, so {@code closed} is what ends a long read. */
+  static Shelf of(KeyValueStore<String, byte[]> store, BooleanSupplier closed) {
     return new Shelf() {
       @Override
       public byte @Nullable [] get(String key) {
+        if (closed.getAsBoolean()) {
+          throw new InvalidStateStoreException("the partition has left this replica");
+        }
         return store.get(key);
       }
 

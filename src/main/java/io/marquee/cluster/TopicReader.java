@@ -11,29 +11,25 @@ import io.marquee.ingest.Views;
 import io.marquee.input.BadInputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
  * Moves what producers write to the events topic into the log. The records of a poll become one
  * batch, and their offsets are committed in its transaction, so each counts once.
  */
 final class TopicReader implements AutoCloseable {
-  private static final System.Logger LOG = System.getLogger(TopicReader.class.getName());
   private static final Duration POLL_TIME = Duration.ofMillis(500);
   private static final int ROWS_BETWEEN_CHECKS = 256;
 
@@ -59,8 +55,8 @@ final class TopicReader implements AutoCloseable {
   private final Cluster.Feed feed;
   private final InstantSource clock;
   private final AtomicLong badRecords;
-  private volatile boolean closed;
-  private final Thread thread = new Thread(this::run, "marquee-topic");
+  private final AtomicLong gaps;
+  private final Worker worker = new Worker("marquee-topic", this::follow);
 
   TopicReader(
       ClusterSettings settings,
@@ -68,42 +64,31 @@ final class TopicReader implements AutoCloseable {
       LoggedChanges changes,
       Cluster.Feed feed,
       InstantSource clock,
-      AtomicLong badRecords) {
+      AtomicLong badRecords,
+      AtomicLong gaps) {
     this.settings = settings;
     this.log = log;
     this.changes = changes;
     this.feed = feed;
     this.clock = clock;
     this.badRecords = badRecords;
-    thread.setDaemon(true);
+    this.gaps = gaps;
   }
 
-  void start() {
-    thread.start();
+  void start(Runnable onFailure) {
+    worker.start(onFailure);
   }
 
   @Override
   public void close() {
-    closed = true;
-    try {
-      // Time to leave the group, so that the others take over at once.
-      thread.join(4 * POLL_TIME.toMillis());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    // Time to leave the group, so that the others take over at once.
+    worker.stop(POLL_TIME.multipliedBy(4));
     log.close();
-  }
-
-  private void run() {
-    while (!closed) {
-      follow();
-      LockSupport.parkNanos(closed ? 0 : POLL_TIME.toNanos());
-    }
   }
 
   /** After a failure only Kafka knows what was committed, so a new consumer asks it. */
   private void follow() {
-    Properties configuration =
+    Map<String, Object> configuration =
         settings.client(
             Map.of(
                 "max.poll.records",
@@ -118,16 +103,14 @@ final class TopicReader implements AutoCloseable {
                 "enable.auto.commit",
                 false,
                 "auto.offset.reset",
-                "earliest",
+                "none",
                 "isolation.level",
                 "read_committed"));
-    try (var consumer =
-        new KafkaConsumer<>(
-            configuration, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+    try (var consumer = new LogConsumer(configuration, partition -> false, gaps)) {
       consumer.subscribe(List.of(settings.eventsTopic()));
-      while (!closed) {
+      while (worker.isRunning()) {
         Lot lot = new Lot();
-        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL_TIME)) {
+        for (ConsumerRecord<byte[], byte[]> record : poll(consumer)) {
           add(record, lot);
           if (lot.batch.memoryBytes() > LOT_BYTES) {
             commit(lot, consumer);
@@ -136,9 +119,15 @@ final class TopicReader implements AutoCloseable {
         }
         commit(lot, consumer);
       }
+    }
+  }
 
-    } catch (RuntimeException e) {
-      LOG.log(Level.WARNING, "Reading {0} again, after: {1}", settings.eventsTopic(), e.toString());
+  private static ConsumerRecords<byte[], byte[]> poll(LogConsumer consumer) {
+    try {
+      return consumer.poll(POLL_TIME);
+    } catch (InvalidOffsetException e) {
+      consumer.seekToBeginning(e.partitions());
+      return ConsumerRecords.empty();
     }
   }
 
@@ -185,7 +174,7 @@ final class TopicReader implements AutoCloseable {
             TopicReader::requireSmall);
   }
 
-  private void commit(Lot lot, KafkaConsumer<byte[], byte[]> consumer) {
+  private void commit(Lot lot, LogConsumer consumer) {
     if (lot.offsets.isEmpty()) {
       return;
     }

@@ -1,6 +1,8 @@
 package io.marquee.cluster;
 
 import io.marquee.input.BadInputException;
+import java.lang.System.Logger.Level;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -9,29 +11,35 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.errors.GroupNotEmptyException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What the cluster's log turned out to be. Once it exists, its partitions are fixed.
+ * What the cluster's topics turned out to be. Once they exist, their partitions are fixed.
  *
+ * @param copies of each partition of the log
  * @param logId which Kafka chose at random, and tells only to its own clients
  */
-record Topics(int partitions, String logId) {
-  private static final int ATTEMPTS = 50;
-  private static final long PAUSE_MILLIS = 200;
+record Topics(int partitions, int copies, String logId, String changelogId) {
+  private static final System.Logger LOG = System.getLogger(Topics.class.getName());
 
   /**
-   * Creates whichever topics are missing.
+   * Creates whichever topics are missing, and warns of whatever puts them at risk.
    *
-   * @throws BadInputException if Kafka cannot be reached within a minute, or refuses
+   * @throws BadInputException if Kafka cannot be reached within a minute, or refuses, or the topics
+   *     do not belong together
    */
   static Topics prepare(ClusterSettings settings) throws InterruptedException {
     try (Admin admin = Admin.create(settings.client(Map.of(), Map.of()))) {
-      describeOrCreate(admin, settings.eventsTopic(), settings);
-      TopicDescription log = describeOrCreate(admin, settings.logTopic(), settings);
-      return new Topics(log.partitions().size(), log.topicId().toString());
+      int brokers = admin.describeCluster().nodes().get().size();
+      return new Setup(admin, settings, new TopicRules(settings, brokers)).run();
     } catch (ExecutionException | KafkaException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       throw new BadInputException(
@@ -42,37 +50,158 @@ record Topics(int partitions, String logId) {
     }
   }
 
-  private static TopicDescription describeOrCreate(
-      Admin admin, String name, ClusterSettings settings)
-      throws ExecutionException, InterruptedException {
-    for (int attempt = 1; ; attempt++) {
+  private record Setup(Admin admin, ClusterSettings settings, TopicRules rules) {
+    private static final int ATTEMPTS = 25;
+    private static final int REWIND_ATTEMPTS = 100;
+    private static final long PAUSE_MILLIS = 200;
+
+    Topics run() throws ExecutionException, InterruptedException {
+      // The log is made first, so a changelog that is seen before it has outlived one.
+      TopicDescription changelog = find(settings.changelogTopic());
+      TopicDescription log =
+          changelog == null ? find(settings.logTopic()) : await(settings.logTopic());
+      if (changelog != null && log == null) {
+        throw new BadInputException(
+            "the topic %s is gone, but %s still holds the state that was built from it: %s"
+                .formatted(settings.logTopic(), settings.changelogTopic(), LogIdentity.REMEDY));
+      }
+      if (changelog == null && log != null) {
+        rewind();
+      }
+      TopicDescription events =
+          orCreate(find(settings.eventsTopic()), settings.eventsTopic(), settings.partitions());
+      log = orCreate(log, settings.logTopic(), settings.partitions());
+      int partitions = log.partitions().size();
+      changelog = orCreate(changelog, settings.changelogTopic(), partitions);
+      if (changelog.partitions().size() != partitions) {
+        throw new BadInputException(
+            "the topic %s has %d partitions, but the state was built from %d: %s"
+                .formatted(
+                    log.name(), partitions, changelog.partitions().size(), LogIdentity.REMEDY));
+      }
+      audit(List.of(events, log, changelog));
+      return new Topics(
+          partitions,
+          TopicRules.copiesOf(log),
+          log.topicId().toString(),
+          changelog.topicId().toString());
+    }
+
+    /** With no changelog there is no state, so all that the log still has must be applied again. */
+    private void rewind() throws ExecutionException, InterruptedException {
+      // Replicas that have just died stay in the group for a few seconds.
+      for (int attempt = 1; find(settings.changelogTopic()) == null; attempt++) {
+        try {
+          if (admin
+              .listConsumerGroupOffsets(settings.name())
+              .partitionsToOffsetAndMetadata()
+              .get()
+              .isEmpty()) {
+            return;
+          }
+          admin.deleteConsumerGroups(List.of(settings.name())).all().get();
+          LOG.log(
+              Level.WARNING,
+              "{0} is gone, so the state is built again from what {1} still holds",
+              settings.changelogTopic(),
+              settings.logTopic());
+          return;
+        } catch (ExecutionException e) {
+          if (e.getCause() instanceof GroupIdNotFoundException) {
+            return;
+          }
+          if (!(e.getCause() instanceof GroupNotEmptyException) || attempt == REWIND_ATTEMPTS) {
+            throw new BadInputException(
+                "the topic %s is gone, and the group %s must be deleted for the state to be built again: %s"
+                    .formatted(settings.changelogTopic(), settings.name(), e.getMessage()));
+          }
+        }
+        Thread.sleep(PAUSE_MILLIS);
+      }
+    }
+
+    private void audit(List<TopicDescription> topics) throws InterruptedException {
+      for (TopicDescription topic : topics) {
+        rules
+            .risksTo(topic, configurationOf(topic.name()))
+            .forEach(risk -> LOG.log(Level.WARNING, "The topic {0} {1}", topic.name(), risk));
+      }
+    }
+
+    /** A replica can do without the right to read it. */
+    private Map<String, String> configurationOf(String topic) throws InterruptedException {
+      ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+      Map<String, String> values = new HashMap<>();
       try {
-        return Objects.requireNonNull(
-            admin.describeTopics(List.of(name)).allTopicNames().get().get(name));
+        admin.describeConfigs(List.of(resource)).all().get().values().stream()
+            .flatMap(config -> config.entries().stream())
+            .filter(entry -> entry.value() != null)
+            .forEach(entry -> values.put(entry.name(), entry.value()));
       } catch (ExecutionException e) {
-        if (!(e.getCause() instanceof UnknownTopicOrPartitionException) || attempt == ATTEMPTS) {
+        LOG.log(Level.WARNING, "The settings of {0} cannot be checked: {1}", topic, e.getMessage());
+      }
+      return values;
+    }
+
+    private TopicDescription orCreate(@Nullable TopicDescription found, String name, int partitions)
+        throws ExecutionException, InterruptedException {
+      if (found != null) {
+        return found;
+      }
+      Throwable refusal = create(rules.preferred(name, partitions));
+      if (refusal != null) {
+        LOG.log(
+            Level.WARNING,
+            "Creating {0} with fewer settings, after: {1}",
+            name,
+            refusal.getMessage());
+        refusal = create(rules.plain(name, partitions));
+      }
+      TopicDescription created = refusal == null ? await(name) : null;
+      if (created == null) {
+        throw new BadInputException(
+            "Kafka will not create the topic %s: %s"
+                .formatted(name, refusal == null ? "it does not appear" : refusal.getMessage()));
+      }
+      return created;
+    }
+
+    /** Returns the broker's objection to the topic's settings, if it has one. */
+    private @Nullable Throwable create(NewTopic topic)
+        throws ExecutionException, InterruptedException {
+      try {
+        admin.createTopics(List.of(topic)).all().get();
+      } catch (ExecutionException e) {
+        if (e.getCause() instanceof PolicyViolationException
+            || e.getCause() instanceof InvalidConfigurationException) {
+          return e.getCause();
+        }
+        if (!(e.getCause() instanceof TopicExistsException)) {
           throw e;
         }
       }
-      create(admin, name, settings);
-      Thread.sleep(PAUSE_MILLIS);
+      return null;
     }
-  }
 
-  private static void create(Admin admin, String name, ClusterSettings settings)
-      throws ExecutionException, InterruptedException {
-    NewTopic topic =
-        new NewTopic(name, settings.partitions(), (short) settings.replicationFactor())
-            .configs(
-                Map.of(
-                    "cleanup.policy",
-                    "delete",
-                    "retention.ms",
-                    Long.toString(settings.retention().toMillis())));
-    try {
-      admin.createTopics(List.of(topic)).all().get();
-    } catch (ExecutionException e) {
-      if (!(e.getCause() instanceof TopicExistsException)) {
+    /** Brokers hear of a new topic one by one. */
+    private @Nullable TopicDescription await(String name)
+        throws ExecutionException, InterruptedException {
+      TopicDescription found = find(name);
+      for (int attempt = 1; found == null && attempt < ATTEMPTS; attempt++) {
+        Thread.sleep(PAUSE_MILLIS);
+        found = find(name);
+      }
+      return found;
+    }
+
+    private @Nullable TopicDescription find(String name)
+        throws ExecutionException, InterruptedException {
+      try {
+        return admin.describeTopics(List.of(name)).allTopicNames().get().get(name);
+      } catch (ExecutionException e) {
+        if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+          return null;
+        }
         throw e;
       }
     }

@@ -206,7 +206,8 @@ public final class Catalogue implements Listings {
     return changed.values();
   }
 
-  private static Listing merge(Listing earlier, Listing later) {
+  /** What the later listing of a video leaves out is kept from the earlier. */
+  public static Listing merge(Listing earlier, Listing later) {
     return new Listing(
         later.video(),
         later.size() == Event.UNKNOWN ? earlier.size() : later.size(),

@@ -70,6 +70,18 @@ public final class LiveState implements Rankings {
     limits = new StateLimits(before.nodes(), before.videos(), bytes);
   }
 
+  /** Comes within a lowered bound now. */
+  public void trim() {
+    writerLock.lock();
+    engineLock.lock();
+    try {
+      keepWithinLimits();
+    } finally {
+      engineLock.unlock();
+      writerLock.unlock();
+    }
+  }
+
   public void apply(EventBatch batch) {
     writerLock.lock();
     try {

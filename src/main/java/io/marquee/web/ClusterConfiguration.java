@@ -12,20 +12,32 @@ import io.marquee.service.FleetReports;
 import io.marquee.store.Blueprint;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.time.Clock;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.boot.ApplicationRunner;
 import org.springframework.boot.web.server.Ssl;
 import org.springframework.boot.web.server.autoconfigure.ServerProperties;
+import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Primary;
+import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.env.Environment;
 
 /** A service that is one replica of several, with its state in Kafka. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(KafkaSettings.Present.class)
 class ClusterConfiguration {
+  private static final Logger LOG = LoggerFactory.getLogger(ClusterConfiguration.class);
+
+  /** Kafka is the journal, and its brokers decide these. */
+  private static final List<String> ONLY_ALONE =
+      List.of("marquee.journal.sync", "marquee.journal.max-size");
+
   private record TopicFeed(Ingest ingest, IngestMetrics metrics, MappingMonitor monitor)
       implements Cluster.Feed {
     @Override
@@ -59,6 +71,11 @@ class ClusterConfiguration {
       throw new BadInputException("the demo stores nothing, so it cannot join a cluster");
     }
     ClusterSettings settings = kafka.forCluster(storage.durability(), server.getAddress());
+    Stream.concat(
+            ONLY_ALONE.stream().filter(environment::containsProperty),
+            settings.ignoredProperties().stream()
+                .map(name -> KafkaSettings.PREFIX + ".properties." + name))
+        .forEach(name -> LOG.warn("{} has no effect in a cluster", name));
     return new Cluster(
         settings, blueprint, jobs.limits(), Ssl.isEnabled(server.getSsl()), wallClock);
   }
@@ -80,6 +97,12 @@ class ClusterConfiguration {
       cluster.join(
           kafka.address(server.getAddress(), port), new TopicFeed(ingest, metrics, monitor), exit);
     };
+  }
+
+  /** This event comes before the port closes, and before the wait for requests under way. */
+  @Bean
+  ApplicationListener<ContextClosedEvent> leaveCluster(Cluster cluster) {
+    return closed -> cluster.leave();
   }
 
   @Bean

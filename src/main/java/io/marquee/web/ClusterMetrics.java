@@ -42,6 +42,9 @@ record ClusterMetrics(Cluster cluster) implements MeterBinder {
         "bad.records",
         "Records in Kafka of which nothing could be read",
         Cluster.Status::badRecords);
+    FunctionCounter.builder("marquee.cluster.log.gaps", cluster, Cluster::logGaps)
+        .description("Times that Kafka had deleted records before they were read")
+        .register(registry);
   }
 
   private void gauge(

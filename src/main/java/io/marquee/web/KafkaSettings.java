@@ -34,6 +34,7 @@ record KafkaSettings(
     @DefaultValue("-1") String replicationFactor,
     @DefaultValue("1") String standbys,
     @DefaultValue("2s") String maxWait,
+    @DefaultValue("5m") String rejoinWait,
     @DefaultValue Map<String, String> properties) {
   static final String PREFIX = "marquee.kafka";
 
@@ -83,7 +84,8 @@ record KafkaSettings(
         storage.longestReplay(),
         storage.folder(),
         secret.isBlank() ? null : secret.strip(),
-        properties);
+        properties,
+        Durations.parse(PREFIX + ".rejoin-wait", rejoinWait));
   }
 
   /** This replica's host and port, once it is listening. */

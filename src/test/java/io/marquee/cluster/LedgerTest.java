@@ -124,6 +124,32 @@ class LedgerTest {
         .hasMessageContaining("lacks the record at offset 0");
   }
 
+  /**
+   * A changelog of release 0.1.0 does not name its log, and a log that loses its end keeps its id.
+   */
+  @Test
+  void aLogThatHasGoneBackStopsThePartition() {
+    long before = System.nanoTime();
+    Ledger ledger = new Owner(new Owner(new MapShelf()).take(0, 2).shelf).ledger;
+
+    assertThat(ledger.isContinuedBy(3, before)).isFalse();
+    assertThat(ledger.isContinuedBy(6, System.nanoTime() + 1)).isTrue();
+    assertThatThrownBy(() -> ledger.isContinuedBy(3, System.nanoTime() + 1))
+        .hasMessageContaining("does not match the state");
+    assertThatThrownBy(() -> ledger.accept(5, Partitions.changeIn(LOG.get(3)), LOG.get(3).bytes()))
+        .hasMessageContaining("does not match the state");
+  }
+
+  @Test
+  void aShelfKnowsItsLogOnceThatIsConfirmed() {
+    MapShelf shelf = new MapShelf();
+    new LogIdentity(shelf, "unconfirmed");
+    new LogIdentity(shelf, "first").confirm();
+
+    new LogIdentity(shelf, "first");
+    assertThatThrownBy(() -> new LogIdentity(shelf, "second")).hasMessageContaining("made anew");
+  }
+
   @Test
   void aForeignRecordIsSkippedButANewerOneIsNot() {
     assertThat(Message.read("{\"video\":\"a\"}".getBytes(UTF_8))).isNull();

@@ -38,6 +38,12 @@ final class Partitions implements Asker {
     rankings = new MergedRankings(this, splitter, new MergeMemory(BLUEPRINT));
   }
 
+  static Blueprint limitedTo(long stateBytes, long catalogueBytes) {
+    Duration day = Duration.ofDays(1);
+    StateLimits limits = new StateLimits(10, 1_000_000, stateBytes);
+    return new Blueprint(Tuning.DEFAULT, 1, 200, limits, catalogueBytes, day, 1000, 1000, day);
+  }
+
   static Partition empty(int of) {
     return new Partition(BLUEPRINT.newIntake(new Portion(of)), new PlanShelf(new MapShelf()));
   }

@@ -51,6 +51,9 @@ public final class Broker implements AutoCloseable {
             .redirectOutput(log.toFile());
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
     builder.environment().put("KAFKA_PROPERTIES", properties);
+    builder
+        .environment()
+        .put("KAFKA_CLASSPATH", Path.of("target/test-classes").toAbsolutePath().toString());
     process = builder.start();
     Eventually.until(
         () -> !process.isAlive() || Files.readString(log).contains("Kafka Server started"));

@@ -1,0 +1,201 @@
+package io.marquee.cluster;
+
+import io.marquee.store.LiveState;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shares a replica's heap between its partitions. Thread-safe.
+ *
+ * <p>A replica is often given more partitions than it will keep: when another fails, or when it is
+ * the first to start. What it forgot to fit them would be lost for good. So for a time after a
+ * takeover it may overdraw, up to a ceiling, and a partition that would pass even that waits
+ * unrestored. Only if no other replica has come by then are videos forgotten.
+ */
+final class HeapShares {
+  private static final System.Logger LOG = System.getLogger(HeapShares.class.getName());
+
+  /** Videos are spread by hash, so a partition is about as large as the largest so far. */
+  private static final double SIZE_MARGIN = 1.1;
+
+  /** What a replica needs besides its state, however small that is. */
+  private static final long FIXED_BYTES = 96 << 20;
+
+  private static final long RECHECK_MILLIS = 200;
+
+  /** One partition's claim, from when it is assigned until it leaves. */
+  final class Share {
+    private final int partition;
+    private @Nullable LiveState state;
+    private boolean restored;
+    private boolean forced;
+    private long bytes;
+
+    private Share(int partition) {
+      this.partition = partition;
+    }
+
+    /** Waits for room, and from then on sets the limit of {@code empty}. */
+    void admit(LiveState empty) throws InterruptedException {
+      awaitRoom(this, empty).forEach(LiveState::trim);
+    }
+
+    void restored(LiveState full) {
+      long size = sizeOf(full);
+      synchronized (HeapShares.this) {
+        bytes = size;
+        restored = true;
+        if (size > 0 && !forced) {
+          startWaiting();
+        }
+        apportion();
+      }
+    }
+
+    /** To be called now and then, as states grow and the wait runs out. */
+    void review(LiveState full) {
+      long size = sizeOf(full);
+      synchronized (HeapShares.this) {
+        bytes = size;
+        apportion();
+      }
+    }
+
+    void release() {
+      synchronized (HeapShares.this) {
+        shares.remove(this);
+        apportion();
+      }
+    }
+  }
+
+  private final long limitBytes;
+  private final long ceilingBytes;
+  private final Duration rejoinWait;
+  private final LongSupplier nanoTime;
+  private final List<Share> shares = new ArrayList<>();
+  private long waitEnd;
+
+  HeapShares(long limitBytes, Duration rejoinWait) {
+    this(
+        limitBytes,
+        (Runtime.getRuntime().maxMemory() - FIXED_BYTES) / 2,
+        rejoinWait,
+        System::nanoTime);
+  }
+
+  HeapShares(long limitBytes, long ceilingBytes, Duration rejoinWait, LongSupplier nanoTime) {
+    this.limitBytes = limitBytes;
+    this.ceilingBytes = Math.max(limitBytes, ceilingBytes);
+    this.rejoinWait = rejoinWait;
+    this.nanoTime = nanoTime;
+    this.waitEnd = nanoTime.getAsLong();
+  }
+
+  synchronized Share claim(int partition) {
+    if (largest() > 0) {
+      startWaiting();
+    }
+    Share share = new Share(partition);
+    shares.add(share);
+    return share;
+  }
+
+  /** While one partition waits for room none is fed, or they would grow and have to forget. */
+  synchronized boolean holdsBack(int partition) {
+    return isCrowded()
+        || shares.stream().anyMatch(each -> each.partition == partition && !each.restored);
+  }
+
+  /** Whether a restore is under way, other than one that waits for another replica. */
+  synchronized boolean isRestoring() {
+    boolean crowded = isCrowded();
+    return shares.stream().anyMatch(each -> !each.restored && (each.state != null || !crowded));
+  }
+
+  /** Returns the states that must shrink before this one is read. */
+  private synchronized List<LiveState> awaitRoom(Share share, LiveState empty)
+      throws InterruptedException {
+    boolean told = false;
+    while (shares.contains(share) && (isMeasuring() || isCrowded())) {
+      if (!told && isCrowded()) {
+        told = true;
+        LOG.log(
+            Level.WARNING,
+            "No room for partition {0}: waiting up to {1} s for another replica to take some",
+            share.partition,
+            rejoinWait.toSeconds());
+      }
+      wait(RECHECK_MILLIS);
+    }
+    if (!shares.contains(share)) {
+      throw new CancellationException();
+    }
+    share.forced = !hasRoom();
+    share.state = empty;
+    apportion();
+    if (!share.forced) {
+      return List.of();
+    }
+    LOG.log(
+        Level.WARNING,
+        "Forgetting the coldest videos to make room for partition {0}",
+        share.partition);
+    return shares.stream()
+        .filter(each -> each.restored)
+        .map(each -> Objects.requireNonNull(each.state))
+        .toList();
+  }
+
+  /** The first partition is read alone, to learn how large they are. */
+  private boolean isMeasuring() {
+    return admitted() > 0 && shares.stream().noneMatch(each -> each.restored);
+  }
+
+  private boolean isCrowded() {
+    return admitted() < shares.size() && !hasRoom() && isWaiting();
+  }
+
+  private boolean hasRoom() {
+    return (double) (admitted() + 1) * (double) largest() * SIZE_MARGIN <= (double) ceilingBytes;
+  }
+
+  private boolean isWaiting() {
+    return waitEnd - nanoTime.getAsLong() > 0
+        || shares.stream().anyMatch(each -> each.state != null && !each.restored && !each.forced);
+  }
+
+  private void startWaiting() {
+    waitEnd = nanoTime.getAsLong() + rejoinWait.toNanos();
+  }
+
+  private void apportion() {
+    long each =
+        isWaiting()
+            ? Math.min(limitBytes, ceilingBytes / Math.max(1, admitted()))
+            : limitBytes / Math.max(1, shares.size());
+    shares.stream()
+        .map(share -> share.state)
+        .filter(Objects::nonNull)
+        .forEach(state -> state.limitMemory(each));
+    notifyAll();
+  }
+
+  private long admitted() {
+    return shares.stream().filter(each -> each.state != null).count();
+  }
+
+  private long largest() {
+    return shares.stream().mapToLong(each -> each.bytes).max().orElse(0);
+  }
+
+  private static long sizeOf(LiveState state) {
+    return state.videoCount() == 0 ? 0 : state.memoryBytes();
+  }
+}

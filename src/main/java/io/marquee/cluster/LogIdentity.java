@@ -1,0 +1,47 @@
+package io.marquee.cluster;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.marquee.input.BadInputException;
+import java.util.Arrays;
+
+/**
+ * Holds a partition to the log that it was built from. In another log the same offsets name other
+ * records, which its {@link Ledger} would skip as applied already.
+ */
+final class LogIdentity {
+  static final String REMEDY =
+      "stop every replica, and delete the changelog topic to build the state again from what the log holds";
+
+  private static final String KEY = "log";
+
+  private final Shelf shelf;
+  private final byte[] id;
+  private boolean recorded;
+
+  /** Throws if the shelf names another log. One from release 0.1.0 names none. */
+  LogIdentity(Shelf shelf, String logId) {
+    this.shelf = shelf;
+    // The id itself may be the replicas' secret, and the shelf is also on disk.
+    this.id = Integer.toHexString(logId.hashCode()).getBytes(UTF_8);
+    byte[] known = shelf.get(KEY);
+    if (known != null && !Arrays.equals(known, id)) {
+      throw mismatch();
+    }
+    recorded = known != null;
+  }
+
+  static BadInputException mismatch() {
+    return new BadInputException(
+        "the log topic has been made anew, or has lost records that were applied, so it does not match the state: "
+            + REMEDY);
+  }
+
+  /** The log has been seen to go on from where the shelf ends. */
+  void confirm() {
+    if (!recorded) {
+      shelf.put(KEY, id);
+      recorded = true;
+    }
+  }
+}
