@@ -9,6 +9,7 @@ import io.marquee.client.Answer;
 import io.marquee.guide.EdgeGuide;
 import io.marquee.guide.GuideOptions;
 import io.marquee.guide.GuideStatus;
+import io.marquee.ingest.Ingest;
 import io.marquee.store.disk.DataFolder;
 import java.io.Closeable;
 import java.io.IOException;
@@ -75,13 +76,13 @@ public final class Agent {
     this.troubles = new Troubles(notes);
     DataFolder state = open(new DataFolder(options.stateFolder(), "--state-dir"));
     EdgeGuide guide = new EdgeGuide(guideOptions(options));
-    LiveEdge edge = connect(guide, state);
     service = new GuidancePoller(options, troubles);
     try {
       service.fetchMapping();
     } catch (IOException e) {
       notes.accept("the service is not answering yet; the agent will keep trying");
     }
+    LiveEdge edge = connect(guide, state, service.ingest());
     shipper = open(new Shipper(options, state, troubles));
     steering = open(new Steering(options, guide, edge, service, troubles, wallClock));
     if (options.listen() != null) {
@@ -132,18 +133,18 @@ public final class Agent {
         options.capacityBytes(), (int) Math.min(MOST_OBJECTS, objects), gating, options.observes());
   }
 
-  private @Nullable LiveEdge connect(EdgeGuide guide, DataFolder state)
+  private @Nullable LiveEdge connect(EdgeGuide guide, DataFolder state, @Nullable Ingest ingest)
       throws IOException, InterruptedException {
     URI address = options.edge();
     if (address == null) {
-      SetupCheck.log(options.log(), null);
+      SetupCheck.log(options.log(), null, ingest);
       notes.accept(
           "observing %s as %s; the edge is left alone".formatted(options.log(), options.node()));
       return null;
     }
     EdgeClient client = new EdgeClient(address);
     EdgeKind kind = SetupCheck.edge(client, address);
-    SetupCheck.log(options.log(), kind);
+    SetupCheck.log(options.log(), kind, ingest);
     GateFolder gate = SetupCheck.gate(options.gate(), client, kind);
     notes.accept(
         "steering %s at %s as %s, by touches%s"

@@ -5,10 +5,15 @@ import io.marquee.guide.Savings;
 import io.marquee.report.Figures;
 
 /** A guide's state and savings, in words for the operator. */
-final class Explanations {
+public final class Explanations {
   private static final double NOTABLE_ERROR = 0.2;
 
   private Explanations() {}
+
+  /** For an edge that is steered, and has no log to fall behind or keys to get wrong. */
+  public static String reason(GuideStatus status) {
+    return reason(status, false, false, false);
+  }
 
   static String reason(GuideStatus status, boolean behind, boolean keysUnproven, boolean observes) {
     if (behind) {

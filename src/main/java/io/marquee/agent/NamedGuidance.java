@@ -25,11 +25,12 @@ import tools.jackson.databind.json.JsonMapper;
  *
  * @param videos each listed title's id, if those were asked for
  */
-record NamedGuidance(Guidance guidance, Long2ObjectMap<String> videos, String etag) {
+public record NamedGuidance(Guidance guidance, Long2ObjectMap<String> videos, String etag) {
   private static final int MAX_LISTED = 1_000_000;
 
   /** It streams, since a deep answer would take many times its size as a tree. */
-  static NamedGuidance read(InputStream body, String etag, boolean withIds) throws IOException {
+  public static NamedGuidance read(InputStream body, String etag, boolean withIds)
+      throws IOException {
     Long2ObjectMap<String> videos = new Long2ObjectOpenHashMap<>();
     Map<String, Guidance.Forecast> forecasts = new HashMap<>();
     Map<String, Long> times = new HashMap<>();

@@ -10,6 +10,7 @@ import io.marquee.ingest.Limits;
 import io.marquee.ingest.Mapping;
 import io.marquee.ingest.Source;
 import io.marquee.ingest.format.Field;
+import io.marquee.ingest.text.Bytes;
 import io.marquee.input.BadInputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -49,7 +50,8 @@ final class SetupCheck {
   }
 
   /** {@code kind} is null for an edge that is only observed, whose log needs no cache keys. */
-  static void log(Path log, @Nullable EdgeKind kind) throws IOException, InterruptedException {
+  static void log(Path log, @Nullable EdgeKind kind, @Nullable Ingest asTheService)
+      throws IOException, InterruptedException {
     for (int tries = 1; tries < TRIES && !Files.exists(log); tries++) {
       Thread.sleep(BETWEEN_TRIES_MILLIS);
     }
@@ -64,7 +66,7 @@ final class SetupCheck {
       in.skipNBytes(Math.max(0, Files.size(log) - TAIL_BYTES));
       tail = in.readNBytes(TAIL_BYTES);
     }
-    checkLines(log, tail, kind);
+    checkLines(log, tail, kind, asTheService);
   }
 
   /** Null if the edge is not to be gated. */
@@ -92,20 +94,38 @@ final class SetupCheck {
     return gate;
   }
 
-  private static void checkLines(Path log, byte[] tail, @Nullable EdgeKind kind)
+  /** The first line is left out: it may be cut, or be a header that later batches would lack. */
+  private static void checkLines(
+      Path log, byte[] tail, @Nullable EdgeKind kind, @Nullable Ingest asTheService)
       throws IOException {
+    int second = Bytes.find(tail, 0, tail.length, '\n') + 1;
+    int start = second < tail.length ? second : 0;
+    Ingest ingest =
+        asTheService != null ? asTheService : new Ingest(Mapping.DEFAULT, Limits.DEFAULT);
     EventBatch batch = new EventBatch();
+    boolean hasRequest = false;
     boolean hasKey = false;
     try (EventReader reader =
-        new Ingest(Mapping.DEFAULT, Limits.DEFAULT)
-            .openLines(new ByteArrayInputStream(tail), Source.DEFAULT, null)) {
+        ingest.openLines(
+            new ByteArrayInputStream(tail, start, tail.length - start), Source.DEFAULT, null)) {
       while (reader.next(batch)) {
-        hasKey |= !reader.request().logged(Field.CACHE_KEY).isEmpty();
+        boolean isRead = reader.outcome() != EventReader.Outcome.REJECTED;
+        hasRequest |= isRead && reader.request().hasUrl();
+        hasKey |= isRead && !reader.request().logged(Field.CACHE_KEY).isEmpty();
+      }
+      if (asTheService != null && !hasRequest && (reader.line() > 1 || holdsNoText(tail))) {
+        throw new BadInputException(
+            "--log %s must be the plain text that the edge is writing, with a request on each line and no header; use `send` for other files"
+                .formatted(log));
       }
     }
     if (kind != null && !hasKey && !batch.isEmpty()) {
       throw new BadInputException(
           "the last lines of %s have no marquee_key field: %s".formatted(log, kind.forLog()));
     }
+  }
+
+  private static boolean holdsNoText(byte[] bytes) {
+    return Bytes.find(bytes, 0, bytes.length, '\0') < bytes.length;
   }
 }

@@ -27,6 +27,10 @@ final class Shipper implements Closeable {
   private static final int HTTP_UNPROCESSABLE = 422;
   private static final long FIRST_PAUSE_MILLIS = 200;
   private static final long LONGEST_PAUSE_MILLIS = 10_000;
+  private static final int LINES_TO_JUDGE_BY = 1000;
+
+  /** Up to this many rejections, or one line in this many, are no trouble. */
+  private static final int FEW_LINES = 10;
 
   private final AgentOptions options;
   private final DataFolder state;
@@ -36,6 +40,8 @@ final class Shipper implements Closeable {
   private LogFollower.@Nullable Lines unsent;
   private int batchBytes = MAX_BATCH_BYTES;
   private long pauseMillis = FIRST_PAUSE_MILLIS;
+  private long linesLately;
+  private long rejectedLately;
   private volatile long unshippedBytes;
   private volatile long gaps;
 
@@ -113,22 +119,44 @@ final class Shipper implements Closeable {
       log.rewind(lines);
       return;
     }
-    // The key is known if the batch was applied before the service's mapping changed.
-    if (!answer.body().has("rejected") && answer.status() != HTTP_UNPROCESSABLE) {
+    if (!isSettled(answer, lines.text())) {
       throw new IOException(answer.describe(options.service().url()));
     }
     noteRejections(answer.body());
     save(checkpoint.doneUpTo(log.position()));
   }
 
-  /** A line that the service cannot read will never read better, so it is told of and left. */
+  /** Whether sending the batch again could change nothing. */
+  private static boolean isSettled(Answer answer, byte[] text) {
+    boolean isCutShort = text[text.length - 1] != '\n';
+    return answer.body().has("rejected")
+        // It was applied under this key, before the service's mapping changed.
+        || answer.status() == HTTP_UNPROCESSABLE
+        || (answer.status() == HttpURLConnection.HTTP_BAD_REQUEST && isCutShort);
+  }
+
+  /**
+   * A line that the service cannot read is left behind. Every log has a few; many are a trouble.
+   */
   private void noteRejections(JsonNode receipt) {
-    troubles.set(
-        Troubles.Kind.REJECTED_LINES,
-        receipt.path("rejected").asLong(0) > 0,
-        () ->
-            "the service rejects lines of the log: "
-                + receipt.path("errors").path(0).path("reason").asString(""));
+    long rejected = receipt.path("rejected").asLong(0);
+    rejectedLately += rejected;
+    linesLately +=
+        rejected + receipt.path("accepted").asLong(0) + receipt.path("ignored").asLong(0);
+    boolean many = rejectedLately > Math.max(FEW_LINES, linesLately / FEW_LINES);
+    if (many && rejected > 0) {
+      troubles.raise(
+          Troubles.Kind.REJECTED_LINES,
+          "the service rejects many lines of the log: "
+              + receipt.path("errors").path(0).path("reason").asString(""));
+    }
+    if (linesLately >= LINES_TO_JUDGE_BY) {
+      if (!many) {
+        troubles.clear(Troubles.Kind.REJECTED_LINES);
+      }
+      rejectedLately = 0;
+      linesLately = 0;
+    }
   }
 
   private void save(Checkpoint next) throws IOException {

@@ -1,6 +1,8 @@
 package io.marquee.demo;
 
 import io.marquee.agent.AgentReport;
+import io.marquee.agent.Explanations;
+import io.marquee.agent.NamedGuidance;
 import io.marquee.event.Micros;
 import io.marquee.guide.EdgeGuide;
 import io.marquee.guide.EdgeRequest;
@@ -13,11 +15,10 @@ import io.marquee.input.Amount;
 import io.marquee.service.GuidanceBody;
 import io.marquee.service.GuidanceCache;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.List;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /** One made-up edge: a modelled LRU, and the policy that an agent runs to steer it. */
 final class DemoEdge {
@@ -46,7 +47,7 @@ final class DemoEdge {
       }
       guide.step(timeMicros, edge);
     }
-    long title = keyOf(video);
+    long title = Bytes.hash(0, video);
     boolean hit = edge.serve(new EdgeRequest(timeMicros, title, size, title, Place.WHOLE));
     guide.observeView(title);
     return hit;
@@ -59,7 +60,7 @@ final class DemoEdge {
         since,
         false,
         status.state(),
-        reasonFor(status.state()),
+        Explanations.reason(status),
         List.of(),
         status.savings(),
         status.capacity(),
@@ -80,44 +81,11 @@ final class DemoEdge {
     }
   }
 
-  private static String reasonFor(EdgeGuide.State state) {
-    return switch (state) {
-      case WAITING -> "It has no fresh guidance.";
-      case STANDING_DOWN -> "Guidance is not beating plain LRU here.";
-      case TOUCHING -> "Touches are beating plain LRU.";
-      case GATING -> "Not storing cold titles saves more than touches alone.";
-    };
-  }
-
   private static Guidance read(GuidanceBody body) {
-    try {
-      JsonNode json = JsonMapper.shared().readTree(body.json());
-      return new Guidance(
-          forecastIn(json.get("soon")),
-          forecastIn(json.get("later")),
-          timeIn(json.get("at")),
-          timeIn(json.get("validUntil")));
+    try (InputStream json = body.json()) {
+      return NamedGuidance.read(json, body.etag(), false).guidance();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private static Guidance.Forecast forecastIn(JsonNode list) {
-    JsonNode videos = list.get("videos");
-    long[] titles = new long[videos.size()];
-    float[] shares = new float[videos.size()];
-    for (int rank = 0; rank < titles.length; rank++) {
-      titles[rank] = keyOf(videos.get(rank).get("video").asString());
-      shares[rank] = videos.get(rank).get("share").floatValue();
-    }
-    return new Guidance.Forecast(titles, shares);
-  }
-
-  private static long timeIn(JsonNode time) {
-    return Micros.of(Instant.parse(time.asString()));
-  }
-
-  private static long keyOf(String video) {
-    return Bytes.hash(0, video);
   }
 }

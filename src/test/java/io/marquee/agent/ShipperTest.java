@@ -118,6 +118,19 @@ class ShipperTest {
   }
 
   @Test
+  void aPieceOfAnEndlessLineDoesNotHoldUpTheRest() throws IOException {
+    Files.writeString(log, "one\n" + "x".repeat(64 << 10));
+    try (Shipper shipper = shipper()) {
+      shipper.ship();
+      shipper.ship();
+      Files.writeString(log, "\ntwo\n", StandardOpenOption.APPEND);
+      shipper.ship();
+    }
+
+    assertThat(applied()).isEqualTo("one\n\ntwo\n");
+  }
+
+  @Test
   void aCheckpointOfVersionOneResendsItsBatchUnderItsKey() throws IOException {
     Files.writeString(log, "one\ntwo\nthree\n");
     Files.copy(
@@ -184,6 +197,10 @@ class ShipperTest {
       if (fault == Fault.BUSY || fault == Fault.PROXY_PAGE || lines.length() > maxBodyBytes) {
         exchange.sendResponseHeaders(
             fault == Fault.BUSY ? 503 : fault == Fault.PROXY_PAGE ? 200 : 413, -1);
+        return;
+      }
+      if (!lines.endsWith("\n")) {
+        exchange.sendResponseHeaders(400, -1);
         return;
       }
       batches.putIfAbsent(exchange.getRequestHeaders().getFirst("Idempotency-Key"), lines);

@@ -37,13 +37,7 @@ class ReadmeIT {
             .results()
             .flatMap(block -> block.group(1).lines())
             .map(line -> line.replaceFirst("^\\./mvnw [^&]*(&& )?", ""))
-            .map(
-                line ->
-                    line.contains(" serve")
-                        ? "[ -z \"$!\" ] || { kill $!; wait $! || true; }\n"
-                            + line.replaceFirst(" *#.*", "")
-                            + " &\nready"
-                        : line)
+            .map(ReadmeIT::inTheBackgroundIfEndless)
             .collect(Collectors.joining("\n"));
 
     String output =
@@ -55,8 +49,22 @@ class ReadmeIT {
             "\"estimators\":[{",
             "{\"accepted\":1,",
             "240 accepted",
+            "\"observing\":1",
             "/vod/film-6\n",
             "\"state\":");
     assertThat(folder.resolve("report.html")).content().contains("<h1>");
+  }
+
+  private static String inTheBackgroundIfEndless(String line) {
+    if (line.contains(" serve")) {
+      return "[ -z \"$!\" ] || { kill $!; wait $! || true; }\n"
+          + line.replaceFirst(" *#.*", "")
+          + " &\nready";
+    }
+    return line.contains(" agent")
+        ? "touch access.log\n"
+            + line
+            + " &\nuntil curl localhost:8080/savings | grep edge-1; do kill -0 $!; sleep 0.2; done"
+        : line;
   }
 }
