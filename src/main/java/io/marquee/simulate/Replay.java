@@ -6,6 +6,7 @@ import io.marquee.input.Durations;
 import io.marquee.job.Outcome;
 import io.marquee.job.Progress;
 import io.marquee.job.Work;
+import io.marquee.report.Figures;
 import io.marquee.simulate.measure.ExpertContest;
 import io.marquee.simulate.measure.Experts;
 import io.marquee.simulate.measure.LruCurve;
@@ -22,6 +23,7 @@ import io.marquee.simulate.replay.Periods;
 import io.marquee.simulate.replay.Policy;
 import io.marquee.simulate.replay.Stage;
 import io.marquee.simulate.trace.DailyCounts;
+import io.marquee.simulate.trace.ObjectTitles;
 import io.marquee.simulate.trace.Trace;
 import io.marquee.simulate.trace.Traffic;
 import io.marquee.simulate.trace.Transfers;
@@ -58,6 +60,12 @@ record Replay(ReplayPlan plan, Resources resources, LastTraffic loader) implemen
     ObjectSummary[] objects = new ObjectSummary[1];
     if (transfers != null) {
       warnings.addAll(ObjectMeter.doubts(stage, capacities));
+      ObjectTitles titles = transfers.titles();
+      if (titles != null && titles.viewRate() < 1) {
+        warnings.add(
+            "guided forecasts from only %s of the views, which understates it; give Java more heap"
+                .formatted(Figures.percent(titles.viewRate())));
+      }
       sweep.add(LruCurve.heapBytes(stage), part -> objects[0] = ObjectSummary.of(stage, part));
     }
     Experts[] experts = new Experts[1];
