@@ -16,7 +16,6 @@ import java.util.stream.Stream;
 /** The commands that follow an assessment, with all that it worked out already filled in. */
 final class NextCommands {
   private static final String MARQUEE = "java -jar marquee.jar ";
-  private static final String LIVE_LOG = "/var/log/nginx/access.log";
 
   private NextCommands() {}
 
@@ -44,13 +43,9 @@ final class NextCommands {
       simulate.add("--slice " + log.sliceBytes() + "B");
     }
     String all = String.join(" ", files);
-    List<String> agent =
-        List.of(
-            "agent --log",
-            LIVE_LOG,
-            "--url http://localhost:8080 --node",
-            Shell.quote(findings.edges().get(0).node()),
-            "--capacity " + size(capacity));
+    String agent =
+        "--url http://localhost:8080 --node %s --capacity %s"
+            .formatted(Shell.quote(findings.edges().get(0).node()), size(capacity));
     return List.of(
         "# Try other sizes and policies",
         line(simulate, reading),
@@ -59,9 +54,12 @@ final class NextCommands {
         MARQUEE + "serve",
         line(List.of("send", all), options.readingFlags()),
         "# On each edge, with its live log: see what the agent would save, changing nothing",
-        line(agent, List.of("--observe")),
+        MARQUEE + "agent --log /var/log/nginx/access.log " + agent + " --observe",
         "# Then set the cache up as docs/agent.md says, and let the agent steer it",
-        line(agent, List.of("--edge http://127.0.0.1:8081")));
+        MARQUEE
+            + "agent --log /var/log/nginx/marquee.log "
+            + agent
+            + " --edge http://127.0.0.1:8081");
   }
 
   private static List<String> flags(Mapping mapping) {

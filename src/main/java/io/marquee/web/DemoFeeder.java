@@ -10,6 +10,8 @@ import io.marquee.store.Backend;
 import io.marquee.store.Changes;
 import java.time.Clock;
 import java.time.Duration;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.InitializingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -23,6 +25,8 @@ import reactor.core.scheduler.Schedulers;
 @Component
 @ConditionalOnBooleanProperty(Server.DEMO)
 final class DemoFeeder implements InitializingBean, DisposableBean {
+  private static final Logger LOG = LoggerFactory.getLogger(DemoFeeder.class);
+
   /** Enough for the scoreboard to fill, and for the daily rhythm to have come round. */
   private static final long HISTORY = 30 * Micros.HOUR;
 
@@ -64,7 +68,10 @@ final class DemoFeeder implements InitializingBean, DisposableBean {
     catchUp();
     feeding.update(
         Flux.interval(Duration.ofSeconds(1), Schedulers.boundedElastic())
-            .subscribe(tick -> catchUp()));
+            .doOnNext(tick -> catchUp())
+            .doOnError(fault -> LOG.warn("The demo's traffic has missed a second", fault))
+            .retry()
+            .subscribe());
   }
 
   @Override

@@ -31,6 +31,8 @@ record JobSettings(
     @Nullable DataSize maxMemory,
     @DefaultValue("0.25") double heapShare,
     @DefaultValue("1GB") DataSize maxUpload) {
+  /** A number with no unit is taken only if it is so large that it must be milliseconds. */
+  private static final long LEAST_BARE_MILLIS = 3_600_000;
 
   JobSettings {
     if (threads < 1 || queue < 0 || kept < 1 || !(heapShare > 0 && heapShare <= 1)) {
@@ -48,6 +50,9 @@ record JobSettings(
 
   /** Spring would take 24 for milliseconds. It also reads ISO 8601, and so that is read here. */
   Duration lifetime() {
+    if (expiry.matches("\\d{1,12}") && Long.parseLong(expiry) >= LEAST_BARE_MILLIS) {
+      return Duration.ofMillis(Long.parseLong(expiry));
+    }
     boolean iso =
         expiry.matches(
             "(?i)P(?=.)(\\d{1,6}D)?(T(?=.)(\\d{1,9}H)?(\\d{1,9}M)?(\\d{1,9}(\\.\\d{1,9})?S)?)?");

@@ -15,13 +15,13 @@ import org.springframework.boot.context.properties.source.MapConfigurationProper
 /** A number whose unit was left off stops the start, where it would mean something tiny. */
 class SettingUnitsTest {
   @ParameterizedTest
-  @CsvSource({"24h, PT24H", "1.5d, PT36H", "PT2H, PT2H", "500ms, PT0.5S"})
+  @CsvSource({"24h, PT24H", "1.5d, PT36H", "PT2H, PT2H", "500ms, PT0.5S", "86400000, PT24H"})
   void anExpiryIsReadInItsUnit(String given, Duration meant) {
     assertThat(bind(JobSettings.class, "expiry", given).limits().expiry()).isEqualTo(meant);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"24", "0", "-PT1H"})
+  @ValueSource(strings = {"24", "86400", "0", "-PT1H"})
   void anExpiryThatWouldDeleteEveryPlanIsRefused(String given) {
     assertThatThrownBy(() -> bind(JobSettings.class, "expiry", given).limits())
         .hasStackTraceContaining("marquee.jobs.expiry must be");
