@@ -47,6 +47,9 @@ final class LogWriter implements AutoCloseable {
   /** Kafka takes 9 seconds to miss a broker, and a few more to replace it. */
   private static final Duration FAILOVER = Duration.ofSeconds(20);
 
+  /** With one copy no other broker can take over, but a busy one may miss a single wait. */
+  private static final Duration STALL = Duration.ofSeconds(6);
+
   private static final int MOST_ATTEMPTS = 6;
   private static final long BACKOFF_NANOS = TimeUnit.MILLISECONDS.toNanos(25);
 
@@ -112,8 +115,7 @@ final class LogWriter implements AutoCloseable {
           Duration.ofMillis(
               Numbers.whole(
                   "marquee.kafka.properties.max.block.ms", blockMillis, 0, Integer.MAX_VALUE)),
-          // With one copy there is no other broker to wait for.
-          topics.copies() > 1 ? FAILOVER : Duration.ZERO,
+          topics.copies() > 1 ? FAILOVER : STALL,
           failures);
     }
   }

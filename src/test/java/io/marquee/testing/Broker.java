@@ -3,12 +3,16 @@ package io.marquee.testing;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.awaitility.core.ConditionTimeoutException;
 import org.springframework.util.FileSystemUtils;
 
 /** A real Kafka broker, run by {@code scripts/kafka}. */
 public final class Broker implements AutoCloseable {
   private final int port = Ports.free();
   private final Path folder = Files.createTempDirectory("kafka");
+  private final List<String> launcher;
   private final String properties;
   private Process process;
 
@@ -18,6 +22,12 @@ public final class Broker implements AutoCloseable {
 
   /** {@code properties} override the script's. */
   public Broker(String properties) throws IOException {
+    this(List.of(), properties);
+  }
+
+  /** {@code launcher} starts the command line, as for another {@link Network.Host}. */
+  public Broker(List<String> launcher, String properties) throws IOException {
+    this.launcher = launcher;
     this.properties = properties;
     start();
   }
@@ -41,22 +51,27 @@ public final class Broker implements AutoCloseable {
 
   public void start() throws IOException {
     Path log = folder.resolve("broker.log");
+    List<String> command = new ArrayList<>(launcher);
+    command.addAll(
+        List.of(
+            Prerequisites.program("bash").toString(),
+            "scripts/kafka",
+            Integer.toString(port),
+            folder.toString()));
     ProcessBuilder builder =
-        new ProcessBuilder(
-                Prerequisites.program("bash").toString(),
-                "scripts/kafka",
-                Integer.toString(port),
-                folder.toString())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile());
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
     builder.environment().put("KAFKA_PROPERTIES", properties);
     builder
         .environment()
         .put("KAFKA_CLASSPATH", Path.of("target/test-classes").toAbsolutePath().toString());
     process = builder.start();
-    Eventually.until(
-        () -> !process.isAlive() || Files.readString(log).contains("Kafka Server started"));
+    try {
+      Eventually.until(
+          () -> !process.isAlive() || Files.readString(log).contains("Kafka Server started"));
+    } catch (ConditionTimeoutException e) {
+      kill();
+    }
     if (!process.isAlive()) {
       throw new AssertionError("the broker did not start:\n" + Files.readString(log));
     }
