@@ -13,10 +13,12 @@ final class CapacityEstimate {
   private static final double MOST_SHARE = 2;
 
   /**
-   * The rise is with the cube of a run of found objects, up to a whole object at this length. So it
-   * hardly moves near the true size, where about one touch in a hundred comes too late.
+   * The rise is with the cube of a run of found objects, up to a whole object after about a
+   * turnover of them. So it hardly moves near the true size, and leaves room for the log's delays.
    */
-  private static final double FULL_RISE_TOUCHES = 500;
+  private static final double FULL_RISE_TOUCHES_AN_OBJECT = 2.5;
+
+  private static final double LEAST_FULL_RISE_TOUCHES = 500;
 
   /** Requests for the oldest objects are rare, so each counts for several. */
   private static final double STEP_A_REQUEST = 4;
@@ -47,10 +49,11 @@ final class CapacityEstimate {
         || (double) settled() > 0.95 * MOST_SHARE * (double) stated;
   }
 
-  void touched(EdgeControl.Touch touch, long size) {
+  void touched(EdgeControl.Touch touch, long size, int objectsHeld) {
     switch (touch) {
       case HELD -> {
-        double rise = Math.pow((double) ++heldInARow / FULL_RISE_TOUCHES, 3);
+        double full = Math.max(LEAST_FULL_RISE_TOUCHES, FULL_RISE_TOUCHES_AN_OBJECT * objectsHeld);
+        double rise = Math.pow((double) ++heldInARow / full, 3);
         move(Math.max(0, Math.min(-excess, Math.min(1, rise) * (double) size)));
       }
       case ABSENT -> {

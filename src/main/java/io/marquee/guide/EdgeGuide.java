@@ -195,7 +195,7 @@ public final class EdgeGuide {
 
   private EdgeControl.Touch touch(int slot, EdgeControl edge) {
     EdgeControl.Touch touch = edge.touch(cache.picture.objects.key(slot));
-    capacity.touched(touch, cache.picture.objects.size(slot));
+    capacity.touched(touch, cache.picture.objects.size(slot), cache.picture.count());
     return touch;
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.marquee.event.Micros;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** A cache so large that its shadows see only a sample of the objects. */
@@ -43,5 +44,17 @@ class LargeCacheTest {
     assertThat(1 - (double) claimed.originBytes() / claimed.lruOriginBytes())
         .isCloseTo(saving, within(0.01));
     assertThat((double) claimed.originBytes()).isCloseTo(misses, within(0.02 * misses));
+  }
+
+  @Test
+  void roomThatLateTouchesHaveMadeIsNotGivenBackAtOnce() {
+    CapacityEstimate estimate = new CapacityEstimate(OBJECTS);
+    IntStream.range(0, 500).forEach(i -> estimate.touched(EdgeControl.Touch.ABSENT, 1, OBJECTS));
+
+    IntStream.range(0, 5000).forEach(i -> estimate.touched(EdgeControl.Touch.HELD, 1, OBJECTS));
+    assertThat(estimate.latest()).isCloseTo(OBJECTS - 1000, within(1L));
+
+    IntStream.range(0, OBJECTS).forEach(i -> estimate.touched(EdgeControl.Touch.HELD, 1, OBJECTS));
+    assertThat(estimate.latest()).isEqualTo(OBJECTS);
   }
 }
