@@ -3,6 +3,7 @@ package io.marquee.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.marquee.cluster.Testbed.Replica;
+import io.marquee.testing.Broker;
 import io.marquee.testing.Eventually;
 import io.marquee.testing.Jar;
 import io.marquee.testing.Network.Host;
@@ -16,6 +17,8 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -30,10 +33,17 @@ import org.springframework.util.FileSystemUtils;
 class ThreeBrokersIT {
   private static final String FIRST_RELEASE = "ef9f51a";
   private static final List<String> THIS_RELEASE = List.of("-jar", Jar.PATH.toString());
+  private static final int BALLAST_BATCH = 5000;
+  private static final int MOST_BALLAST = 1_000_000;
+
+  /** Two thirds of the default limit in this heap, so that three replicas' worth cannot be held. */
+  private static final long FULL_BYTES = 32_000_000;
+
   private static final long PAUSE_MILLIS = 150;
 
   @Test
-  void anUpgradeCutLinksAndADeadBrokerLoseAndDoubleNothing(@TempDir Path folder) throws Exception {
+  void anUpgradeARestartDeadBrokersAndCutLinksLoseAndDoubleNothing(@TempDir Path folder)
+      throws Exception {
     Prerequisites.require(
         Programs.attempt("git", "cat-file", "-e", FIRST_RELEASE).exitCode() == 0,
         "needs the history of the repository");
@@ -62,10 +72,14 @@ class ThreeBrokersIT {
       assertNewTopicsHaveThreeCopies(bed);
       Senders senders = startFirstRelease(bed, args[1]);
       upgrade(bed, senders);
+      int coldVideos = fillTheHeaps(bed);
+      restartOneByOne(bed, senders);
+      assertNoneForgotten(bed, coldVideos);
       cutLinks(bed, senders);
-      killABroker(bed, senders);
+      killEachBroker(bed, senders);
 
       System.out.printf("%,d batches acknowledged, and each counted once%n", senders.finish());
+      assertNoneForgotten(bed, coldVideos);
       for (Replica replica : bed.replicas) {
         assertThat(replica.log().lines())
             .noneMatch(line -> line.matches(".*(OutOfMemoryError|cannot go on|no longer has).*"));
@@ -106,10 +120,13 @@ class ThreeBrokersIT {
     }
   }
 
-  private static void killABroker(Testbed bed, Senders senders) {
-    awaitThreeCopies(bed);
-    bed.brokers.get(0).kill();
-    recover("a broker dies", bed.endpoints(), senders);
+  private static void killEachBroker(Testbed bed, Senders senders) throws IOException {
+    for (Broker broker : bed.brokers) {
+      awaitThreeCopies(bed);
+      broker.kill();
+      recover("a broker dies", bed.endpoints(), senders);
+      broker.start();
+    }
   }
 
   private static void cutLinks(Testbed bed, Senders senders) throws Exception {
@@ -137,6 +154,46 @@ class ThreeBrokersIT {
     System.out.println("replicas are cut off from each other: " + senders.takeOutcomes());
     bed.network.heal();
     recover("they are back", bed.endpoints(), senders);
+  }
+
+  /** Adds videos until a replica has little heap to spare, and returns how many. */
+  private static int fillTheHeaps(Testbed bed) {
+    Eventually.until(
+        () ->
+            bed.endpoints().stream()
+                .allMatch(each -> each.metric("marquee_cluster_held_partitions") == 2));
+    Endpoint first = bed.endpoints().get(0);
+    int videos = 0;
+    for (; first.metric("marquee_state_size_bytes") < FULL_BYTES; videos += BALLAST_BATCH) {
+      assertThat(videos).isLessThan(MOST_BALLAST);
+      String body =
+          IntStream.range(videos, videos + BALLAST_BATCH)
+              .mapToObj("{\"video\":\"cold-%d\"}\n"::formatted)
+              .collect(Collectors.joining());
+      String key = "ballast-" + videos;
+      Eventually.until(() -> first.post("/events?node=ballast", key, body).status() == 200);
+      first.fullAnswer("/nodes");
+    }
+    return videos;
+  }
+
+  private static void restartOneByOne(Testbed bed, Senders senders) throws IOException {
+    bed.replicas.forEach(Replica::kill);
+    for (Replica replica : bed.replicas) {
+      replica.start(THIS_RELEASE);
+      replica.awaitReady();
+      senders.awaitMore();
+    }
+    recover("all have started again", bed.endpoints(), senders);
+    assertThat(bed.replicas.get(0).log()).contains("No room for partition");
+  }
+
+  private static void assertNoneForgotten(Testbed bed, int videos) {
+    assertThat(bed.endpoints().get(0).fullAnswer("/nodes").get("nodes"))
+        .filteredOn(node -> node.get("node").asString().equals("ballast"))
+        .extracting(node -> node.get("videos").asInt())
+        .containsExactly(videos);
+    System.out.printf("%,d cold videos, and none forgotten%n", videos);
   }
 
   private static void recover(String event, List<Endpoint> answering, Senders senders) {
