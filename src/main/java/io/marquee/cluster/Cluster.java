@@ -90,7 +90,7 @@ public final class Cluster implements Backend, AutoCloseable {
   private final LoggedChanges changes;
   private final MergeMemory memory;
   private final ClusterJobs jobs;
-  private final Heart heart;
+  private final BarrierWriter barriers;
   private volatile @Nullable TopicReader topicReader;
 
   /**
@@ -113,13 +113,13 @@ public final class Cluster implements Backend, AutoCloseable {
     this.secret = shared.getBytes(UTF_8);
     this.heap = new HeapShares(blueprint.limits().memoryBytes(), settings.rejoinWait());
     this.restorers = Executors.newFixedThreadPool(blueprint.shards(), Cluster::newRestorer);
-    Hosted hosted = new Hosted(settings.maxWait());
+    LocalPartitions localPartitions = new LocalPartitions(settings.maxWait());
     KnownNodes nodes = new KnownNodes(blueprint.limits().nodes());
     Portion portion = new Portion(topics.partitions());
     var common =
         new PartitionProcessor.Shared(
             () -> blueprint.newIntake(portion),
-            hosted,
+            localPartitions,
             heap,
             restorers,
             topics.logId(),
@@ -131,7 +131,7 @@ public final class Cluster implements Backend, AutoCloseable {
     this.router =
         new Router(
             membership,
-            hosted,
+            localPartitions,
             new Peers(tls, shared),
             new Findings(),
             new AgentReports(blueprint.limits().nodes(), clock),
@@ -150,7 +150,7 @@ public final class Cluster implements Backend, AutoCloseable {
     this.memory = new MergeMemory(blueprint);
     Jobs own = new Jobs(jobLimits, new LoggedPlans(log, splitter, clock), clock);
     this.jobs = new ClusterJobs(own, router, this::newReading, splitter);
-    this.heart = new Heart(settings, hosted);
+    this.barriers = new BarrierWriter(settings, localPartitions);
   }
 
   /**
@@ -159,7 +159,7 @@ public final class Cluster implements Backend, AutoCloseable {
    */
   public void join(String address, Feed feed, Runnable onFailure) throws InterruptedException {
     router.findings().takeOwnFrom(feed::findings);
-    heart.start(onFailure);
+    barriers.start(onFailure);
     try {
       if (!router.membership().join(address, onFailure)) {
         return;
@@ -220,9 +220,9 @@ public final class Cluster implements Backend, AutoCloseable {
     return new Status(
         router.membership().replicas().size(),
         router.partitions(),
-        router.hosted().all().size(),
+        router.localPartitions().all().size(),
         router.membership().standbys(),
-        router.hosted().lag(),
+        router.localPartitions().lag(),
         failedWrites.get(),
         badRecords.get());
   }
@@ -255,7 +255,7 @@ public final class Cluster implements Backend, AutoCloseable {
 
   @Override
   public List<Intake> held() {
-    return router.hosted().all().stream().map(Partition::intake).toList();
+    return router.localPartitions().all().stream().map(Partition::intake).toList();
   }
 
   @Override
@@ -269,7 +269,7 @@ public final class Cluster implements Backend, AutoCloseable {
    */
   public void leave() {
     router.membership().close();
-    heart.close();
+    barriers.close();
     restorers.shutdownNow();
     TopicReader reader = topicReader;
     if (reader != null) {
@@ -296,7 +296,7 @@ public final class Cluster implements Backend, AutoCloseable {
 
   private boolean works() {
     try {
-      changes.log().append(List.of(router.hosted().newBeat().to(0)));
+      changes.log().append(List.of(router.localPartitions().newBarrier().to(0)));
       return ask(Rankings::clock).shortfall() == null;
     } catch (UnavailableException notYet) {
       return false;

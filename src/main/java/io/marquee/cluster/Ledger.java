@@ -19,11 +19,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a partition on its {@link Shelf}, as snapshots and the shares applied since, and applies
- * each record of the log exactly once although Kafka Streams may deliver it again.
+ * Keeps a partition on its {@link PartitionStore}, as snapshots and the shares applied since, and
+ * applies each record of the log exactly once although Kafka Streams may deliver it again.
  *
  * <p>Everything is keyed by offset in the log, and nothing is overwritten with other contents. So
- * the shelf stays sound without transactions, even if an owner that has been replaced goes on
+ * the store stays sound without transactions, even if an owner that has been replaced goes on
  * writing for a while. Kafka Streams commits an offset only once the writes before it are safe; of
  * the later ones any may be lost, and their records come again.
  *
@@ -42,7 +42,7 @@ final class Ledger {
   private static final int WORK_PER_SNAPSHOT_WORK = 10;
   private static final long NOTHING = -1;
 
-  private final Shelf shelf;
+  private final PartitionStore store;
   private final Partition partition;
   private final long longestReplayNanos;
 
@@ -52,16 +52,16 @@ final class Ledger {
   /** A time by which the log had that entry. */
   private long positionNanos = System.nanoTime();
 
-  /** The offset of an entry that the shelf lacks, which therefore has to come again. */
+  /** The offset of an entry that the store lacks, which therefore has to come again. */
   private long missing = Long.MAX_VALUE;
 
   private @Nullable String lastSnapshot;
   private long unsavedNanos;
   private long snapshotNanos;
 
-  /** Fills an empty partition from the shelf. */
-  Ledger(Shelf shelf, Partition partition, Duration longestReplay) {
-    this.shelf = shelf;
+  /** Fills an empty partition from the store. */
+  Ledger(PartitionStore store, Partition partition, Duration longestReplay) {
+    this.store = store;
     this.partition = partition;
     this.longestReplayNanos = longestReplay.toNanos();
     readNewestSnapshot();
@@ -72,13 +72,13 @@ final class Ledger {
   void accept(long offset, Change change, byte[] bytes) {
     String key = ENTRY + nameOf(offset);
     if (offset <= position) {
-      // This machine's copy of the shelf has the entry, but Kafka's may not.
-      byte[] entry = shelf.get(key);
+      // This machine's copy of the store has the entry, but Kafka's may not.
+      byte[] entry = store.get(key);
       if (entry != null) {
         if (!Arrays.equals(entry, Long.BYTES, entry.length, bytes, 0, bytes.length)) {
           throw LogIdentity.mismatch();
         }
-        shelf.put(key, entry);
+        store.put(key, entry);
       }
       return;
     }
@@ -87,7 +87,7 @@ final class Ledger {
           "the cluster's changelog topic is damaged: it lacks the record at offset " + missing);
     }
     if (!partition.isRetry(change)) {
-      shelf.put(
+      store.put(
           key, ByteBuffer.allocate(Long.BYTES + bytes.length).putLong(position).put(bytes).array());
       apply(offset, change);
     }
@@ -116,13 +116,13 @@ final class Ledger {
     Output out =
         new Output(
             (bytes, from, length) ->
-                shelf.put(
+                store.put(
                     chunkKey(name, chunks.getAndIncrement()),
                     Arrays.copyOfRange(bytes, from, from + length)));
     out.putCount(VERSION);
     out.endEntry();
     partition.write(out);
-    shelf.put(SNAPSHOT + name, ByteBuffer.allocate(Integer.BYTES).putInt(chunks.get()).array());
+    store.put(SNAPSHOT + name, ByteBuffer.allocate(Integer.BYTES).putInt(chunks.get()).array());
     if (lastSnapshot != null) {
       long kept = offsetIn(lastSnapshot);
       dropBefore(SNAPSHOT, kept);
@@ -143,10 +143,10 @@ final class Ledger {
   }
 
   private void readNewestSnapshot() {
-    List<String> snapshots = shelf.keys(SNAPSHOT);
+    List<String> snapshots = store.keys(SNAPSHOT);
     for (int i = snapshots.size() - 1; i >= 0; i--) {
       String name = snapshots.get(i).substring(SNAPSHOT.length());
-      List<String> chunks = shelf.keys(CHUNK + name);
+      List<String> chunks = store.keys(CHUNK + name);
       if (chunks.size() == ByteBuffer.wrap(require(snapshots.get(i))).getInt()) {
         Input in = new Input(joined(chunks), 0);
         Message.requireKnown(in.requireEntry().getSize(), VERSION);
@@ -159,7 +159,7 @@ final class Ledger {
   }
 
   private void replayEntries() {
-    for (String key : shelf.keys(ENTRY)) {
+    for (String key : store.keys(ENTRY)) {
       long offset = offsetIn(key.substring(ENTRY.length()));
       if (offset > position) {
         byte[] entry = require(key);
@@ -179,13 +179,13 @@ final class Ledger {
   }
 
   private void dropBefore(String prefix, long offset) {
-    shelf.keys(prefix).stream()
+    store.keys(prefix).stream()
         .filter(key -> offsetIn(key.substring(prefix.length())) < offset)
-        .forEach(key -> shelf.put(key, null));
+        .forEach(key -> store.put(key, null));
   }
 
   private byte[] require(String key) {
-    return Objects.requireNonNull(shelf.get(key));
+    return Objects.requireNonNull(store.get(key));
   }
 
   private static String chunkKey(String snapshot, int number) {

@@ -15,16 +15,16 @@ final class LogIdentity {
 
   private static final String KEY = "log";
 
-  private final Shelf shelf;
+  private final PartitionStore store;
   private final byte[] id;
   private boolean recorded;
 
-  /** Throws if the shelf names another log. One from release 0.1.0 names none. */
-  LogIdentity(Shelf shelf, String logId) {
-    this.shelf = shelf;
-    // The id itself may be the replicas' secret, and the shelf is also on disk.
+  /** Throws if the store names another log. One from release 0.1.0 names none. */
+  LogIdentity(PartitionStore store, String logId) {
+    this.store = store;
+    // The id itself may be the replicas' secret, and the store is also on disk.
     this.id = Integer.toHexString(logId.hashCode()).getBytes(UTF_8);
-    byte[] known = shelf.get(KEY);
+    byte[] known = store.get(KEY);
     if (known != null && !Arrays.equals(known, id)) {
       throw mismatch();
     }
@@ -37,10 +37,10 @@ final class LogIdentity {
             + REMEDY);
   }
 
-  /** The log has been seen to go on from where the shelf ends. */
+  /** The log has been seen to go on from where the store ends. */
   void confirm() {
     if (!recorded) {
-      shelf.put(KEY, id);
+      store.put(KEY, id);
       recorded = true;
     }
   }

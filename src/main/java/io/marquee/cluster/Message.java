@@ -45,7 +45,7 @@ sealed interface Message {
     int kind = in.getSize();
     return switch (kind) {
       case Share.KIND -> Share.read(in);
-      case Beat.KIND -> new Beat(in.getLong(), in.getLong());
+      case Barrier.KIND -> new Barrier(in.getLong(), in.getLong());
       case PlanPiece.KIND ->
           new PlanPiece(in.getText(), in.getCount(), in.getSize(), in.getSize(), in.getBytes());
       default -> throw new IllegalStateException("unknown kind of record " + kind);
@@ -84,8 +84,8 @@ sealed interface Message {
     }
   }
 
-  /** See {@link Heart}. {@code nanos} means something only to the process that wrote it. */
-  record Beat(long process, long nanos) implements Message {
+  /** See {@link BarrierWriter}. {@code nanos} means something only to the process that wrote it. */
+  record Barrier(long process, long nanos) implements Message {
     private static final int KIND = 2;
 
     @Override

@@ -35,7 +35,7 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
    */
   record Shared(
       Supplier<Intake> newIntake,
-      Hosted hosted,
+      LocalPartitions localPartitions,
       HeapShares heap,
       Executor restorers,
       String logId,
@@ -53,31 +53,31 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
     final ProcessorContext<Void, Void> context;
     final int number;
     final HeapShares.Share share;
-    final Shelf shelf;
+    final PartitionStore store;
     final CompletableFuture<Restored> restored;
     volatile boolean closed;
-    @Nullable Partition hosted;
+    @Nullable Partition serving;
 
     Task(ProcessorContext<Void, Void> context) {
       this.context = context;
       this.number = context.taskId().partition();
       this.share = shared.heap().claim(number);
-      this.shelf = Shelf.of(context.getStateStore(STORE), () -> closed);
+      this.store = PartitionStore.of(context.getStateStore(STORE), () -> closed);
       this.restored = CompletableFuture.supplyAsync(this::restore, shared.restorers());
     }
 
     Restored restore() {
-      LogIdentity identity = new LogIdentity(shelf, shared.logId());
-      Partition partition = new Partition(shared.newIntake().get(), new PlanShelf(shelf));
+      LogIdentity identity = new LogIdentity(store, shared.logId());
+      Partition partition = new Partition(shared.newIntake().get(), new PlanShelf(store));
       try {
         share.admit(partition.state());
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
         throw new CancellationException();
       }
-      Ledger ledger = new Ledger(shelf, partition, shared.longestReplay());
+      Ledger ledger = new Ledger(store, partition, shared.longestReplay());
       shared.nodes().addAll(partition.state().nodes().stream().map(NodeSummary::node).toList());
-      host(partition);
+      serve(partition);
       share.restored(partition.state());
       return new Restored(partition, ledger, identity);
     }
@@ -94,17 +94,17 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
           });
     }
 
-    synchronized void host(Partition partition) {
+    synchronized void serve(Partition partition) {
       if (!closed) {
-        hosted = partition;
-        shared.hosted().add(number, partition);
+        serving = partition;
+        shared.localPartitions().add(number, partition);
       }
     }
 
     synchronized void close() {
       closed = true;
-      if (hosted != null) {
-        shared.hosted().remove(hosted);
+      if (serving != null) {
+        shared.localPartitions().remove(serving);
       }
       share.release();
     }
@@ -138,11 +138,12 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
       if (share.change() instanceof Change.Events events) {
         shared.nodes().addAll(events.batch().nodes());
       }
-    } else if (message instanceof Message.Beat beat) {
-      if (shared.hosted().wrote(beat) && restored.ledger().isContinuedBy(offset, beat.nanos())) {
+    } else if (message instanceof Message.Barrier barrier) {
+      if (shared.localPartitions().wrote(barrier)
+          && restored.ledger().isContinuedBy(offset, barrier.nanos())) {
         restored.identity().confirm();
       }
-      shared.hosted().heard(own.number, beat);
+      shared.localPartitions().heard(own.number, barrier);
     } else if (message instanceof Message.PlanPiece piece) {
       restored.partition().plans().accept(piece);
     } else {

@@ -14,14 +14,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The done plans on one partition's {@link Shelf}.
+ * The done plans on one partition's {@link PartitionStore}.
  *
  * <pre>
  * plan/ID           when it was finished, and how many pieces it has; written last
  * piece/ID/NUMBER   together, the outcome
  * </pre>
  */
-record PlanShelf(Shelf shelf) {
+record PlanShelf(PartitionStore shelf) {
   private static final String PLAN = "plan/";
   private static final String PIECE = "piece/";
   private static final int PIECE_BYTES = 512 << 10;

@@ -21,7 +21,7 @@ import tools.jackson.databind.type.TypeFactory;
 /** Takes questions to whichever replicas hold their partitions, and answers those for its own. */
 record Router(
     Membership membership,
-    Hosted hosted,
+    LocalPartitions localPartitions,
     Peers peers,
     Findings findings,
     AgentReports reports,
@@ -36,7 +36,7 @@ record Router(
   <A> List<Call.Answers<A>> ask(
       Map<Integer, Question<A>> questions, @Nullable Duration patience, Duration timeout) {
     Map<Integer, Question<A>> left = new TreeMap<>(questions);
-    Map<Integer, Question<A>> local = take(left, hosted::holds);
+    Map<Integer, Question<A>> local = take(left, localPartitions::holds);
     Map<String, Supplier<Call.Answers<A>>> pending = new LinkedHashMap<>();
     for (Map.Entry<String, Set<Integer>> replica : membership.replicas().entrySet()) {
       Map<Integer, Question<A>> remote = take(left, replica.getValue()::contains);
@@ -83,9 +83,10 @@ record Router(
       Map<Integer, ? extends Question<? extends A>> questions, @Nullable Duration patience) {
     try {
       Duration behind =
-          patience == null ? Duration.ZERO : hosted.catchUp(questions.keySet(), patience);
+          patience == null ? Duration.ZERO : localPartitions.catchUp(questions.keySet(), patience);
       List<A> answers = new ArrayList<>();
-      questions.forEach((number, question) -> answers.add(question.answer(hosted.get(number))));
+      questions.forEach(
+          (number, question) -> answers.add(question.answer(localPartitions.get(number))));
       return new Call.Answers<>(behind, answers, findings.own(), null);
     } catch (InvalidStateStoreException e) {
       throw new UnavailableException("a partition is moving between replicas");

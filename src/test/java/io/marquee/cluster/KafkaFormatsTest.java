@@ -38,8 +38,8 @@ class KafkaFormatsTest {
    * With a second argument its entries are {@link StoredRequests}.
    */
   public static void main(String[] args) throws IOException {
-    MapShelf shelf = new MapShelf();
-    Ledger ledger = new Ledger(shelf, Partitions.empty(1), Duration.ofDays(1));
+    MapStore store = new MapStore();
+    Ledger ledger = new Ledger(store, Partitions.empty(1), Duration.ofDays(1));
     List<Message.Addressed> log = args.length > 1 ? logWithDetails() : log();
     for (int offset = 0; offset < log.size(); offset++) {
       ledger.accept(offset, Partitions.changeIn(log.get(offset)), log.get(offset).bytes());
@@ -47,13 +47,13 @@ class KafkaFormatsTest {
         ledger.snapshot();
       }
     }
-    shelf.put("record/beat", new Message.Beat(1, 2).to(0).bytes());
-    shelf.put("record/plan", PlanShelf.piecesOf("q", 9, PLAN).get(0).to(0).bytes());
-    PlanShelf.piecesOf("p", 7, PLAN).forEach(new PlanShelf(shelf)::accept);
+    store.put("record/beat", new Message.Barrier(1, 2).to(0).bytes());
+    store.put("record/plan", PlanShelf.piecesOf("q", 9, PLAN).get(0).to(0).bytes());
+    PlanShelf.piecesOf("p", 7, PLAN).forEach(new PlanShelf(store)::accept);
     try (DataOutputStream out =
         new DataOutputStream(new GZIPOutputStream(Files.newOutputStream(Path.of(args[0]))))) {
-      out.writeInt(shelf.writes.size());
-      for (MapShelf.Write write : shelf.writes) {
+      out.writeInt(store.writes.size());
+      for (MapStore.Write write : store.writes) {
         out.writeUTF(write.key());
         out.writeInt(write.value().length);
         out.write(write.value());
@@ -64,11 +64,11 @@ class KafkaFormatsTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void version1Opens(boolean fromTheSnapshot) throws IOException {
-    MapShelf shelf = read(VERSION_1);
-    (fromTheSnapshot ? shelf.keys("entry/").subList(0, 5) : shelf.keys("snapshot/"))
-        .forEach(key -> shelf.put(key, null));
+    MapStore store = read(VERSION_1);
+    (fromTheSnapshot ? store.keys("entry/").subList(0, 5) : store.keys("snapshot/"))
+        .forEach(key -> store.put(key, null));
     Partition opened = Partitions.empty(1);
-    new Ledger(shelf, opened, Duration.ofDays(1));
+    new Ledger(store, opened, Duration.ofDays(1));
     Partitions expected = new Partitions(1);
     expected.deliver(log());
 
@@ -84,9 +84,9 @@ class KafkaFormatsTest {
         .extracting(Listings.Entry::listing)
         .containsExactly(LISTING);
     assertThat(opened.isRetry(Partitions.changeIn(log().get(1)))).isTrue();
-    assertThat(Message.read(shelf.get("record/beat"))).isEqualTo(new Message.Beat(1, 2));
-    PlanShelf plans = new PlanShelf(shelf);
-    plans.accept((Message.PlanPiece) Message.read(shelf.get("record/plan")));
+    assertThat(Message.read(store.get("record/beat"))).isEqualTo(new Message.Barrier(1, 2));
+    PlanShelf plans = new PlanShelf(store);
+    plans.accept((Message.PlanPiece) Message.read(store.get("record/plan")));
     assertThat(plans.find("p")).containsExactly(new PlanShelf.Saved("p", 7, PLAN));
     assertThat(plans.find("q")).containsExactly(new PlanShelf.Saved("q", 9, PLAN));
   }
@@ -94,10 +94,10 @@ class KafkaFormatsTest {
   @ParameterizedTest
   @ValueSource(strings = {"entry/", "snapshot/"})
   void requestsWithTheirDetailsOpen(String withoutTheFirst) throws IOException {
-    MapShelf shelf = read(VERSION_1.resolveSibling("kafka-with-details.bin"));
-    shelf.put(shelf.keys(withoutTheFirst).get(0), null);
+    MapStore store = read(VERSION_1.resolveSibling("kafka-with-details.bin"));
+    store.put(store.keys(withoutTheFirst).get(0), null);
     Partition opened = Partitions.empty(1);
-    new Ledger(shelf, opened, Duration.ofDays(1));
+    new Ledger(store, opened, Duration.ofDays(1));
     StoredRequests.assertHeldBy(opened.intake());
   }
 
@@ -123,14 +123,14 @@ class KafkaFormatsTest {
     return log;
   }
 
-  private static MapShelf read(Path fixture) throws IOException {
-    MapShelf shelf = new MapShelf();
+  private static MapStore read(Path fixture) throws IOException {
+    MapStore store = new MapStore();
     try (DataInputStream in =
         new DataInputStream(new GZIPInputStream(Files.newInputStream(fixture)))) {
       for (int left = in.readInt(); left > 0; left--) {
-        shelf.put(in.readUTF(), in.readNBytes(in.readInt()));
+        store.put(in.readUTF(), in.readNBytes(in.readInt()));
       }
     }
-    return shelf;
+    return store;
   }
 }

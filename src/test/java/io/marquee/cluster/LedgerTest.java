@@ -38,15 +38,15 @@ class LedgerTest {
 
   private static final class Owner {
     final Partition partition = Partitions.empty(2);
-    final MapShelf shelf;
+    final MapStore store;
     final Ledger ledger;
 
-    Owner(MapShelf shelf) {
-      this.shelf = shelf;
-      this.ledger = new Ledger(shelf, partition, NEVER);
+    Owner(MapStore store) {
+      this.store = store;
+      this.ledger = new Ledger(store, partition, NEVER);
     }
 
-    /** Offsets have gaps, as transaction markers and beats leave them. */
+    /** Offsets have gaps, as transaction markers and barriers leave them. */
     Owner take(int from, int to) {
       for (int i = from; i < to; i++) {
         ledger.accept(i * 5L, Partitions.changeIn(LOG.get(i)), LOG.get(i).bytes());
@@ -66,7 +66,7 @@ class LedgerTest {
     }
   }
 
-  private final List<Object> expected = new Owner(new MapShelf()).take(0, RECORDS).answers();
+  private final List<Object> expected = new Owner(new MapStore()).take(0, RECORDS).answers();
 
   /** Kafka has every write up to the commit, and of the later ones a random few. */
   @ParameterizedTest
@@ -75,20 +75,20 @@ class LedgerTest {
     Random random = new Random(1);
     for (int trial = 0; trial < 25; trial++) {
       int committed = random.nextInt(RECORDS);
-      Owner first = new Owner(new MapShelf()).take(0, committed);
-      List<MapShelf.Write> changelog = new ArrayList<>(first.shelf.writes);
+      Owner first = new Owner(new MapStore()).take(0, committed);
+      List<MapStore.Write> changelog = new ArrayList<>(first.store.writes);
       first.take(committed, Math.min(RECORDS, committed + random.nextInt(5)));
-      first.shelf.writes.stream().skip(changelog.size()).toList().stream()
+      first.store.writes.stream().skip(changelog.size()).toList().stream()
           .filter(write -> random.nextBoolean())
           .forEach(changelog::add);
       if (sameMachineFirst) {
-        int before = first.shelf.writes.size();
-        assertThat(new Owner(first.shelf).take(committed, RECORDS).answers()).isEqualTo(expected);
-        changelog.addAll(first.shelf.writes.subList(before, first.shelf.writes.size()));
+        int before = first.store.writes.size();
+        assertThat(new Owner(first.store).take(committed, RECORDS).answers()).isEqualTo(expected);
+        changelog.addAll(first.store.writes.subList(before, first.store.writes.size()));
         committed = RECORDS;
       }
 
-      assertThat(new Owner(MapShelf.restoredFrom(changelog)).take(committed, RECORDS).answers())
+      assertThat(new Owner(MapStore.restoredFrom(changelog)).take(committed, RECORDS).answers())
           .as("trial %d", trial)
           .isEqualTo(expected);
     }
@@ -96,31 +96,31 @@ class LedgerTest {
 
   @Test
   void theWritesOfAnOwnerThatWasReplacedDoNoHarm() {
-    Owner replaced = new Owner(new MapShelf()).take(0, 3);
-    int known = replaced.shelf.writes.size();
-    Owner successor = new Owner(MapShelf.restoredFrom(replaced.shelf.writes)).take(3, RECORDS);
+    Owner replaced = new Owner(new MapStore()).take(0, 3);
+    int known = replaced.store.writes.size();
+    Owner successor = new Owner(MapStore.restoredFrom(replaced.store.writes)).take(3, RECORDS);
     replaced.take(3, 9);
-    List<MapShelf.Write> changelog = new ArrayList<>(successor.shelf.writes);
-    changelog.addAll(replaced.shelf.writes.subList(known, replaced.shelf.writes.size()));
+    List<MapStore.Write> changelog = new ArrayList<>(successor.store.writes);
+    changelog.addAll(replaced.store.writes.subList(known, replaced.store.writes.size()));
 
-    assertThat(new Owner(MapShelf.restoredFrom(changelog)).answers()).isEqualTo(expected);
+    assertThat(new Owner(MapStore.restoredFrom(changelog)).answers()).isEqualTo(expected);
   }
 
   @Test
   void onlyTwoSnapshotsAndTheEntriesSinceTheOlderAreKept() {
-    MapShelf shelf = new Owner(new MapShelf()).take(0, RECORDS).shelf;
+    MapStore store = new Owner(new MapStore()).take(0, RECORDS).store;
 
-    assertThat(shelf.keys("snapshot/")).hasSize(2);
-    assertThat(shelf.keys("entry/"))
+    assertThat(store.keys("snapshot/")).hasSize(2);
+    assertThat(store.keys("entry/"))
         .containsExactly("entry/0000000000000000045", "entry/0000000000000000050");
   }
 
   @Test
   void aCommittedEntryThatIsMissingStopsThePartition() {
-    MapShelf shelf = new Owner(new MapShelf()).take(0, 2).shelf;
-    shelf.put(shelf.keys("entry/").get(0), null);
+    MapStore store = new Owner(new MapStore()).take(0, 2).store;
+    store.put(store.keys("entry/").get(0), null);
 
-    assertThatThrownBy(() -> new Owner(shelf).take(2, 3))
+    assertThatThrownBy(() -> new Owner(store).take(2, 3))
         .hasMessageContaining("lacks the record at offset 0");
   }
 
@@ -130,7 +130,7 @@ class LedgerTest {
   @Test
   void aLogThatHasGoneBackStopsThePartition() {
     long before = System.nanoTime();
-    Ledger ledger = new Owner(new Owner(new MapShelf()).take(0, 2).shelf).ledger;
+    Ledger ledger = new Owner(new Owner(new MapStore()).take(0, 2).store).ledger;
 
     assertThat(ledger.isContinuedBy(3, before)).isFalse();
     assertThat(ledger.isContinuedBy(6, System.nanoTime() + 1)).isTrue();
@@ -141,13 +141,13 @@ class LedgerTest {
   }
 
   @Test
-  void aShelfKnowsItsLogOnceThatIsConfirmed() {
-    MapShelf shelf = new MapShelf();
-    new LogIdentity(shelf, "unconfirmed");
-    new LogIdentity(shelf, "first").confirm();
+  void aStoreKnowsItsLogOnceThatIsConfirmed() {
+    MapStore store = new MapStore();
+    new LogIdentity(store, "unconfirmed");
+    new LogIdentity(store, "first").confirm();
 
-    new LogIdentity(shelf, "first");
-    assertThatThrownBy(() -> new LogIdentity(shelf, "second")).hasMessageContaining("made anew");
+    new LogIdentity(store, "first");
+    assertThatThrownBy(() -> new LogIdentity(store, "second")).hasMessageContaining("made anew");
   }
 
   @Test
@@ -161,7 +161,7 @@ class LedgerTest {
 
   @Test
   void aPlanIsFoundOnlyOnceAllItsPiecesHaveComeAndUntilItExpires() {
-    PlanShelf plans = new PlanShelf(new MapShelf());
+    PlanShelf plans = new PlanShelf(new MapStore());
     Outcome.Rendered outcome = new Outcome.Rendered("{}", "é".repeat(700_000), "text");
     List<Message.PlanPiece> pieces = PlanShelf.piecesOf("p", 1000, outcome);
     assertThat(pieces).hasSize(3);

@@ -45,7 +45,7 @@ final class Partitions implements Asker {
   }
 
   static Partition empty(int of) {
-    return new Partition(BLUEPRINT.newIntake(new Portion(of)), new PlanShelf(new MapShelf()));
+    return new Partition(BLUEPRINT.newIntake(new Portion(of)), new PlanShelf(new MapStore()));
   }
 
   static Change changeIn(Message.Addressed record) {

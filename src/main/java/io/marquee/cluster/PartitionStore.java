@@ -10,7 +10,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /** What a partition needs of its state store, which Kafka Streams logs, restores and copies. */
-interface Shelf {
+interface PartitionStore {
   byte @Nullable [] get(String key);
 
   /** A null value deletes. */
@@ -20,8 +20,8 @@ interface Shelf {
   List<String> keys(String prefix);
 
   /** A store stays open when it becomes a standby, so {@code closed} is what ends a long read. */
-  static Shelf of(KeyValueStore<String, byte[]> store, BooleanSupplier closed) {
-    return new Shelf() {
+  static PartitionStore of(KeyValueStore<String, byte[]> store, BooleanSupplier closed) {
+    return new PartitionStore() {
       @Override
       public byte @Nullable [] get(String key) {
         if (closed.getAsBoolean()) {

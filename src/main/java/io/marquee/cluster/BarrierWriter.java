@@ -10,17 +10,20 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
- * Writes beats to the partitions that this replica holds. A partition that has read a beat has
- * applied everything acknowledged, by any replica, before that beat was written. So a query asks
- * for a beat and waits for it; and the age of the last one read is the lag, by one machine's clock.
+ * Writes barriers to the partitions that this replica holds. A partition that has read a barrier
+ * has applied everything acknowledged, by any replica, before that barrier was written. So a query
+ * asks for a barrier and waits for it; and the age of the last one read is the lag, by one
+ * machine's clock.
  */
-final class Heart implements AutoCloseable {
+final class BarrierWriter implements AutoCloseable {
   private static final long IDLE_MILLIS = 500;
 
-  /** However many queries there are, they share fifty beats a second. */
+  /** However many queries there are, they share fifty barriers a second. */
   private static final long REST_MILLIS = 20;
 
-  /** Every beat succeeds or fails well within this, unless the producer's own thread has died. */
+  /**
+   * Every barrier succeeds or fails well within this, unless the producer's own thread has died.
+   */
   private static final long SILENCE_NANOS = Duration.ofSeconds(30).toNanos();
 
   private static final Map<String, Object> ESSENTIAL =
@@ -33,13 +36,13 @@ final class Heart implements AutoCloseable {
           "delivery.timeout.ms", 2000);
 
   private final ClusterSettings settings;
-  private final Hosted hosted;
-  private final Worker worker = new Worker("marquee-heart", this::run);
+  private final LocalPartitions localPartitions;
+  private final Worker worker = new Worker("marquee-barrier", this::run);
   private volatile long answeredNanos;
 
-  Heart(ClusterSettings settings, Hosted hosted) {
+  BarrierWriter(ClusterSettings settings, LocalPartitions localPartitions) {
     this.settings = settings;
-    this.hosted = hosted;
+    this.localPartitions = localPartitions;
   }
 
   void start(Runnable onFailure) {
@@ -60,13 +63,13 @@ final class Heart implements AutoCloseable {
     answeredNanos = System.nanoTime();
     try {
       while (worker.isRunning()) {
-        Set<Integer> due = hosted.awaitDueBeats(IDLE_MILLIS);
-        if (hosted.all().isEmpty()) {
+        Set<Integer> due = localPartitions.awaitDueBarriers(IDLE_MILLIS);
+        if (localPartitions.all().isEmpty()) {
           answeredNanos = System.nanoTime();
         } else if (System.nanoTime() - answeredNanos > SILENCE_NANOS) {
           throw new IllegalStateException("the producer has gone silent");
         }
-        beat(producer, due);
+        write(producer, due);
         Thread.sleep(REST_MILLIS);
       }
     } finally {
@@ -74,13 +77,14 @@ final class Heart implements AutoCloseable {
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // A lost beat shows as lag.
-  private void beat(Producer<byte[], byte[]> producer, Set<Integer> partitions) {
-    Message.Beat beat = hosted.newBeat();
+  @SuppressWarnings("FutureReturnValueIgnored") // A lost barrier shows as lag.
+  private void write(Producer<byte[], byte[]> producer, Set<Integer> partitions) {
+    Message.Barrier barrier = localPartitions.newBarrier();
     try {
       for (int partition : partitions) {
         producer.send(
-            new ProducerRecord<>(settings.logTopic(), partition, null, beat.to(partition).bytes()),
+            new ProducerRecord<>(
+                settings.logTopic(), partition, null, barrier.to(partition).bytes()),
             (written, fault) -> answeredNanos = System.nanoTime());
       }
     } catch (KafkaException lost) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The partitions that this replica holds just now, and how far behind the log each is. Thread-safe.
  */
-final class Hosted {
+final class LocalPartitions {
   private static final class Place {
     final Partition partition;
     final long since = System.nanoTime();
@@ -36,7 +36,7 @@ final class Hosted {
   private final Set<Integer> due = new HashSet<>();
   private long lastRound = System.nanoTime();
 
-  Hosted(Duration maxWait) {
+  LocalPartitions(Duration maxWait) {
     this.maxWaitNanos = maxWait.toNanos();
   }
 
@@ -72,26 +72,26 @@ final class Hosted {
         places.values().stream().mapToLong(place -> place.lagAt(now)).max().orElse(0));
   }
 
-  Message.Beat newBeat() {
-    return new Message.Beat(process, System.nanoTime());
+  Message.Barrier newBarrier() {
+    return new Message.Barrier(process, System.nanoTime());
   }
 
-  boolean wrote(Message.Beat beat) {
-    return beat.process() == process;
+  boolean wrote(Message.Barrier barrier) {
+    return barrier.process() == process;
   }
 
-  synchronized void heard(int number, Message.Beat beat) {
+  synchronized void heard(int number, Message.Barrier barrier) {
     Place place = places.get(number);
     if (place != null
-        && wrote(beat)
-        && (place.currentAsOf == null || place.lagAt(beat.nanos()) > 0)) {
-      place.currentAsOf = beat.nanos();
+        && wrote(barrier)
+        && (place.currentAsOf == null || place.lagAt(barrier.nanos()) > 0)) {
+      place.currentAsOf = barrier.nanos();
       notifyAll();
     }
   }
 
   /** The partitions that queries wait for; and all of them, every {@code idleMillis}. */
-  synchronized Set<Integer> awaitDueBeats(long idleMillis) throws InterruptedException {
+  synchronized Set<Integer> awaitDueBarriers(long idleMillis) throws InterruptedException {
     long nextRound = lastRound + TimeUnit.MILLISECONDS.toNanos(idleMillis);
     while (due.isEmpty() && nextRound - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, nextRound - System.nanoTime());

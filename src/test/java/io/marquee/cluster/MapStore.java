@@ -5,17 +5,17 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
-/** A shelf in memory, which also lists its writes as a changelog would. */
-final class MapShelf implements Shelf {
+/** A store in memory, which also lists its writes as a changelog would. */
+final class MapStore implements PartitionStore {
   record Write(String key, byte[] value) {}
 
   final List<Write> writes = new ArrayList<>();
   private final NavigableMap<String, byte[]> contents = new TreeMap<>();
 
-  static MapShelf restoredFrom(List<Write> changelog) {
-    MapShelf shelf = new MapShelf();
-    changelog.forEach(write -> shelf.put(write.key(), write.value()));
-    return shelf;
+  static MapStore restoredFrom(List<Write> changelog) {
+    MapStore store = new MapStore();
+    changelog.forEach(write -> store.put(write.key(), write.value()));
+    return store;
   }
 
   @Override
