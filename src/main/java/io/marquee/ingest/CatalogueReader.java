@@ -6,6 +6,8 @@ import io.marquee.event.Event;
 import io.marquee.ingest.format.Field;
 import io.marquee.ingest.format.Row;
 import io.marquee.ingest.format.RowReader;
+import io.marquee.ingest.value.Names;
+import io.marquee.ingest.value.WholeNumbers;
 import io.marquee.input.BadInputException;
 import java.io.IOException;
 import java.util.function.Consumer;
@@ -56,7 +58,8 @@ final class CatalogueReader {
       throw new BadInputException(
           "url must start with http://, https:// or /, not " + BadInputException.quote(url));
     }
-    long size = Amounts.read(row, row.has(Field.SIZE) ? Field.SIZE : Field.BYTES, Event.UNKNOWN);
+    long size =
+        WholeNumbers.read(row, row.has(Field.SIZE) ? Field.SIZE : Field.BYTES, Event.UNKNOWN);
     if (size == 0) {
       throw new BadInputException("size must be above 0; leave it empty if it is unknown");
     }

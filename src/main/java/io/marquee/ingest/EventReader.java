@@ -2,6 +2,8 @@ package io.marquee.ingest;
 
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.format.RowReader;
+import io.marquee.ingest.request.LoggedRequest;
+import io.marquee.ingest.value.Dates;
 import io.marquee.input.BadInputException;
 import java.io.Closeable;
 import java.io.IOException;
@@ -19,18 +21,18 @@ public final class EventReader implements Closeable {
 
   private final Closeable input;
   private final RowReader rows;
-  private final Interpreter interpreter;
+  private final RowInterpreter interpreter;
   private final LoggedRequest request;
   private final Tally tally = new Tally();
   private Outcome outcome = Outcome.IGNORED;
   private String reason = "";
   private boolean ambiguousDate;
 
-  EventReader(Closeable input, RowReader rows, Interpreter interpreter) {
+  EventReader(Closeable input, RowReader rows, RowInterpreter interpreter) {
     this.input = input;
     this.rows = rows;
     this.interpreter = interpreter;
-    this.request = new LoggedRequest(rows.row(), interpreter);
+    this.request = new LoggedRequest(rows.row(), interpreter::time);
   }
 
   /**

@@ -4,8 +4,10 @@ import io.marquee.ingest.format.FieldNames;
 import io.marquee.ingest.format.RowReader;
 import io.marquee.ingest.format.Syntax;
 import io.marquee.ingest.otlp.LogExport;
+import io.marquee.ingest.request.RequestMapper;
 import io.marquee.ingest.text.Decoding;
 import io.marquee.ingest.text.TextWindow;
+import io.marquee.ingest.value.Names;
 import io.marquee.ingest.video.SegmentFolders;
 import io.marquee.ingest.video.VideoRules;
 import java.io.IOException;
@@ -74,7 +76,7 @@ public final class Ingest {
       throws IOException {
     long maxBytes = Math.min(limits.maxBodyBytes(), LogExport.MAX_BYTES);
     UnaryOperator<InputStream> bounded = layer -> new BoundedInput(layer, maxBytes);
-    Interpreter interpreter = interpreter(source, clock);
+    RowInterpreter interpreter = interpreter(source, clock);
     InputStream data =
         protobuf
             ? Decoding.decompress(body, source.deflated, bounded, reserve)
@@ -101,13 +103,14 @@ public final class Ingest {
       Limits bounds,
       boolean live)
       throws IOException {
-    Interpreter interpreter = interpreter(source, clock);
+    RowInterpreter interpreter = interpreter(source, clock);
     InputStream text = decode(body, source, bounds, reserve);
     return new EventReader(text, rows(text, source, reserve, live, false), interpreter);
   }
 
-  private Interpreter interpreter(Source source, @Nullable LongSupplier clock) {
-    return new Interpreter(new Requests(rules, folders, mapping), source, limits, clock);
+  private RowInterpreter interpreter(Source source, @Nullable LongSupplier clock) {
+    return new RowInterpreter(
+        new RequestMapper(rules, folders, mapping.cmcd()), source, limits, clock);
   }
 
   private static InputStream decode(

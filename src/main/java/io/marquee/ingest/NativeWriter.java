@@ -65,20 +65,20 @@ public final class NativeWriter {
       json.writeStringProperty("cache", batch.cache(row) == CacheStatus.HIT ? "hit" : "miss");
     }
     if (batch.viewer(row) != EventBatch.NO_VIEWER) {
-      json.writeStringProperty("viewer", SentFields.spell(batch.viewer(row)));
+      json.writeStringProperty("viewer", NativeDetails.spell(batch.viewer(row)));
     }
   }
 
   private static void writeDetails(RequestDetails details, int row, JsonGenerator json) {
     long client = details.viewer(row, Alias.NO_SESSION);
     if (client != EventBatch.NO_VIEWER) {
-      json.writeStringProperty("marquee_client", SentFields.spell(client));
+      json.writeStringProperty("marquee_client", NativeDetails.spell(client));
     }
     if (details.hasUrlAlias(row)) {
       json.writeStringProperty("marquee_url_video", details.urlVideo(row));
     }
     if (details.object(row) != ServedObject.NONE) {
-      json.writeStringProperty("marquee_object", SentFields.spell(details.object(row)));
+      json.writeStringProperty("marquee_object", NativeDetails.spell(details.object(row)));
     }
     if (!details.manifest(row).isEmpty()) {
       json.writeStringProperty("marquee_manifest", details.manifest(row));

@@ -1,10 +1,14 @@
 package io.marquee.ingest;
 
+import static io.marquee.ingest.value.LogTimes.UNREAD;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.marquee.event.Event;
 import io.marquee.event.Micros;
 import io.marquee.ingest.text.Bytes;
+import io.marquee.ingest.value.Dates;
+import io.marquee.ingest.value.Excerpts;
+import io.marquee.ingest.value.LogTimes;
 import io.marquee.input.BadInputException;
 import java.math.BigDecimal;
 import java.util.List;
@@ -12,7 +16,6 @@ import java.util.regex.Pattern;
 
 /** Times as logs and people write them, to microseconds since 1970. No zone means UTC. */
 public final class Times {
-  static final long UNREAD = Long.MIN_VALUE;
 
   private static final List<String> UNITS = List.of("s", "ms", "us", "ns");
   private static final List<String> ORDERS = List.of("dmy", "mdy");

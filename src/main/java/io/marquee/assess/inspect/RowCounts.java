@@ -3,7 +3,7 @@ package io.marquee.assess.inspect;
 import io.marquee.assess.infer.Masking;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.EventReader;
-import io.marquee.ingest.LoggedRequest;
+import io.marquee.ingest.request.LoggedRequest;
 import io.marquee.ingest.video.VideoRules;
 import io.marquee.report.Figures;
 import java.util.ArrayList;

@@ -6,7 +6,7 @@ import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
 import io.marquee.event.ServedObject;
 import io.marquee.ingest.EventReader;
-import io.marquee.ingest.LoggedRequest;
+import io.marquee.ingest.request.LoggedRequest;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.simulate.trace.LogFiles;
 import java.time.Duration;

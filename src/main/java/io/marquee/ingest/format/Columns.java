@@ -1,7 +1,8 @@
 package io.marquee.ingest.format;
 
-import io.marquee.ingest.format.Cells.Quoting;
 import io.marquee.ingest.format.FieldNames.Name;
+import io.marquee.ingest.text.CellCursor;
+import io.marquee.ingest.text.CellCursor.Quoting;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -10,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 /** The meaning of each column of a delimited record. */
 final class Columns {
   private final Format format;
-  private final Cells cells;
+  private final CellCursor cells;
   private final @Nullable Name[] names;
   private boolean blank;
 
   Columns(Format format, char delimiter, List<String> headings, FieldNames fieldNames) {
     this.format = format;
-    this.cells = new Cells(delimiter, format == Format.CSV);
+    this.cells = new CellCursor(delimiter, format == Format.CSV);
     this.names = new Name[headings.size()];
     Arrays.setAll(names, column -> fieldNames.ofColumn(headings.get(column)));
   }

@@ -15,7 +15,7 @@ final class CombinedLog {
 
   private static final String NO_USER = " - - [";
 
-  private final RememberedKeys keys;
+  private final KeyNameCache keys;
   private byte[] text = {};
   private int at;
   private int end;
@@ -23,7 +23,7 @@ final class CombinedLog {
   private int tokenEnd;
 
   CombinedLog(FieldNames names) {
-    this.keys = new RememberedKeys(names::ofKey);
+    this.keys = new KeyNameCache(names::ofKey);
   }
 
   /** Returns false if the line is in some other format. */

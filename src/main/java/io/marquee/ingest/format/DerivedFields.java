@@ -21,7 +21,7 @@ final class DerivedFields {
 
   private static final int MAX_SERVER_BYTES = 128;
 
-  private final Slices slices = new Slices();
+  private final SliceBytes slices = new SliceBytes();
 
   void addTo(Row row) {
     if (!row.hasAny(SOURCES)) {
@@ -47,18 +47,12 @@ final class DerivedFields {
   private static void setVerdict(Row row) {
     if (row.startsWith(Field.CACHE_DETAIL, "OriginShieldHit")) {
       row.replace(Field.CACHE, Field.CACHE_DETAIL);
-    } else if (row.has(Field.CACHE_AT_START) && !hasVerdict(row)) {
+    } else if (row.has(Field.CACHE_AT_START) && row.cacheStatus() == CacheStatus.UNKNOWN) {
       // CloudFront's last word is Error if the viewer left before the end.
       row.replace(Field.CACHE, Field.CACHE_AT_START);
     } else if (!row.has(Field.CACHE) && row.isTrue(Field.CACHE_LOOKUP)) {
       // Google leaves out cacheHit where it is false.
       row.set(Field.CACHE, "MISS");
     }
-  }
-
-  private static boolean hasVerdict(Row row) {
-    return row.has(Field.CACHE)
-        && CacheWords.status(row.source(Field.CACHE), row.start(Field.CACHE), row.end(Field.CACHE))
-            != CacheStatus.UNKNOWN;
   }
 }

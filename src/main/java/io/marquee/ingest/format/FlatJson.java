@@ -14,10 +14,10 @@ final class FlatJson {
   private static final String ESCAPED = "\"\\/nrt";
   private static final String UNESCAPED = "\"\\/\n\r\t";
 
-  private final RememberedKeys keys;
+  private final KeyNameCache keys;
 
   FlatJson(Function<String, @Nullable Name> names) {
-    this.keys = new RememberedKeys(names);
+    this.keys = new KeyNameCache(names);
   }
 
   /** Reads the object that opens at {@code start}, and returns where it ends. */

@@ -3,7 +3,7 @@ package io.marquee.ingest.format;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.marquee.ingest.format.JsonFrame.Result;
-import io.marquee.ingest.format.Records.Found;
+import io.marquee.ingest.format.RecordReader.Found;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.ingest.text.TextWindow;
 import io.marquee.input.BadInputException;
@@ -27,7 +27,7 @@ final class JsonRows {
   private static final int MAX_MESSAGE_ID_CHARS = 400;
 
   private final TextWindow window;
-  private final Records records;
+  private final RecordReader records;
   private final JsonFrame frame;
   private final int maxNesting;
   private boolean inList;
@@ -43,7 +43,7 @@ final class JsonRows {
   private @Nullable OtlpRows otlp;
   private boolean inOtlp;
 
-  JsonRows(TextWindow window, Records records, int maxNesting) {
+  JsonRows(TextWindow window, RecordReader records, int maxNesting) {
     this.window = window;
     this.records = records;
     this.frame = new JsonFrame(window, maxNesting);

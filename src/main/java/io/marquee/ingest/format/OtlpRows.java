@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.marquee.ingest.format.FieldNames.Name;
-import io.marquee.ingest.format.Records.Found;
+import io.marquee.ingest.format.RecordReader.Found;
 import io.marquee.ingest.otlp.LogExport;
 import io.marquee.ingest.text.TextWindow;
 import io.opentelemetry.proto.common.v1.AnyValue;
@@ -23,10 +23,10 @@ final class OtlpRows {
   private static final long NANOS_PER_SECOND = 1_000_000_000;
 
   private final LogExport export;
-  private final Records records;
+  private final RecordReader records;
   private final Row resource = new Row();
 
-  OtlpRows(TextWindow window, Records records) {
+  OtlpRows(TextWindow window, RecordReader records) {
     this.export = new LogExport(window.maxLineBytes(), window::reserve);
     this.records = records;
   }

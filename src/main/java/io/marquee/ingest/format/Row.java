@@ -2,6 +2,7 @@ package io.marquee.ingest.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.marquee.event.CacheStatus;
 import io.marquee.ingest.format.FieldNames.Name;
 import io.marquee.ingest.text.Bytes;
 import java.util.Arrays;
@@ -79,6 +80,17 @@ public final class Row {
   /** Whether the field was given as empty text. */
   boolean isEmpty(Field field) {
     return (empties & field.bit()) != 0;
+  }
+
+  public boolean hasUrl() {
+    return hasAny(SUBJECTS & ~Field.VIDEO.bit());
+  }
+
+  /** Whether the edge had the response in its cache, where the row says. */
+  public CacheStatus cacheStatus() {
+    return has(Field.CACHE)
+        ? CacheWords.status(source(Field.CACHE), start(Field.CACHE), end(Field.CACHE))
+        : CacheStatus.UNKNOWN;
   }
 
   /** Whether the row names a video or a URL. */
@@ -230,7 +242,7 @@ public final class Row {
     if (!hasNamesOfLogs || !has(Field.VIDEO)) {
       return;
     }
-    boolean logged = hasAny(SUBJECTS & ~Field.VIDEO.bit()) && has(Field.STATUS);
+    boolean logged = hasUrl() && has(Field.STATUS);
     for (long left = logged ? 0 : present; left != 0; left &= left - 1) {
       if (ranks[Long.numberOfTrailingZeros(left)] >= FieldNames.LOGS_RANK) {
         present &= ~Long.lowestOneBit(left);

@@ -1,6 +1,6 @@
 package io.marquee.ingest.format;
 
-import io.marquee.ingest.format.Records.Found;
+import io.marquee.ingest.format.RecordReader.Found;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.ingest.text.TextWindow;
 import io.marquee.input.BadInputException;
@@ -25,11 +25,11 @@ public final class RowReader {
 
   private final TextWindow window;
   private final Syntax syntax;
-  private final Records records;
+  private final RecordReader records;
   private final JsonRows json;
   private final Row row = new Row();
   private final DerivedFields derived = new DerivedFields();
-  private @Nullable Table table;
+  private @Nullable CsvTable table;
   private Opening opening = Opening.ANY;
   private boolean afterJson;
   private long line;
@@ -37,7 +37,7 @@ public final class RowReader {
   public RowReader(TextWindow window, Syntax syntax) {
     this.window = window;
     this.syntax = syntax;
-    this.records = new Records(syntax);
+    this.records = new RecordReader(syntax);
     this.json = new JsonRows(window, records, syntax.maxNesting());
   }
 
@@ -139,7 +139,7 @@ public final class RowReader {
     return records.readLine(window.bytes(), start, start + length, row);
   }
 
-  private boolean nextInTable(Table rows) throws IOException {
+  private boolean nextInTable(CsvTable rows) throws IOException {
     while (window.skipLineEnds() != TextWindow.END) {
       line = window.line();
       int length = measureLine();
@@ -176,7 +176,7 @@ public final class RowReader {
       }
       int start = window.position() + from;
       int end = window.position() + to;
-      Table found = Table.headedBy(window.bytes(), start, end, syntax.names());
+      CsvTable found = CsvTable.headedBy(window.bytes(), start, end, syntax.names());
       if (found != null && (table == null || found.knownColumns() > table.knownColumns())) {
         table = found;
         headerEnd = to;
@@ -212,7 +212,7 @@ public final class RowReader {
     }
     byte[] text = window.bytes();
     return Bytes.startsWith(text, start, end, "#Fields:")
-        || (new Records(syntax).readLine(text, start, end, row) == Found.ROW
+        || (new RecordReader(syntax).readLine(text, start, end, row) == Found.ROW
             && row.fault() == null);
   }
 }

@@ -1,5 +1,6 @@
 package io.marquee.ingest.video;
 
+import io.marquee.ingest.text.Bytes;
 import java.util.List;
 import java.util.Locale;
 
@@ -32,10 +33,21 @@ public final class VideoRules {
 
   private final List<UrlPattern> patterns;
   private final boolean keepHost;
+  private final long settingsHash;
 
   public VideoRules(List<String> patterns, boolean keepHost) {
     this.patterns = patterns.stream().map(UrlPattern::new).toList();
     this.keepHost = keepHost;
+    this.settingsHash = Bytes.hash(0, List.of(keepHost, patterns).toString());
+  }
+
+  public boolean keepsHost() {
+    return keepHost;
+  }
+
+  /** Equal for rules that were made from the same settings. */
+  public long settingsHash() {
+    return settingsHash;
   }
 
   /** Whether a pattern is matched against the query as well as the path. */

@@ -2,6 +2,7 @@ package io.marquee.place.placement;
 
 import io.marquee.input.BadInputException;
 import io.marquee.job.MemoryBudget;
+import io.marquee.place.placement.solver.ViewerDemand;
 import io.marquee.place.request.Forecast;
 import io.marquee.place.request.Live;
 import io.marquee.place.request.Value;
@@ -23,23 +24,24 @@ interface DemandSource {
   int MAX_VIDEOS_PER_NODE = 200_000;
 
   /** The demand, the videos left out of it for want of a size, and anything else to say. */
-  record Gathered(Demand demand, List<String> missingSizes, List<String> warnings) {}
+  record Gathered(ViewerDemand demand, List<String> missingSizes, List<String> warnings) {}
 
   Gathered gather(DoubleConsumer progress);
 
-  static DemandSource stated(Value request, Fleet fleet, VideoFacts facts, MemoryBudget memory) {
+  static DemandSource stated(
+      Value request, CacheList cacheList, VideoFacts facts, MemoryBudget memory) {
     for (String field : List.of("reach", "horizon", "videosPerNode")) {
       if (!request.field(field).isAbsent()) {
         throw new BadInputException(
             field + " is for the live forecast, so it cannot go with demand");
       }
     }
-    Demand demand = new Demand(fleet.caches());
+    ViewerDemand demand = new ViewerDemand(cacheList.caches());
     for (Value row : request.field("demand").list()) {
       String video = row.allowOnly("video", "caches", "viewers", "size").field("video").id();
       facts.readRow(video, row);
       double viewers = row.field("viewers").or(1.0, value -> value.decimal(0, MAX_VIEWERS));
-      demand.add(video, fleet.numbersOf(row.field("caches")), viewers);
+      demand.add(video, cacheList.numbersOf(row.field("caches")), viewers);
     }
     if (demand.viewers() == 0) {
       throw new BadInputException(
@@ -47,7 +49,7 @@ interface DemandSource {
     }
     List<String> unsized =
         demand.videos().stream().filter(video -> facts.sizeOf(video) == 0).sorted().toList();
-    if (fleet.countsBytes() && !unsized.isEmpty()) {
+    if (cacheList.countsBytes() && !unsized.isEmpty()) {
       throw new BadInputException(
           "a capacity is in bytes, but no size is known for %s; %s"
               .formatted(BadInputException.quoteSome(unsized), VideoFacts.SIZE_ADVICE));
@@ -57,19 +59,19 @@ interface DemandSource {
   }
 
   static DemandSource live(
-      Value request, Fleet fleet, VideoFacts facts, Live live, MemoryBudget memory) {
+      Value request, CacheList cacheList, VideoFacts facts, Live live, MemoryBudget memory) {
     Duration horizon = Live.horizonOf(request);
     int top =
         request
             .field("videosPerNode")
             .or(USUAL_VIDEOS_PER_NODE, value -> value.whole(1, MAX_VIDEOS_PER_NODE));
     List<String> nodes = live.requireNodes();
-    Map<String, int[]> reach = reach(request.field("reach"), nodes, fleet);
+    Map<String, int[]> reach = reach(request.field("reach"), nodes, cacheList);
     return progress -> {
-      Demand demand = new Demand(fleet.caches());
+      ViewerDemand demand = new ViewerDemand(cacheList.caches());
       Set<String> unsized = new TreeSet<>();
       List<String> cutShort = new ArrayList<>();
-      boolean needsSizes = fleet.countsBytes();
+      boolean needsSizes = cacheList.countsBytes();
       int done = 0;
       for (Map.Entry<String, int[]> node : reach.entrySet()) {
         progress.accept((double) done++ / reach.size());
@@ -92,13 +94,13 @@ interface DemandSource {
   }
 
   /** Without a map, each node's viewers reach the cache of the same name. */
-  private static Map<String, int[]> reach(Value map, List<String> nodes, Fleet fleet) {
+  private static Map<String, int[]> reach(Value map, List<String> nodes, CacheList cacheList) {
     Map<String, int[]> reach = new TreeMap<>();
     if (map.isAbsent()) {
-      nodes.forEach(node -> reach.put(node, fleet.named(node)));
+      nodes.forEach(node -> reach.put(node, cacheList.named(node)));
       reach.values().removeIf(caches -> caches.length == 0);
     } else {
-      map.entries().forEach((node, caches) -> reach.put(node, fleet.numbersOf(caches)));
+      map.entries().forEach((node, caches) -> reach.put(node, cacheList.numbersOf(caches)));
     }
     Set<String> known = new TreeSet<>(nodes);
     for (String node : reach.keySet()) {

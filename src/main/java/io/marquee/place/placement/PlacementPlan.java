@@ -8,6 +8,10 @@ import io.marquee.job.Work;
 import io.marquee.place.placement.DemandSource.Gathered;
 import io.marquee.place.placement.PlacementResult.CacheUse;
 import io.marquee.place.placement.PlacementResult.Placement;
+import io.marquee.place.placement.solver.Allocation;
+import io.marquee.place.placement.solver.PlacementPolicy;
+import io.marquee.place.placement.solver.PlacementProblem;
+import io.marquee.place.placement.solver.PrimalDual;
 import io.marquee.place.request.Live;
 import io.marquee.place.request.Value;
 import io.marquee.place.request.VideoFacts;
@@ -27,11 +31,11 @@ public final class PlacementPlan implements Work {
   /** Far more than a sum of doubles can lose, so that rounding cannot undo the bound. */
   private static final double BOUND_MARGIN = 1e-10;
 
-  private final Policy policy;
+  private final PlacementPolicy policy;
   private final VideoFacts facts;
   private final DemandSource source;
 
-  private PlacementPlan(Policy policy, VideoFacts facts, DemandSource source) {
+  private PlacementPlan(PlacementPolicy policy, VideoFacts facts, DemandSource source) {
     this.policy = policy;
     this.facts = facts;
     this.source = source;
@@ -48,42 +52,47 @@ public final class PlacementPlan implements Work {
         "videosPerNode",
         "sizes",
         "defaultSize");
-    Policy policy = request.field("policy").or(Policy.ADAPTIVE_WHOLE, v -> Policy.named(v.text()));
-    Fleet fleet = new Fleet(request.field("caches"));
+    PlacementPolicy policy =
+        request
+            .field("policy")
+            .or(PlacementPolicy.ADAPTIVE_WHOLE, v -> PlacementPolicy.named(v.text()));
+    CacheList cacheList = new CacheList(request.field("caches"));
     VideoFacts facts = new VideoFacts(request, live);
     return new PlacementPlan(
         policy,
         facts,
         request.field("demand").isAbsent()
-            ? DemandSource.live(request, fleet, facts, live, memory)
-            : DemandSource.stated(request, fleet, facts, memory));
+            ? DemandSource.live(request, cacheList, facts, live, memory)
+            : DemandSource.stated(request, cacheList, facts, memory));
   }
 
   @Override
   public Outcome run(Progress progress) {
     Gathered gathered = source.gather(step(progress, "reading the forecast", 0, 0.05));
-    Network network = new Network(gathered.demand(), facts::sizeOf);
-    PrimalDual.Solution optimum = Policy.optimum(network, step(progress, "bounding", 0.05, 0.4));
-    Layout layout = policy.place(network, optimum, step(progress, "placing", 0.4, 1));
+    PlacementProblem problem = new PlacementProblem(gathered.demand(), facts::sizeOf);
+    PrimalDual.Solution optimum =
+        PlacementPolicy.optimum(problem, step(progress, "bounding", 0.05, 0.4));
+    Allocation allocation = policy.place(problem, optimum, step(progress, "placing", 0.4, 1));
 
-    double served = round(layout.served(), SHOWN);
-    double bound = upperBound(network, optimum);
+    double served = round(allocation.served(), SHOWN);
+    double bound = upperBound(problem, optimum);
     List<String> warnings = new ArrayList<>(gathered.warnings());
     if (!gathered.missingSizes().isEmpty()) {
       warnings.add(VideoFacts.missingSizeWarning(gathered.missingSizes()));
     }
     List<CacheUse> caches = new ArrayList<>();
     List<Placement> placements = new ArrayList<>();
-    for (int cache = 0; cache < network.caches.size(); cache++) {
-      String id = network.caches.get(cache).id();
-      int[] videos = layout.videosIn(cache);
-      network.sortMostWatchedFirst(videos);
+    for (int cache = 0; cache < problem.caches.size(); cache++) {
+      String id = problem.caches.get(cache).id();
+      int[] videos = allocation.videosIn(cache);
+      problem.sortMostWatchedFirst(videos);
       for (int video : videos) {
-        placements.add(new Placement(id, network.videos.get(video), layout.fraction(cache, video)));
+        placements.add(
+            new Placement(id, problem.videos.get(video), allocation.fraction(cache, video)));
       }
-      Amount capacity = network.caches.get(cache).capacity();
+      Amount capacity = problem.caches.get(cache).capacity();
       String unit = capacity.inBytes() ? "bytes" : "videos";
-      caches.add(new CacheUse(id, unit, capacity.value(), layout.used(cache), videos.length));
+      caches.add(new CacheUse(id, unit, capacity.value(), allocation.used(cache), videos.length));
     }
     PlacementResult result =
         new PlacementResult(
@@ -96,16 +105,16 @@ public final class PlacementPlan implements Work {
             placements,
             gathered.missingSizes().stream().limit(VideoFacts.MAX_LISTED).toList(),
             warnings);
-    return new Outcome(result, PlacementReport.of(result, network, layout));
+    return new Outcome(result, PlacementReport.of(result, problem, allocation));
   }
 
   /** The solver's bound, or everyone within reach of a cache if they are fewer. */
-  private static double upperBound(Network network, PrimalDual.Solution optimum) {
-    double[] everything = new double[network.slots()];
+  private static double upperBound(PlacementProblem problem, PrimalDual.Solution optimum) {
+    double[] everything = new double[problem.slots()];
     Arrays.fill(everything, 1);
     return Math.min(
         round(optimum.upperBound() * (1 + BOUND_MARGIN), SHOWN_AS_BOUND),
-        round(network.served(everything), SHOWN));
+        round(problem.served(everything), SHOWN));
   }
 
   private static double round(double value, MathContext digits) {

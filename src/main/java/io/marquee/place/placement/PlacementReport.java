@@ -1,6 +1,8 @@
 package io.marquee.place.placement;
 
 import io.marquee.place.placement.PlacementResult.CacheUse;
+import io.marquee.place.placement.solver.Allocation;
+import io.marquee.place.placement.solver.PlacementProblem;
 import io.marquee.report.Figures;
 import io.marquee.report.Report;
 import io.marquee.report.Table;
@@ -17,7 +19,7 @@ final class PlacementReport {
 
   private PlacementReport() {}
 
-  static Report of(PlacementResult plan, Network network, Layout layout) {
+  static Report of(PlacementResult plan, PlacementProblem problem, Allocation allocation) {
     Report report =
         new Report("Placement plan: " + plan.policy())
             .text(
@@ -29,14 +31,14 @@ final class PlacementReport {
                         Figures.decimal(100 * plan.shareOfBound(), 2)));
     plan.warnings().forEach(warning -> report.text("Note: " + warning + "."));
 
-    int[] ranked = IntStream.range(0, network.videos.size()).toArray();
-    network.sortMostWatchedFirst(ranked);
-    double[] copies = layout.copies();
-    double[] fractions = layout.bySlot();
+    int[] ranked = IntStream.range(0, problem.videos.size()).toArray();
+    problem.sortMostWatchedFirst(ranked);
+    double[] copies = allocation.copies();
+    double[] fractions = allocation.bySlot();
     double[] shares =
         Arrays.stream(ranked)
             .mapToDouble(
-                video -> network.servedOf(video, fractions) / network.viewersOfVideo[video])
+                video -> problem.servedOf(video, fractions) / problem.viewersOfVideo[video])
             .toArray();
     report.plot(
         new RankPlot("Copies by rank", "Copies")
@@ -46,12 +48,12 @@ final class PlacementReport {
         new RankPlot("Viewers served by rank", "Share served").line("served", shares).toPlot());
 
     Table videos = new Table("Video", "Viewers", "Copies", "Stored as", "Served");
-    BitSet split = layout.splitVideos();
+    BitSet split = allocation.splitVideos();
     for (int rank = 0; rank < Math.min(ranked.length, MAX_VIDEO_ROWS); rank++) {
       int video = ranked[rank];
       videos.row(
-          network.videos.get(video),
-          Figures.decimal(network.viewersOfVideo[video], 1),
+          problem.videos.get(video),
+          Figures.decimal(problem.viewersOfVideo[video], 1),
           Figures.decimal(copies[video], 2),
           split.get(video) ? "fractions" : copies[video] > 0 ? "whole copies" : "",
           Figures.percent(shares[rank]));

@@ -5,6 +5,12 @@ import io.marquee.job.MemoryBudget;
 import io.marquee.job.Outcome;
 import io.marquee.job.Progress;
 import io.marquee.job.Work;
+import io.marquee.place.placement.solver.AdaptiveWhole;
+import io.marquee.place.placement.solver.Allocation;
+import io.marquee.place.placement.solver.PlacementPolicy;
+import io.marquee.place.placement.solver.PlacementProblem;
+import io.marquee.place.placement.solver.PrimalDual;
+import io.marquee.place.placement.solver.ViewerDemand;
 import io.marquee.place.request.Live;
 import io.marquee.place.request.Value;
 import java.util.ArrayList;
@@ -62,7 +68,7 @@ public final class PlacementStudy implements Work {
       throw new BadInputException("seeds must list at least one number");
     }
     double viewers = study.curveViewers.stream().reduce(study.system.viewers(), Math::max);
-    memory.require(Demand.heapNeeded(viewers * study.system.reach()), "the study");
+    memory.require(ViewerDemand.heapNeeded(viewers * study.system.reach()), "the study");
     return study;
   }
 
@@ -72,31 +78,31 @@ public final class PlacementStudy implements Work {
     for (int run = 0; run < seeds.size(); run++) {
       table.add(run, nth(progress.part(0, TABLE_SHARE), run, seeds.size()));
     }
-    List<StudyResult.Curves> curves = new ArrayList<>();
+    List<PlacementStudyResult.Curves> curves = new ArrayList<>();
     for (int viewers : curveViewers) {
       Progress part = nth(progress.part(TABLE_SHARE, 1), curves.size(), curveViewers.size());
       curves.add(
-          SingleVideo.curves(
+          SingleVideoCurves.curves(
               system.oneVideo(viewers),
               trials,
               seeds.get(0),
               done -> part.update("drawing curves", done)));
     }
-    Theory theory = new Theory(system);
-    StudyResult result =
-        new StudyResult(
+    ClosedForms theory = new ClosedForms(system);
+    PlacementStudyResult result =
+        new PlacementStudyResult(
             system,
             seeds,
             table.bounds,
             List.copyOf(table.rows.values()),
-            new StudyResult.Expected(
+            new PlacementStudyResult.Expected(
                 theory.fixedWholeTotalAtLeast(),
                 theory.fixedWholeTotal(),
                 theory.fixedFractionalTotal()),
             curves,
             table.copiesByRank,
             table.fractionalByRank);
-    return new Outcome(result, StudyReport.of(result));
+    return new Outcome(result, PlacementStudyReport.of(result));
   }
 
   private static Progress nth(Progress whole, int index, int parts) {
@@ -113,46 +119,51 @@ public final class PlacementStudy implements Work {
   /** Table I as it fills, seed by seed, and Figures 10 to 12 from the first. */
   private final class Comparison {
     final double[] bounds = new double[seeds.size()];
-    final Map<String, StudyResult.Row> rows = new LinkedHashMap<>();
+    final Map<String, PlacementStudyResult.Row> rows = new LinkedHashMap<>();
     final Map<String, double[]> copiesByRank = new LinkedHashMap<>();
     final boolean[] fractionalByRank = new boolean[system.videos()];
 
     void add(int run, Progress progress) {
-      Network network = system.draw(seeds.get(run));
-      int steps = Policy.values().length + 1;
+      PlacementProblem problem = system.draw(seeds.get(run));
+      int steps = PlacementPolicy.values().length + 1;
       PrimalDual.Solution optimum =
-          Policy.optimum(network, done -> nth(progress, 0, steps).update("bounding", done));
+          PlacementPolicy.optimum(
+              problem, done -> nth(progress, 0, steps).update("bounding", done));
       bounds[run] = optimum.upperBound();
-      for (Policy policy : Policy.values()) {
+      for (PlacementPolicy policy : PlacementPolicy.values()) {
         Progress part = nth(progress, policy.ordinal() + 1, steps);
-        Layout layout = policy.place(network, optimum, done -> part.update(policy.label(), done));
-        if (policy == Policy.ADAPTIVE_WHOLE) {
-          enter(PEELING_ALONE, run, new WholeCopies(network, new Layout(network)).served());
+        Allocation allocation =
+            policy.place(problem, optimum, done -> part.update(policy.label(), done));
+        if (policy == PlacementPolicy.ADAPTIVE_WHOLE) {
+          enter(PEELING_ALONE, run, new AdaptiveWhole(problem, new Allocation(problem)).served());
         }
-        enter(policy.label(), run, layout.served());
+        enter(policy.label(), run, allocation.served());
         if (run == 0) {
-          keepRanks(policy, network, layout);
+          keepRanks(policy, problem, allocation);
         }
       }
     }
 
     private void enter(String name, int run, double served) {
-      StudyResult.Row row =
+      PlacementStudyResult.Row row =
           rows.computeIfAbsent(
               name,
-              n -> new StudyResult.Row(n, new double[seeds.size()], new double[seeds.size()]));
+              n ->
+                  new PlacementStudyResult.Row(
+                      n, new double[seeds.size()], new double[seeds.size()]));
       row.served()[run] = served;
       row.shareOfBound()[run] = served / bounds[run];
     }
 
-    private void keepRanks(Policy policy, Network network, Layout layout) {
-      int[] place = network.videos.stream().mapToInt(id -> Integer.parseInt(id) - 1).toArray();
-      double[] copies = layout.copies();
+    private void keepRanks(
+        PlacementPolicy policy, PlacementProblem problem, Allocation allocation) {
+      int[] place = problem.videos.stream().mapToInt(id -> Integer.parseInt(id) - 1).toArray();
+      double[] copies = allocation.copies();
       double[] byRank = new double[system.videos()];
       IntStream.range(0, copies.length).forEach(video -> byRank[place[video]] = copies[video]);
       copiesByRank.put(policy.label(), byRank);
-      if (policy == Policy.HYBRID) {
-        layout.splitVideos().stream().forEach(video -> fractionalByRank[place[video]] = true);
+      if (policy == PlacementPolicy.HYBRID) {
+        allocation.splitVideos().stream().forEach(video -> fractionalByRank[place[video]] = true);
       }
     }
   }

@@ -1,6 +1,9 @@
 package io.marquee.place.placement;
 
 import io.marquee.input.Amount;
+import io.marquee.place.placement.solver.PlacementProblem;
+import io.marquee.place.placement.solver.SharedCache;
+import io.marquee.place.placement.solver.ViewerDemand;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -27,12 +30,12 @@ record RandomSystem(int viewers, int caches, int reach, int videos, double alpha
   }
 
   /** One random system. Each video's id is its rank, from 1. */
-  Network draw(long seed) {
-    List<Cache> fleet =
+  PlacementProblem draw(long seed) {
+    List<SharedCache> shared =
         IntStream.range(0, caches)
-            .mapToObj(i -> new Cache("c" + i, new Amount(capacity, false)))
+            .mapToObj(i -> new SharedCache("c" + i, new Amount(capacity, false)))
             .toList();
-    Demand demand = new Demand(fleet);
+    ViewerDemand demand = new ViewerDemand(shared);
     double[] cumulative = popularity();
     for (int video = 1; video < videos; video++) {
       cumulative[video] += cumulative[video - 1];
@@ -43,6 +46,6 @@ record RandomSystem(int viewers, int caches, int reach, int videos, double alpha
       int[] reached = random.ints(0, caches).distinct().limit(reach).toArray();
       demand.add(Integer.toString(rank), reached, 1);
     }
-    return new Network(demand, video -> 1);
+    return new PlacementProblem(demand, video -> 1);
   }
 }

@@ -1,6 +1,6 @@
 package io.marquee.simulate.objects;
 
-import io.marquee.ingest.LoggedRequest;
+import io.marquee.ingest.request.LoggedRequest;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.ingest.video.Tokens;
 import io.marquee.ingest.video.Url;

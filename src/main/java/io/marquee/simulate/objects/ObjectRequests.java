@@ -5,7 +5,7 @@ import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
 import io.marquee.guide.Place;
 import io.marquee.ingest.EventReader;
-import io.marquee.ingest.LoggedRequest;
+import io.marquee.ingest.request.LoggedRequest;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.ingest.video.Tokens;
 import io.marquee.ingest.video.VideoRules;

@@ -3,7 +3,12 @@ package io.marquee.simulate.replication;
 import io.marquee.job.Progress;
 import io.marquee.place.replication.Action;
 import io.marquee.place.replication.Example;
-import io.marquee.simulate.replication.ArenScheme.Thresholds;
+import io.marquee.simulate.replication.demand.RequestSchedule;
+import io.marquee.simulate.replication.network.NetworkSetup;
+import io.marquee.simulate.replication.swarm.ArenScheme;
+import io.marquee.simulate.replication.swarm.ArenScheme.Thresholds;
+import io.marquee.simulate.replication.swarm.SchedulerKind;
+import io.marquee.simulate.replication.swarm.SwarmRun;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -19,8 +24,8 @@ final class ArenDecisions {
 
   /** As many of each action as of the others: the rare increase is the one that matters most. */
   static List<Example> forTraining(
-      NetworkSetup setup, Requests requests, Thresholds thresholds, Progress progress) {
-    UniformRandomProvider random = Run.stream(requests.seed(), 3);
+      NetworkSetup setup, RequestSchedule requests, Thresholds thresholds, Progress progress) {
+    UniformRandomProvider random = SwarmRun.stream(requests.seed(), 3);
     Reservoir<Example> unpopular = new Reservoir<>(UNPOPULAR_FOR_TRAINING, random);
     List<Reservoir<Example>> byAction = new ArrayList<>();
     for (int i = 0; i < Action.values().length; i++) {
@@ -36,23 +41,23 @@ final class ArenDecisions {
 
   /** Decisions in the proportions in which they occur. */
   static List<Example> forJudging(
-      NetworkSetup setup, Requests requests, Thresholds thresholds, Progress progress) {
-    Reservoir<Example> all = new Reservoir<>(FOR_JUDGING, Run.stream(requests.seed(), 3));
+      NetworkSetup setup, RequestSchedule requests, Thresholds thresholds, Progress progress) {
+    Reservoir<Example> all = new Reservoir<>(FOR_JUDGING, SwarmRun.stream(requests.seed(), 3));
     watch(setup, requests, thresholds, all::offer, progress);
     return all.sample();
   }
 
   private static void watch(
       NetworkSetup setup,
-      Requests requests,
+      RequestSchedule requests,
       Thresholds thresholds,
       Consumer<Example> learner,
       Progress progress) {
-    Run.Design design =
-        new Run.Design(
+    SwarmRun.Design design =
+        new SwarmRun.Design(
             "AREN for its decisions",
-            Scheduling.RESERVING,
+            SchedulerKind.RESERVING,
             swarm -> new ArenScheme(swarm, thresholds, learner));
-    Run.play(setup, requests, design, progress);
+    SwarmRun.play(setup, requests, design, progress);
   }
 }

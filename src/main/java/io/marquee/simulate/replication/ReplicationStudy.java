@@ -9,8 +9,16 @@ import io.marquee.job.Work;
 import io.marquee.place.replication.Example;
 import io.marquee.place.replication.Hermes;
 import io.marquee.place.replication.Kernel;
-import io.marquee.simulate.replication.StudyResult.Learning;
-import io.marquee.simulate.replication.StudyResult.Step;
+import io.marquee.simulate.replication.ReplicationStudyResult.Learning;
+import io.marquee.simulate.replication.ReplicationStudyResult.Step;
+import io.marquee.simulate.replication.demand.DemandSetup;
+import io.marquee.simulate.replication.demand.RequestGenerator;
+import io.marquee.simulate.replication.demand.RequestSchedule;
+import io.marquee.simulate.replication.demand.TopVideos;
+import io.marquee.simulate.replication.network.NetworkSetup;
+import io.marquee.simulate.replication.swarm.ArenScheme;
+import io.marquee.simulate.replication.swarm.SchemeResult;
+import io.marquee.simulate.replication.swarm.SwarmRun;
 import io.marquee.simulate.scenario.Scenario;
 import io.marquee.simulate.scenario.Setting;
 import java.util.ArrayList;
@@ -32,8 +40,8 @@ public final class ReplicationStudy implements Work {
   private final Scenario scenario;
   private final NetworkSetup network;
   private final DemandSetup demand;
-  private final List<Policy> policies;
-  private final Policy.@Nullable Learned examined;
+  private final List<SchemeSpec> policies;
+  private final SchemeSpec.@Nullable HermesSpec examined;
   private final int sweepTo;
   private final long trainingSeed;
 
@@ -47,11 +55,12 @@ public final class ReplicationStudy implements Work {
     this.scenario = scenario;
     boolean byDefault = scenario.policies().isEmpty();
     policies =
-        (byDefault ? Policy.NAMES : scenario.policies()).stream().map(Policy::parse).toList();
+        (byDefault ? SchemeSpec.NAMES : scenario.policies())
+            .stream().map(SchemeSpec::parse).toList();
     examined =
         policies.stream()
-            .filter(Policy.Learned.class::isInstance)
-            .map(Policy.Learned.class::cast)
+            .filter(SchemeSpec.HermesSpec.class::isInstance)
+            .map(SchemeSpec.HermesSpec.class::cast)
             .findFirst()
             .orElse(null);
     Spec spec = new Spec(scenario.get(Setting.WORKLOAD, "replication"));
@@ -77,14 +86,15 @@ public final class ReplicationStudy implements Work {
 
   @Override
   public Outcome run(Progress progress) {
-    StudyResult result = new Sitting(progress).play();
+    ReplicationStudyResult result = new Execution(progress).play();
     String title = scenario.get(Setting.TITLE, "Replication");
-    return new Outcome(result, StudyReport.of(title, scenario.get(Setting.DESCRIPTION), result));
+    return new Outcome(
+        result, ReplicationStudyReport.of(title, scenario.get(Setting.DESCRIPTION), result));
   }
 
   /** What Hermes learns from in this run, as AREN with its default thresholds decides it. */
   public List<Example> trainingExamples() {
-    return new Trainer(network, demand, trainingSeed)
+    return new HermesTrainer(network, demand, trainingSeed)
         .examples(ArenScheme.Thresholds.DEFAULT, Progress.NONE);
   }
 
@@ -105,23 +115,24 @@ public final class ReplicationStudy implements Work {
   }
 
   /** The state of the work while it runs, which a queued or finished job should not hold. */
-  private final class Sitting {
+  private final class Execution {
     private final Progress progress;
-    private final Requests requests = RequestGenerator.generate(demand, network, scenario.seed());
-    private final Spotlight spotlight = Spotlight.of(requests);
-    private final Trainer trainer = new Trainer(network, demand, trainingSeed);
+    private final RequestSchedule requests =
+        RequestGenerator.generate(demand, network, scenario.seed());
+    private final TopVideos topVideos = TopVideos.of(requests);
+    private final HermesTrainer trainer = new HermesTrainer(network, demand, trainingSeed);
     private final int stages = policies.size() + sweepTo + (examined == null ? 0 : 1);
     private int stagesBegun;
 
-    Sitting(Progress progress) {
+    Execution(Progress progress) {
       this.progress = progress;
     }
 
-    StudyResult play() {
+    ReplicationStudyResult play() {
       List<SchemeResult> results = policies.stream().map(this::play).toList();
-      return new StudyResult(
+      return new ReplicationStudyResult(
           results,
-          new StudyResult.Workload(
+          new ReplicationStudyResult.Workload(
               requests.seed(),
               requests.duration(),
               requests.uploads().size(),
@@ -130,21 +141,23 @@ public final class ReplicationStudy implements Work {
           examined == null ? null : examine(examined, results.get(policies.indexOf(examined))));
     }
 
-    private SchemeResult play(Policy policy) {
+    private SchemeResult play(SchemeSpec policy) {
       Progress stage = nextStage();
-      Run.Design design = policy.design(trainer, stage.part(0, 0.2));
-      Run run = Run.play(network, requests, design, stage.part(0.2, 1));
-      return SchemeResult.of(design.name(), run, network, spotlight);
+      SwarmRun.Design design = policy.design(trainer, stage.part(0, 0.2));
+      SwarmRun run = SwarmRun.play(network, requests, design, stage.part(0.2, 1));
+      return SchemeResult.of(design.name(), run, network, topVideos);
     }
 
-    private Learning examine(Policy.Learned hermes, SchemeResult atItsOwnStep) {
+    private Learning examine(SchemeSpec.HermesSpec hermes, SchemeResult atItsOwnStep) {
       Progress stage = nextStage();
       List<Example> decisions =
           ArenDecisions.forJudging(network, requests, hermes.teacher(), stage);
-      List<Accuracy> kernels = new ArrayList<>();
+      List<ClassifierAccuracy> kernels = new ArrayList<>();
       for (Kernel kernel : Kernel.values()) {
         stage.update("judging the " + kernel.label() + " kernel", 1);
-        kernels.add(Accuracy.of(kernel, trainer.train(hermes.teacher(), kernel, stage), decisions));
+        kernels.add(
+            ClassifierAccuracy.of(
+                kernel, trainer.train(hermes.teacher(), kernel, stage), decisions));
       }
       List<Step> sweep = new ArrayList<>();
       for (int d = 1; d <= sweepTo; d++) {

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PaperTest {
   @Test
   void theClosedFormsGiveTheKnownTotals() {
-    Theory theory = new Theory(RandomSystem.PAPER);
+    ClosedForms theory = new ClosedForms(RandomSystem.PAPER);
     assertThat(theory.fixedWholeTotalAtLeast()).isCloseTo(21_747, within(1.0));
     assertThat(theory.fixedWholeTotal()).isCloseTo(21_940, within(1.0));
     assertThat(theory.fixedFractionalTotal()).isCloseTo(26_348, within(1.0));
@@ -28,8 +28,8 @@ class PaperTest {
   @ParameterizedTest
   @ValueSource(ints = {20, 200})
   void oneVideosCurvesLieInThePapersOrder(int viewers) {
-    StudyResult.Curves curves =
-        SingleVideo.curves(RandomSystem.PAPER.oneVideo(viewers), 8, 1, done -> {});
+    PlacementStudyResult.Curves curves =
+        SingleVideoCurves.curves(RandomSystem.PAPER.oneVideo(viewers), 8, 1, done -> {});
     assertThat(curves.fixedWhole()[1]).isCloseTo(4.0 / 50, within(1e-12));
     assertThat(curves.fixedFractional()[10]).isCloseTo(0.8, within(1e-12));
     for (int copies = 1; copies <= 50; copies++) {
@@ -56,10 +56,12 @@ class PaperTest {
 
   private static void assertTargets(String seeds) {
     String request = "{'type':'placement-study','curveViewers':[],'seeds':" + seeds + "}";
-    StudyResult study = (StudyResult) Planning.run(request, Live.NONE).result();
+    PlacementStudyResult study = (PlacementStudyResult) Planning.run(request, Live.NONE).result();
     Map<String, double[]> share =
         study.policies().stream()
-            .collect(Collectors.toMap(StudyResult.Row::policy, StudyResult.Row::shareOfBound));
+            .collect(
+                Collectors.toMap(
+                    PlacementStudyResult.Row::policy, PlacementStudyResult.Row::shareOfBound));
     for (int run = 0; run < study.seeds().size(); run++) {
       assertThat(share.get("adaptive-fractional")[run]).isBetween(0.995, 1.0);
       assertThat(share.get("hybrid")[run]).isGreaterThan(0.98);

@@ -9,7 +9,9 @@ import static org.assertj.core.api.Assertions.within;
 import io.marquee.job.Work;
 import io.marquee.place.FixedLive;
 import io.marquee.place.Planning;
-import io.marquee.place.placement.ServiceCurves.Point;
+import io.marquee.place.placement.solver.PlacementPolicy;
+import io.marquee.place.placement.solver.ServiceCurves;
+import io.marquee.place.placement.solver.ServiceCurves.Point;
 import io.marquee.place.request.Live;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -73,7 +75,7 @@ class PlacementExamplesTest {
 
   @ParameterizedTest
   @EnumSource
-  void aCacheOfNoCapacityIsOutOfReach(Policy policy) {
+  void aCacheOfNoCapacityIsOutOfReach(PlacementPolicy policy) {
     String request =
         """
         {'type':'placement','policy':'%s','caches':[{'id':'x','capacity':0},{'id':'y','capacity':%d}],

@@ -4,6 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.marquee.place.Planning;
+import io.marquee.place.placement.solver.AdaptiveWhole;
+import io.marquee.place.placement.solver.Allocation;
+import io.marquee.place.placement.solver.PlacementPolicy;
+import io.marquee.place.placement.solver.PlacementProblem;
+import io.marquee.place.placement.solver.PrimalDual;
+import io.marquee.place.placement.solver.StorageLimits;
 import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.Random;
@@ -15,7 +21,7 @@ import tools.jackson.databind.JsonNode;
 class PlacementPropertiesTest {
   @ParameterizedTest
   @EnumSource
-  void everyPlanFitsAndServesWhatItSays(Policy policy) {
+  void everyPlanFitsAndServesWhatItSays(PlacementPolicy policy) {
     Random random = new Random(1);
     for (int trial = 0; trial < 60; trial++) {
       Instance instance =
@@ -34,10 +40,10 @@ class PlacementPropertiesTest {
       assertThat(plan.get("served").asDouble())
           .isCloseTo(instance.served(fractions), within(1e-7))
           .isLessThanOrEqualTo(plan.get("upperBound").asDouble());
-      if (policy == Policy.FIXED_WHOLE || policy == Policy.ADAPTIVE_WHOLE) {
+      if (policy == PlacementPolicy.FIXED_WHOLE || policy == PlacementPolicy.ADAPTIVE_WHOLE) {
         assertThat(plan.findValues("fraction")).allMatch(fraction -> fraction.asDouble() == 1);
       }
-      if (policy == Policy.ADAPTIVE_FRACTIONAL) {
+      if (policy == PlacementPolicy.ADAPTIVE_FRACTIONAL) {
         assertThat(plan.get("shareOfBound").asDouble()).isGreaterThan(0.9998);
       }
     }
@@ -45,7 +51,7 @@ class PlacementPropertiesTest {
 
   @ParameterizedTest
   @EnumSource
-  void theSameDemandInAnyOrderGivesTheSamePlan(Policy policy) {
+  void theSameDemandInAnyOrderGivesTheSamePlan(PlacementPolicy policy) {
     Random random = new Random(2);
     for (int trial = 0; trial < 10; trial++) {
       Instance instance = Instance.random(random, 6, 15, 100);
@@ -74,9 +80,10 @@ class PlacementPropertiesTest {
 
   @Test
   void theBoundHoldsWhenTheSolverStopsFarFromTheOptimum() {
-    Network network = new RandomSystem(15_000, 50, 4, 500, 0.8, 20).draw(1);
-    PrimalDual.Solution rough = PrimalDual.solve(network, Storage.perCache(network), 0.9, d -> {});
-    PrimalDual.Solution close = Policy.optimum(network, done -> {});
+    PlacementProblem problem = new RandomSystem(15_000, 50, 4, 500, 0.8, 20).draw(1);
+    PrimalDual.Solution rough =
+        PrimalDual.solve(problem, StorageLimits.perCache(problem), 0.9, d -> {});
+    PrimalDual.Solution close = PlacementPolicy.optimum(problem, done -> {});
     assertThat(rough.served()).isLessThan(0.999 * close.served());
     assertThat(rough.upperBound()).isGreaterThan(close.served());
   }
@@ -84,10 +91,12 @@ class PlacementPropertiesTest {
   @Test
   void searchNeverLosesToPeelingNorTheHybridToWholeCopies() {
     for (int seed = 0; seed < 10; seed++) {
-      Network network = new RandomSystem(500, 8, 1 + seed % 4, 40, 0.8, 4).draw(seed);
-      double peeled = new WholeCopies(network, new Layout(network)).served();
-      double searched = WholeCopies.place(network, done -> {}).served();
-      assertThat(searched).isBetween(peeled, Hybrid.place(network, done -> {}).served());
+      PlacementProblem problem = new RandomSystem(500, 8, 1 + seed % 4, 40, 0.8, 4).draw(seed);
+      double peeled = new AdaptiveWhole(problem, new Allocation(problem)).served();
+      double searched = AdaptiveWhole.place(problem, done -> {}).served();
+      PrimalDual.Solution optimum = PlacementPolicy.optimum(problem, done -> {});
+      double hybrid = PlacementPolicy.HYBRID.place(problem, optimum, done -> {}).served();
+      assertThat(searched).isBetween(peeled, hybrid);
     }
   }
 

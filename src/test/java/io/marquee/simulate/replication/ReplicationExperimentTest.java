@@ -2,6 +2,7 @@ package io.marquee.simulate.replication;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.marquee.simulate.replication.swarm.SchemeResult;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -12,7 +13,7 @@ class ReplicationExperimentTest {
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 4, 5})
   void hermesHasATwentiethOfCachingsViolationsAndStorage(long seed) {
-    StudyResult study = Studies.run("replication", seed, "caching", "hermes");
+    ReplicationStudyResult study = Studies.run("replication", seed, "caching", "hermes");
     SchemeResult caching = study.results().get(0);
     SchemeResult hermes = study.results().get(1);
 

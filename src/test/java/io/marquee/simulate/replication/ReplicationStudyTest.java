@@ -7,6 +7,7 @@ import io.marquee.input.BadInputException;
 import io.marquee.job.Outcome;
 import io.marquee.job.Progress;
 import io.marquee.place.replication.Kernel;
+import io.marquee.simulate.replication.swarm.SchemeResult;
 import io.marquee.simulate.scenario.Scenario;
 import io.marquee.simulate.scenario.Setting;
 import java.util.Arrays;
@@ -24,14 +25,15 @@ class ReplicationStudyTest {
   /** The short form of {@link ReplicationExperimentTest}. */
   @Test
   void hermesHasATwentiethOfCachingsViolationsAndStorage() {
-    StudyResult study = Studies.run("replication:duration=10m", 101, "caching", "hermes");
+    ReplicationStudyResult study =
+        Studies.run("replication:duration=10m", 101, "caching", "hermes");
     SchemeResult caching = study.results().get(0);
     SchemeResult hermes = study.results().get(1);
 
     assertThat(caching.violations()).isPositive().isGreaterThan(20 * hermes.violations());
     assertThat(caching.peakReplicaBytes()).isGreaterThan(20 * hermes.peakReplicaBytes());
     assertThat(Arrays.stream(caching.violationsOverTime()).sum()).isEqualTo(caching.violations());
-    Accuracy rbf = study.learning().kernels().get(0);
+    ClassifierAccuracy rbf = study.learning().kernels().get(0);
     assertThat(rbf.auc()).isGreaterThan(0.9);
     assertThat(rbf.precision()).isGreaterThan(0.9);
   }
@@ -39,13 +41,16 @@ class ReplicationStudyTest {
   @Test
   void theDefaultRunHasEverySchemeKernelAndStep() {
     Outcome outcome = Studies.prepare(SMALL, 1).run(Progress.NONE);
-    StudyResult study = (StudyResult) outcome.result();
+    ReplicationStudyResult study = (ReplicationStudyResult) outcome.result();
 
-    assertThat(study.results()).extracting(SchemeResult::policy).isEqualTo(Policy.NAMES);
+    assertThat(study.results()).extracting(SchemeResult::policy).isEqualTo(SchemeSpec.NAMES);
     assertThat(study.learning().kernels())
-        .extracting(Accuracy::kernel)
+        .extracting(ClassifierAccuracy::kernel)
         .containsExactly(Kernel.values());
-    assertThat(study.learning().sweep()).extracting(StudyResult.Step::d).hasSize(13).endsWith(13);
+    assertThat(study.learning().sweep())
+        .extracting(ReplicationStudyResult.Step::d)
+        .hasSize(13)
+        .endsWith(13);
     assertThat(study.learning().trainingSeed()).isNotEqualTo(1);
     assertThat(outcome.report().toHtml())
         .contains("Violations over time", "Replica storage over time", "Copies of the most viewed")
@@ -54,7 +59,7 @@ class ReplicationStudyTest {
 
   @Test
   void aSeedGivesTheSameResultEveryTime() {
-    String[] policies = Policy.NAMES.toArray(String[]::new);
+    String[] policies = SchemeSpec.NAMES.toArray(String[]::new);
 
     assertThat(json(Studies.run(SMALL, 3, policies)))
         .isEqualTo(json(Studies.run(SMALL, 3, policies)))
@@ -63,7 +68,7 @@ class ReplicationStudyTest {
 
   @Test
   void aRunWithNoViewsHasNoBitrate() {
-    StudyResult study =
+    ReplicationStudyResult study =
         Studies.run("replication:duration=1m,rate=1,creations=0.999", 1, "caching", "aren");
 
     assertThat(json(study)).contains("\"views\":0", "\"meanBitrate\":null").doesNotContain("NaN");
@@ -131,7 +136,7 @@ class ReplicationStudyTest {
         .hasMessageContaining("takes no mode or capacity");
   }
 
-  private static String json(StudyResult study) {
+  private static String json(ReplicationStudyResult study) {
     return JsonMapper.shared().writeValueAsString(study);
   }
 }

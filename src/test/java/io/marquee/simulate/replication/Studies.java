@@ -2,13 +2,16 @@ package io.marquee.simulate.replication;
 
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Progress;
+import io.marquee.simulate.replication.demand.DemandSetup;
+import io.marquee.simulate.replication.network.NetworkSetup;
+import io.marquee.simulate.replication.swarm.SwarmRun;
 import io.marquee.simulate.scenario.Scenario;
 import io.marquee.simulate.scenario.Setting;
 import java.util.List;
 import java.util.Map;
 
 /** Runs the workload as the command would. */
-final class Studies {
+public final class Studies {
   static final MemoryBudget MEMORY = new MemoryBudget(1L << 30);
 
   private Studies() {}
@@ -20,7 +23,13 @@ final class Studies {
         new Scenario(settings, List.of(), List.of(policies), List.of()), MEMORY);
   }
 
-  static StudyResult run(String workload, long seed, String... policies) {
-    return (StudyResult) prepare(workload, seed, policies).run(Progress.NONE).result();
+  public static SwarmRun.Design design(
+      String policy, NetworkSetup network, DemandSetup demand, long trainingSeed) {
+    HermesTrainer trainer = new HermesTrainer(network, demand, trainingSeed);
+    return SchemeSpec.parse(policy).design(trainer, Progress.NONE);
+  }
+
+  static ReplicationStudyResult run(String workload, long seed, String... policies) {
+    return (ReplicationStudyResult) prepare(workload, seed, policies).run(Progress.NONE).result();
   }
 }

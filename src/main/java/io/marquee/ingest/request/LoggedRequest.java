@@ -1,0 +1,127 @@
+package io.marquee.ingest.request;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.marquee.event.CacheStatus;
+import io.marquee.event.Event;
+import io.marquee.event.EventBatch;
+import io.marquee.ingest.format.Field;
+import io.marquee.ingest.format.Row;
+import io.marquee.ingest.text.Bytes;
+import io.marquee.ingest.value.WholeNumbers;
+import io.marquee.ingest.video.Url;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The HTTP request in a reader's current row, for work that needs more of it than its event holds.
+ * It changes with each row that is read.
+ */
+public final class LoggedRequest {
+  private final Row row;
+  private final ToLongFunction<Row> timeOf;
+
+  public LoggedRequest(Row row, ToLongFunction<Row> timeOf) {
+    this.row = row;
+    this.timeOf = timeOf;
+  }
+
+  /** False for a native event, which has nothing else of a request either. */
+  public boolean hasUrl() {
+    return row.hasUrl();
+  }
+
+  public Url url() {
+    return RequestLine.url(row);
+  }
+
+  public boolean hasQuery() {
+    Field field = RequestLine.urlField(row);
+    return row.has(Field.QUERY)
+        || Bytes.find(row.source(field), row.start(field), row.end(field), '?') < row.end(field);
+  }
+
+  /** May be empty. */
+  public String contentType() {
+    return row.text(Field.CONTENT_TYPE);
+  }
+
+  /** The bytes that were sent, or {@link io.marquee.event.Event#UNKNOWN}. */
+  public long bytesSent() {
+    long bytes = WholeNumbers.ifReadable(row, row.has(Field.BYTES) ? Field.BYTES : Field.SIZE);
+    return bytes < 0 ? Event.UNKNOWN : bytes;
+  }
+
+  /** The size of the whole file, if the response shows it; or {@link Event#UNKNOWN}. */
+  public long fileSize() {
+    return Responses.fileSize(row);
+  }
+
+  /** The length that the response promised, which the viewer may not have waited for; or -1. */
+  public long contentLength() {
+    return WholeNumbers.ifReadable(row, Field.CONTENT_LENGTH);
+  }
+
+  /** Where in the file the response starts; -1 for a range that the row does not place. */
+  public long firstByte() {
+    if (WholeNumbers.ifReadable(row, Field.STATUS) == Responses.OK) {
+      return 0;
+    }
+    Field range = row.has(Field.CONTENT_RANGE) ? Field.CONTENT_RANGE : Field.RANGE;
+    if (!row.has(range)) {
+      return WholeNumbers.ifReadable(row, Field.STATUS) == Responses.PARTIAL ? -1 : 0;
+    }
+    return bound(range, 0);
+  }
+
+  /** The first and the last byte of the one slice that the row is about, or null. */
+  public long @Nullable [] slice() {
+    if (!row.startsWith(Field.SLICE, "bytes ")) {
+      return null;
+    }
+    long[] bounds = {bound(Field.SLICE, 0), bound(Field.SLICE, 1)};
+    return bounds[0] >= 0 && bounds[1] >= bounds[0] ? bounds : null;
+  }
+
+  /** The path and query exactly as logged, tokens and all. It is for hashing, never for showing. */
+  public String loggedUrl() {
+    Field field = RequestLine.urlField(row);
+    int start = RequestLine.urlStart(row, field);
+    return new String(row.source(field), start, RequestLine.urlEnd(row, field) - start, ISO_8859_1)
+        + row.text(Field.QUERY);
+  }
+
+  /** Fails with a {@link io.marquee.input.BadInputException} if the row's time is wrong. */
+  public long timeMicros() {
+    return timeOf.applyAsLong(row);
+  }
+
+  /** A hash of the address and the User-Agent, or {@link EventBatch#NO_VIEWER}. */
+  public long client() {
+    return ClientHash.hash(row);
+  }
+
+  /** A field's bytes as they were logged, one to a character; or empty text. */
+  public String logged(Field field) {
+    return row.has(field)
+        ? new String(
+            row.source(field), row.start(field), row.end(field) - row.start(field), ISO_8859_1)
+        : "";
+  }
+
+  public CacheStatus cache() {
+    return row.cacheStatus();
+  }
+
+  /** Whether the response was a file or a part of one, rather than an error or a redirect. */
+  public boolean isServed() {
+    long status = WholeNumbers.ifReadable(row, Field.STATUS);
+    return status == Responses.OK || status == Responses.PARTIAL;
+  }
+
+  private long bound(Field range, int which) {
+    String[] numbers = Responses.firstAndLast(row, range).split("[-/,]", 3);
+    byte[] digits = which < numbers.length ? numbers[which].getBytes(ISO_8859_1) : new byte[0];
+    return Bytes.number(digits, 0, digits.length);
+  }
+}
