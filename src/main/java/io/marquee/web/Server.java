@@ -1,5 +1,7 @@
 package io.marquee.web;
 
+import io.marquee.config.DemoMode;
+import io.marquee.config.StartupFaults;
 import io.marquee.input.BadInputException;
 import io.swagger.v3.oas.annotations.OpenAPIDefinition;
 import io.swagger.v3.oas.annotations.enums.SecuritySchemeType;
@@ -11,11 +13,12 @@ import java.util.List;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
-import org.springframework.core.env.Environment;
 
 /** The Spring application. */
-@SpringBootApplication(proxyBeanMethods = false)
-@ConfigurationPropertiesScan
+@SpringBootApplication(
+    proxyBeanMethods = false,
+    scanBasePackages = {"io.marquee.web", "io.marquee.config", "io.marquee.metrics"})
+@ConfigurationPropertiesScan("io.marquee.config")
 @OpenAPIDefinition(
     info =
         @Info(
@@ -25,13 +28,7 @@ import org.springframework.core.env.Environment;
     security = @SecurityRequirement(name = "token"))
 @SecurityScheme(name = "token", type = SecuritySchemeType.HTTP, scheme = "bearer")
 public class Server {
-  static final String DEMO = "marquee.demo";
-
   Server() {}
-
-  static boolean isDemo(Environment environment) {
-    return environment.getProperty(DEMO, Boolean.class, false);
-  }
 
   /**
    * Starts serving, with settings in the form {@code --name=value}.
@@ -41,7 +38,7 @@ public class Server {
   public static void start(List<String> settings, boolean demo) {
     List<String> args = new ArrayList<>(settings);
     if (demo) {
-      args.add("--" + DEMO + "=true");
+      args.add("--" + DemoMode.SETTING + "=true");
     }
     try {
       SpringApplication.run(Server.class, args.toArray(String[]::new));

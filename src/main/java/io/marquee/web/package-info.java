@@ -1,4 +1,4 @@
-/** The HTTP routes, settings and metrics: a thin layer over the core. */
+/** The Spring application. Each feature has its routes in a sub-package. */
 @NullMarked
 package io.marquee.web;
 

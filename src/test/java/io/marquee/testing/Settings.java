@@ -16,7 +16,7 @@ public final class Settings {
   public static Map<String, String> defaults() {
     Map<String, String> defaults = new TreeMap<>(Map.of("marquee.demo", "false"));
     new ClassFileImporter()
-        .importPackages("io.marquee.web").stream()
+        .importPackages("io.marquee.config").stream()
             .filter(type -> type.isAnnotatedWith(ConfigurationProperties.class))
             .forEach(
                 type ->

@@ -1,5 +1,6 @@
 package io.marquee.web.access;
 
+import io.marquee.config.AuthSettings;
 import io.marquee.web.sender.Reply;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package io.marquee.web.access;
 
+import io.marquee.config.AuthSettings;
 import io.marquee.input.BadInputException;
 import java.net.InetAddress;
 import java.net.UnknownHostException;

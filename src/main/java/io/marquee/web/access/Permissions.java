@@ -1,5 +1,6 @@
 package io.marquee.web.access;
 
+import io.marquee.config.AuthSettings;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.stereotype.Component;
 

@@ -1,6 +1,7 @@
 package io.marquee.web.access;
 
 import io.marquee.cluster.Cluster;
+import io.marquee.config.AuthSettings;
 import io.marquee.web.sender.Otlp;
 import java.util.List;
 import java.util.Locale;
@@ -54,6 +55,17 @@ enum Role {
   static boolean isReading(ServerHttpRequest request) {
     return request.getMethod().equals(HttpMethod.GET)
         || request.getMethod().equals(HttpMethod.HEAD);
+  }
+
+  List<String> tokensIn(AuthSettings settings) {
+    List<String> tokens =
+        switch (this) {
+          case INGEST -> settings.ingestToken();
+          case AGENT -> settings.agentToken();
+          case READ -> settings.readToken();
+          case ADMIN -> settings.adminToken();
+        };
+    return tokens.stream().map(String::strip).filter(token -> !token.isEmpty()).toList();
   }
 
   String setting() {

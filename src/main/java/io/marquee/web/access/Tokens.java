@@ -2,6 +2,7 @@ package io.marquee.web.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.marquee.config.AuthSettings;
 import io.marquee.web.sender.PubSub;
 import java.security.MessageDigest;
 import java.util.ArrayList;
@@ -25,7 +26,7 @@ final class Tokens {
 
   Tokens(AuthSettings settings) {
     for (Role role : Role.values()) {
-      settings.tokensOf(role).forEach(token -> tokens.add(new Token(digest(token), role)));
+      role.tokensIn(settings).forEach(token -> tokens.add(new Token(digest(token), role)));
     }
   }
 

@@ -1,10 +1,10 @@
 package io.marquee.web.guidance;
 
 import io.marquee.input.Amount;
+import io.marquee.metrics.QueryMetrics;
 import io.marquee.service.GuidanceBody;
 import io.marquee.service.GuidanceCache;
-import io.marquee.web.Blocking;
-import io.marquee.web.QueryMetrics;
+import io.marquee.web.http.Blocking;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;

@@ -1,8 +1,8 @@
 package io.marquee.web.savings;
 
 import io.marquee.agent.AgentReport;
+import io.marquee.metrics.NodeLabels;
 import io.marquee.service.ReceivedReport;
-import io.marquee.web.NodeLabels;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;

@@ -4,9 +4,9 @@ import io.marquee.agent.AgentReport;
 import io.marquee.ingest.Ingest;
 import io.marquee.service.AgentReports;
 import io.marquee.service.FleetReports;
-import io.marquee.web.Blocking;
-import io.marquee.web.Bodies;
-import io.marquee.web.UnknownParameters;
+import io.marquee.web.http.Blocking;
+import io.marquee.web.http.BodyBytes;
+import io.marquee.web.http.UnknownParameters;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -70,7 +70,7 @@ class SavingsController {
   @ApiResponse(responseCode = "400", description = "Not a report, or one node too many")
   @ApiResponse(responseCode = "413", description = "Larger than 64 KiB")
   Mono<Void> report(ServerHttpRequest request) {
-    return Bodies.whole(request, MAX_REPORT_BYTES)
+    return BodyBytes.whole(request, MAX_REPORT_BYTES)
         .onErrorMap(
             DataBufferLimitException.class,
             fault ->

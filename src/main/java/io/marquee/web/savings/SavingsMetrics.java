@@ -2,11 +2,11 @@ package io.marquee.web.savings;
 
 import io.marquee.agent.AgentReport;
 import io.marquee.guide.EdgeGuide;
+import io.marquee.metrics.GaugeSeries;
+import io.marquee.metrics.NodeLabels;
+import io.marquee.metrics.ScrapedMetrics;
 import io.marquee.service.FleetReports;
 import io.marquee.service.ReceivedReport;
-import io.marquee.web.GaugeSeries;
-import io.marquee.web.NodeLabels;
-import io.marquee.web.ScrapedMetrics;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import java.time.Clock;

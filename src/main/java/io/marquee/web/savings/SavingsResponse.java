@@ -5,9 +5,9 @@ import io.marquee.agent.AgentReport;
 import io.marquee.guide.EdgeGuide;
 import io.marquee.guide.Savings;
 import io.marquee.input.BadInputException;
+import io.marquee.service.AnswerWarnings;
 import io.marquee.service.ReceivedReport;
 import io.marquee.store.Backend;
-import io.marquee.web.Warnings;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -126,7 +126,11 @@ record SavingsResponse(
           "The demo's edges are made up: modelled caches on made-up traffic, steered by this service's guidance.");
     }
     return new SavingsResponse(
-        BASELINE, Fleet.of(all, now), edges, Warnings.of(answer, warnings), answer.isPartial());
+        BASELINE,
+        Fleet.of(all, now),
+        edges,
+        AnswerWarnings.of(answer, warnings),
+        answer.isPartial());
   }
 
   SavingsResponse warnedOf(List<String> more) {

@@ -1,0 +1,67 @@
+package io.marquee.config.wiring;
+
+import io.marquee.config.DemoMode;
+import io.marquee.config.JobSettings;
+import io.marquee.config.KafkaSettings;
+import io.marquee.config.StorageSettings;
+import io.marquee.forecast.Portion;
+import io.marquee.job.Archive;
+import io.marquee.job.Jobs;
+import io.marquee.metrics.StorageMetrics;
+import io.marquee.service.AgentReports;
+import io.marquee.service.PlanArchive;
+import io.marquee.service.StorageKeeper;
+import io.marquee.store.Backend;
+import io.marquee.store.Blueprint;
+import io.marquee.store.Intake;
+import io.marquee.store.LocalBackend;
+import java.io.IOException;
+import java.time.Clock;
+import java.util.Optional;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+
+/** A service with no Kafka: its state is all in its heap, and in its data folder. */
+@Configuration(proxyBeanMethods = false)
+@Conditional(KafkaSettings.Absent.class)
+class StandaloneConfiguration {
+  @Bean
+  Intake intake(Blueprint blueprint, ApplicationEventPublisher events) {
+    Intake intake = blueprint.newIntake(Portion.WHOLE);
+    intake.whenBroken(cause -> Shutdown.after(cause, events));
+    return intake;
+  }
+
+  @Bean
+  @ConditionalOnBooleanProperty(name = DemoMode.SETTING, havingValue = false, matchIfMissing = true)
+  StorageKeeper storageKeeper(Intake intake, StorageSettings settings, Clock wallClock)
+      throws IOException {
+    return new StorageKeeper(intake, settings.durability(), wallClock, StorageKeeper.RETRY);
+  }
+
+  @Bean
+  StorageMetrics storageMetrics(Optional<StorageKeeper> keeper) {
+    return new StorageMetrics(keeper);
+  }
+
+  @Bean
+  Backend backend(Blueprint blueprint, Intake intake, Optional<StorageKeeper> keeper) {
+    return new LocalBackend(
+        blueprint, intake, keeper.map(each -> each.storage().folder()).orElse(null));
+  }
+
+  @Bean
+  AgentReports agentReports(Blueprint blueprint, Clock wallClock) {
+    return new AgentReports(blueprint.limits().nodes(), wallClock);
+  }
+
+  @Bean
+  Jobs jobs(JobSettings settings, Optional<StorageKeeper> keeper, Clock wallClock) {
+    Optional<Archive> archive =
+        keeper.map(each -> new PlanArchive(each.storage().plans(), settings.lifetime(), wallClock));
+    return new Jobs(settings.limits(), archive.orElse(Archive.NONE), wallClock);
+  }
+}

@@ -1,0 +1,5 @@
+/** The routes that take events. */
+@NullMarked
+package io.marquee.web.events;
+
+import org.jspecify.annotations.NullMarked;
