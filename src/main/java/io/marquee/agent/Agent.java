@@ -38,7 +38,8 @@ import tools.jackson.databind.json.JsonMapper;
  */
 public final class Agent {
   /** What {@code /status} answers. */
-  record Status(@JsonUnwrapped AgentReport report, long linesRead, long guidanceOverdueSeconds) {}
+  record StatusBody(
+      @JsonUnwrapped AgentReport report, long linesRead, long guidanceOverdueSeconds) {}
 
   private static final Duration REPORT_EVERY = Duration.ofSeconds(10);
   private static final long NOTE_EVERY_NANOS = TimeUnit.MINUTES.toNanos(10);
@@ -56,14 +57,14 @@ public final class Agent {
   private final AgentOptions options;
   private final Consumer<String> notes;
   private final Instant since;
-  private final Troubles troubles;
+  private final ActiveWarnings warnings;
   private final Deque<Closeable> opened = new ArrayDeque<>();
   private final List<Thread> loops = new ArrayList<>();
   private final CountDownLatch stopping = new CountDownLatch(1);
   private final GuidancePoller service;
-  private final Shipper shipper;
-  private final Steering steering;
-  private volatile @Nullable Throwable death;
+  private final LogShipper shipper;
+  private final SteeringLoop steering;
+  private volatile @Nullable Throwable fatalFault;
   private long notedNanos = System.nanoTime();
   private final Set<EdgeGuide.State> noted = EnumSet.noneOf(EdgeGuide.State.class);
 
@@ -73,18 +74,18 @@ public final class Agent {
     this.options = options;
     this.notes = notes;
     this.since = wallClock.instant();
-    this.troubles = new Troubles(notes);
+    this.warnings = new ActiveWarnings(notes);
     DataFolder state = open(new DataFolder(options.stateFolder(), "--state-dir"));
     EdgeGuide guide = new EdgeGuide(guideOptions(options));
-    service = new GuidancePoller(options, troubles);
+    service = new GuidancePoller(options, warnings);
     try {
       service.fetchMapping();
     } catch (IOException e) {
       notes.accept("the service is not answering yet; the agent will keep trying");
     }
     LiveEdge edge = connect(guide, state, service.ingest());
-    shipper = open(new Shipper(options, state, troubles));
-    steering = open(new Steering(options, guide, edge, service, troubles, wallClock));
+    shipper = open(new LogShipper(options, state, warnings));
+    steering = open(new SteeringLoop(options, guide, edge, service, warnings, wallClock));
     if (options.listen() != null) {
       open(new StatusServer(options.listen(), this::status));
     }
@@ -100,8 +101,8 @@ public final class Agent {
     }
     stopping.await();
     stop();
-    if (death != null) {
-      throw new IllegalStateException("the agent has stopped on a fault", death);
+    if (fatalFault != null) {
+      throw new IllegalStateException("the agent has stopped on a fault", fatalFault);
     }
   }
 
@@ -113,7 +114,7 @@ public final class Agent {
       TimeUnit.NANOSECONDS.timedJoin(loop, deadline - System.nanoTime());
     }
     if (!opened.isEmpty()) {
-      notes.accept("stopping: " + Explanations.summary(status().report()));
+      notes.accept("stopping: " + StatusText.summary(status().report()));
     }
     while (!opened.isEmpty()) {
       opened.pop().close();
@@ -153,22 +154,23 @@ public final class Agent {
                 address,
                 options.node(),
                 gate == null ? "" : " and a gate"));
-    Toucher toucher =
-        new Toucher(client, kind, new KeyFile(state.path()), options.maxTouchesASecond(), troubles);
-    return new LiveEdge(guide, kind, toucher, gate, troubles);
+    TouchSender toucher =
+        new TouchSender(
+            client, kind, new KeyFile(state.path()), options.maxTouchesASecond(), warnings);
+    return new LiveEdge(guide, kind, toucher, gate, warnings);
   }
 
-  private Status status() {
-    Steering.Snapshot now = steering.snapshot();
+  private StatusBody status() {
+    SteeringLoop.Snapshot now = steering.snapshot();
     GuideStatus guide = now.guide();
-    return new Status(
+    return new StatusBody(
         new AgentReport(
             options.node(),
             since,
             options.observes(),
             guide.state(),
             now.reason(),
-            troubles.list(),
+            warnings.list(),
             guide.savings(),
             guide.capacity(),
             guide.objects(),
@@ -190,7 +192,7 @@ public final class Agent {
       notedNanos = System.nanoTime();
     }
     if (noted.add(report.state())) {
-      notes.accept(Explanations.summary(report));
+      notes.accept(StatusText.summary(report));
     }
     String fault;
     try {
@@ -203,11 +205,13 @@ public final class Agent {
                   JsonMapper.shared().writeValueAsBytes(report));
       fault = answer.status() / 100 == 2 ? "" : answer.describe(options.service().url());
     } catch (IOException e) {
-      fault = Troubles.causeOf(e);
+      fault = ActiveWarnings.causeOf(e);
     }
     String cause = fault;
-    troubles.set(
-        Troubles.Kind.REPORTS, !fault.isEmpty(), () -> "savings cannot be reported: " + cause);
+    warnings.set(
+        ActiveWarnings.Condition.REPORTS,
+        !fault.isEmpty(),
+        () -> "savings cannot be reported: " + cause);
     return REPORT_EVERY;
   }
 
@@ -222,7 +226,7 @@ public final class Agent {
                   waitNanos = turn.get().toNanos();
                 }
               } catch (InterruptedException | RuntimeException | Error e) {
-                death = stopping.getCount() > 0 ? e : death;
+                fatalFault = stopping.getCount() > 0 ? e : fatalFault;
               } finally {
                 stopping.countDown();
               }

@@ -23,16 +23,16 @@ final class GuidancePoller {
   private static final Duration AFTER_A_FAULT = Duration.ofSeconds(2);
 
   private final AgentOptions options;
-  private final Troubles troubles;
-  private final AtomicReference<@Nullable NamedGuidance> arrived = new AtomicReference<>();
+  private final ActiveWarnings warnings;
+  private final AtomicReference<@Nullable GuidanceAnswer> arrived = new AtomicReference<>();
   private volatile @Nullable Ingest ingest;
   private volatile int titlesWanted;
   private long mappedNanos;
   private String etag = "";
 
-  GuidancePoller(AgentOptions options, Troubles troubles) {
+  GuidancePoller(AgentOptions options, ActiveWarnings warnings) {
     this.options = options;
-    this.troubles = troubles;
+    this.warnings = warnings;
   }
 
   /** Reads logs as the service does; null until the service has been reached. */
@@ -49,7 +49,7 @@ final class GuidancePoller {
   }
 
   /** The guidance that has come since the last call, if any. */
-  @Nullable NamedGuidance take() {
+  @Nullable GuidanceAnswer take() {
     return arrived.getAndSet(null);
   }
 
@@ -62,10 +62,12 @@ final class GuidancePoller {
       if (isAsking()) {
         fetchGuidance();
       }
-      troubles.clear(Troubles.Kind.GUIDANCE);
+      warnings.clear(ActiveWarnings.Condition.GUIDANCE);
       return IDLE;
     } catch (IOException | BadInputException e) {
-      troubles.raise(Troubles.Kind.GUIDANCE, "guidance cannot be had: " + Troubles.causeOf(e));
+      warnings.raise(
+          ActiveWarnings.Condition.GUIDANCE,
+          "guidance cannot be had: " + ActiveWarnings.causeOf(e));
       return AFTER_A_FAULT;
     }
   }
@@ -98,7 +100,7 @@ final class GuidancePoller {
     options
         .service()
         .getIfChanged(
-            path, etag, (body, tag) -> NamedGuidance.read(body, tag, options.gate() != null))
+            path, etag, (body, tag) -> GuidanceAnswer.read(body, tag, options.gate() != null))
         .ifPresent(
             fresh -> {
               etag = fresh.etag();

@@ -2,10 +2,10 @@ package io.marquee.agent;
 
 import io.marquee.agent.edge.EdgeKind;
 import io.marquee.agent.edge.GateFolder;
+import io.marquee.guide.CacheResult;
 import io.marquee.guide.EdgeControl;
 import io.marquee.guide.EdgeGuide;
-import io.marquee.guide.Verdict;
-import io.marquee.ingest.video.Tokens;
+import io.marquee.ingest.video.UrlTokens;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMaps;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 final class LiveEdge implements EdgeControl, Closeable {
   private final EdgeGuide guide;
   private final EdgeKind kind;
-  private final Toucher toucher;
-  private final Troubles troubles;
+  private final TouchSender toucher;
+  private final ActiveWarnings warnings;
   private final List<LoggedObject> keptOut = new ArrayList<>();
   private final @Nullable GateFolder gate;
   private Long2ObjectMap<String> videos = Long2ObjectMaps.emptyMap();
@@ -30,17 +30,17 @@ final class LiveEdge implements EdgeControl, Closeable {
   LiveEdge(
       EdgeGuide guide,
       EdgeKind kind,
-      Toucher toucher,
+      TouchSender toucher,
       @Nullable GateFolder gate,
-      Troubles troubles) {
+      ActiveWarnings warnings) {
     this.guide = guide;
     this.kind = kind;
     this.toucher = toucher;
     this.gate = gate;
-    this.troubles = troubles;
+    this.warnings = warnings;
   }
 
-  Toucher toucher() {
+  TouchSender toucher() {
     return toucher;
   }
 
@@ -58,7 +58,7 @@ final class LiveEdge implements EdgeControl, Closeable {
     if (slot >= 0 && slot != before) {
       toucher.remember(slot, object, logged.key());
     }
-    if (isFresh && logged.verdict() == Verdict.HIT) {
+    if (isFresh && logged.verdict() == CacheResult.HIT) {
       lastHitKey = logged.key();
     }
     if (isFresh && gate != null && !logged.coldPath().isEmpty() && !logged.video().isEmpty()) {
@@ -68,8 +68,8 @@ final class LiveEdge implements EdgeControl, Closeable {
 
   /** Checks the log's format by its latest line. */
   void checkFormat(LoggedObject latest) {
-    troubles.set(
-        Troubles.Kind.LOG_FORMAT,
+    warnings.set(
+        ActiveWarnings.Condition.LOG_FORMAT,
         latest.key().isEmpty(),
         () -> "the log has no marquee_key field: " + kind.forLog());
   }
@@ -118,7 +118,7 @@ final class LiveEdge implements EdgeControl, Closeable {
   }
 
   private static void letIn(GateFolder folder, LoggedObject logged) throws IOException {
-    if (Tokens.areIn(logged.coldPath())) {
+    if (UrlTokens.areIn(logged.coldPath())) {
       throw new IOException(
           "viewers' tokens are in the paths, so no mark would be of use to another viewer");
     }
@@ -143,8 +143,9 @@ final class LiveEdge implements EdgeControl, Closeable {
     } catch (IOException e) {
       gateFailed = true;
       guide.stopGating();
-      troubles.raise(
-          Troubles.Kind.GATE, "the gate is given up until a restart: " + Troubles.causeOf(e));
+      warnings.raise(
+          ActiveWarnings.Condition.GATE,
+          "the gate is given up until a restart: " + ActiveWarnings.causeOf(e));
     }
   }
 }

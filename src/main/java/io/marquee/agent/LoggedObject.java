@@ -1,7 +1,7 @@
 package io.marquee.agent;
 
+import io.marquee.guide.CacheResult;
 import io.marquee.guide.EdgeRequest;
-import io.marquee.guide.Verdict;
 
 /**
  * What one line of the log says of an object in the cache.
@@ -11,4 +11,4 @@ import io.marquee.guide.Verdict;
  * @param video empty for an object that is no part of one
  */
 record LoggedObject(
-    EdgeRequest request, Verdict verdict, String key, String coldPath, String video) {}
+    EdgeRequest request, CacheResult verdict, String key, String coldPath, String video) {}

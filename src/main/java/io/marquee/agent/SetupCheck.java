@@ -42,7 +42,7 @@ final class SetupCheck {
         if (tries == TRIES || e instanceof SocketTimeoutException) {
           throw new BadInputException(
               "the edge at %s cannot be reached (%s): %s"
-                  .formatted(address, Troubles.causeOf(e), EdgeClient.anyControl()));
+                  .formatted(address, ActiveWarnings.causeOf(e), EdgeClient.anyControl()));
         }
         Thread.sleep(BETWEEN_TRIES_MILLIS);
       }
@@ -83,7 +83,7 @@ final class SetupCheck {
       gate = new GateFolder(folder);
     } catch (IOException e) {
       throw new BadInputException(
-          "--gate must be a folder that can be written (%s)".formatted(Troubles.causeOf(e)));
+          "--gate must be a folder that can be written (%s)".formatted(ActiveWarnings.causeOf(e)));
     }
     if (!gate.isSeenBy(client)) {
       gate.close();

@@ -1,10 +1,10 @@
 package io.marquee.assess;
 
 import io.marquee.assess.infer.CacheKeyParts;
-import io.marquee.assess.infer.Inference;
+import io.marquee.assess.infer.PatternInference;
 import io.marquee.assess.infer.ViewerSample;
 import io.marquee.assess.inspect.RowCounts;
-import io.marquee.assess.inspect.Survey;
+import io.marquee.assess.inspect.ViewerSampler;
 import io.marquee.assess.traffic.TrafficProfile;
 import io.marquee.assess.traffic.TrafficProfiler;
 import io.marquee.demo.DemoLog;
@@ -80,14 +80,14 @@ public record Assess(LogFiles given, AssessOptions options, MemoryBudget memory,
     RowCounts rows = profiler.rows();
     warnings.addAll(rows.warnings());
     traffic.warnings().forEach(warning -> warnings.add(sentence(warning)));
-    Findings findings =
-        new Findings(traffic.trace(), options, memory, cores, progress.part(0.7, 1));
-    warnings.addAll(doubts(findings));
-    Result.Sampled sampled = findings.lru().sampled();
+    ReplayResults results =
+        new ReplayResults(traffic.trace(), options, memory, cores, progress.part(0.7, 1));
+    warnings.addAll(doubts(results));
+    Result.Sampled sampled = results.lru().sampled();
     Assessment assessment =
         new Assessment(
-            Summary.of(findings, profile, options.price()),
-            findings.isTooShort(),
+            AssessmentSummary.of(results, profile, options.price()),
+            results.isTooShort(),
             warnings,
             new Assessment.Reading(
                 rows.format(),
@@ -96,29 +96,29 @@ public record Assess(LogFiles given, AssessOptions options, MemoryBudget memory,
                 rows.ignored(),
                 log.logs().mapping().patterns(),
                 log.cacheKey().text(),
-                findings.stage.sampleRate(),
+                results.stage.sampleRate(),
                 sampled == null ? null : sampled.byteHitRatioError()),
-            Micros.toInstant(findings.totals.firstMicros()),
-            Micros.toInstant(findings.scoredFromMicros()),
-            Micros.toInstant(findings.totals.lastMicros()),
-            Math.round(findings.totals.whole().bytes()),
+            Micros.toInstant(results.totals.firstMicros()),
+            Micros.toInstant(results.scoredFromMicros()),
+            Micros.toInstant(results.totals.lastMicros()),
+            Math.round(results.totals.whole().bytes()),
             profile,
-            findings.sizes.source(),
-            findings.reportedByteHitRatio(),
-            Objects.requireNonNull(findings.lru().byteHitRatio()),
-            findings.options(),
-            findings.guided(),
-            findings.curves,
-            findings.edges(),
-            NextCommands.of(log, options, findings));
+            results.sizes.source(),
+            results.reportedByteHitRatio(),
+            Objects.requireNonNull(results.lru().byteHitRatio()),
+            results.options(),
+            results.guided(),
+            results.curves,
+            results.edges(),
+            NextCommands.of(log, options, results));
     return new Outcome(
         assessment,
-        new AssessmentReport(assessment, options.price()).of(subject, HitRatioPlot.of(findings)));
+        new AssessmentReport(assessment, options.price()).of(subject, HitRatioPlot.of(results)));
   }
 
   private ObjectLog learnToRead(List<String> warnings, Progress progress) throws IOException {
-    ViewerSample sample = Survey.sample(given, null, progress);
-    Inference inference = Inference.of(sample, false);
+    ViewerSample sample = ViewerSampler.sample(given, null, progress);
+    PatternInference inference = PatternInference.of(sample, false);
     warnings.addAll(inference.warnings());
     LogFiles logs = given.withPatternsFirst(inference.patterns());
     CacheKey key = options.cacheKey();
@@ -129,13 +129,13 @@ public record Assess(LogFiles given, AssessOptions options, MemoryBudget memory,
     return new ObjectLog(logs, key, options.sliceBytes(), 1, true);
   }
 
-  private static List<String> doubts(Findings findings) {
-    if (findings.isTooShort()) {
+  private static List<String> doubts(ReplayResults results) {
+    if (results.isTooShort()) {
       return List.of();
     }
     List<String> doubts = new ArrayList<>();
-    Double reported = findings.reportedByteHitRatio();
-    double simulated = Objects.requireNonNull(findings.lru().byteHitRatio());
+    Double reported = results.reportedByteHitRatio();
+    double simulated = Objects.requireNonNull(results.lru().byteHitRatio());
     if (reported != null && Math.abs(reported - simulated) > NOTABLE_GAP) {
       doubts.add(
           "The log reports a byte hit ratio of %s, where a plain cache of this size gets %s. %s"
@@ -146,24 +146,24 @@ public record Assess(LogFiles given, AssessOptions options, MemoryBudget memory,
                       ? "Look for tokens in the cache key, short expiry times, nginx's inactive, or other traffic on the same disk: mending that may save more than anything here."
                       : "The real cache may be larger, may not be an LRU, or may have held much from before the log."));
     }
-    boolean fitted = findings.sizes.source().equals(DiskSizes.FITTED);
-    if (fitted && (double) findings.edges().get(0).capacity() < findings.largestObjectBytes()) {
+    boolean fitted = results.sizes.source().equals(DiskSizes.FITTED);
+    if (fitted && (double) results.edges().get(0).capacity() < results.largestObjectBytes()) {
       doubts.add(
           "The log reports fewer hits than a cache of one file would get, so the disk's size cannot"
               + " be found from it. The cache may be off for video, or have tokens in its key. Give"
               + " --capacity to see what it should get.");
     }
-    if (findings.scoredMicros() < Micros.DAY) {
+    if (results.scoredMicros() < Micros.DAY) {
       doubts.add("The savings rest on less than a day of traffic, so other hours may differ.");
     }
     long smallest =
-        findings.edges().stream()
+        results.edges().stream()
             .filter(Assessment.Edge::filled)
             .mapToLong(Assessment.Edge::capacity)
             .min()
             .orElseThrow();
     ObjectMeter.doubts(
-            findings.stage, List.of(new Capacity(Figures.bytes((double) smallest), smallest, true)))
+            results.stage, List.of(new Capacity(Figures.bytes((double) smallest), smallest, true)))
         .forEach(doubt -> doubts.add(sentence(doubt)));
     return doubts;
   }

@@ -60,7 +60,7 @@ record AssessmentReport(Assessment found, AssessOptions.@Nullable Price price) {
               List.of(
                   label(option.name(), option.policy()),
                   Figures.bytes((double) option.originBytes()),
-                  option.name().equals(Comparison.LRU)
+                  option.name().equals(PolicyComparison.LRU)
                       ? Figures.NONE
                       : Figures.percent(option.saving()),
                   Figures.bitRate((double) option.originP95BitsPerSecond()),
@@ -90,7 +90,7 @@ record AssessmentReport(Assessment found, AssessOptions.@Nullable Price price) {
 
   /** Today's cache, then what Marquee can do for it, then the rest. */
   private List<Assessment.Option> options() {
-    List<String> first = List.of(Comparison.GUIDED, Comparison.LRU);
+    List<String> first = List.of(PolicyComparison.GUIDED, PolicyComparison.LRU);
     return found.options().stream()
         .sorted(Comparator.comparingInt(option -> -first.indexOf(option.name())))
         .toList();
@@ -218,8 +218,8 @@ record AssessmentReport(Assessment found, AssessOptions.@Nullable Price price) {
 
   private static String label(String name, String policy) {
     return switch (name) {
-      case Comparison.LRU -> name + " (today)";
-      case Comparison.MODERN -> name + " (" + POLICY_NAMES.get(policy) + ")";
+      case PolicyComparison.LRU -> name + " (today)";
+      case PolicyComparison.MODERN -> name + " (" + POLICY_NAMES.get(policy) + ")";
       default -> name;
     };
   }

@@ -16,8 +16,8 @@ final class HitRatioPlot {
 
   private HitRatioPlot() {}
 
-  static Plot of(Findings findings) {
-    Result.OverTime simulated = findings.lru().overTime();
+  static Plot of(ReplayResults results) {
+    Result.OverTime simulated = results.lru().overTime();
     long[] starts = Arrays.stream(simulated.time()).map(second -> second * Micros.SECOND).toArray();
     double least = THIN * Arrays.stream(simulated.requests()).average().orElse(0);
     int[] points =
@@ -26,12 +26,12 @@ final class HitRatioPlot {
             .toArray();
     double[] seconds =
         Arrays.stream(points).mapToDouble(i -> (double) simulated.time()[i]).toArray();
-    boolean judged = findings.reportedByteHitRatio() != null;
+    boolean judged = results.reportedByteHitRatio() != null;
     String title =
         "Bytes served from the cache" + (judged ? " (lines that agree show as one)" : "");
     Plot plot = new Plot(title, "time, UTC", "% of bytes").timeX().fromZero();
     if (judged) {
-      List<TrafficTotals.Sum> sums = findings.totals.between(TrafficTotals.FLEET, starts);
+      List<TrafficTotals.Sum> sums = results.totals.between(TrafficTotals.FLEET, starts);
       plot.line(
           "reported in the log",
           seconds,

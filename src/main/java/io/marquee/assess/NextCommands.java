@@ -19,7 +19,7 @@ final class NextCommands {
 
   private NextCommands() {}
 
-  static List<String> of(ObjectLog log, AssessOptions options, Findings findings) {
+  static List<String> of(ObjectLog log, AssessOptions options, ReplayResults results) {
     LogFiles logs = log.logs();
     // A name that starts with a dash would pass for a flag.
     List<String> files =
@@ -28,13 +28,13 @@ final class NextCommands {
             .toList();
     List<String> reading = new ArrayList<>(options.readingFlags());
     reading.addAll(flags(logs.mapping()));
-    long capacity = findings.edges().get(0).capacity();
+    long capacity = results.edges().get(0).capacity();
     List<String> simulate =
         new ArrayList<>(List.of("simulate --trace", files.get(0), "--unit objects"));
     simulate.add("--capacity " + size(capacity) + "," + size(2 * capacity));
-    long warmupMicros = findings.stage.periods().scoredFrom() - findings.stage.periods().start(0);
+    long warmupMicros = results.stage.periods().scoredFrom() - results.stage.periods().start(0);
     simulate.add(
-        "--period " + Durations.format(Micros.toDuration(findings.stage.periods().length())));
+        "--period " + Durations.format(Micros.toDuration(results.stage.periods().length())));
     simulate.add("--warmup " + Durations.format(Micros.toDuration(warmupMicros)));
     if (!log.cacheKey().text().equals(CacheKey.DEFAULT)) {
       simulate.add("--cache-key " + Shell.quote(log.cacheKey().text()));
@@ -45,7 +45,7 @@ final class NextCommands {
     String all = String.join(" ", files);
     String agent =
         "--url http://localhost:8080 --node %s --capacity %s"
-            .formatted(Shell.quote(findings.edges().get(0).node()), size(capacity));
+            .formatted(Shell.quote(results.edges().get(0).node()), size(capacity));
     return List.of(
         "# Try other sizes and policies",
         line(simulate, reading),

@@ -1,15 +1,15 @@
 package io.marquee.demo;
 
 import io.marquee.agent.AgentReport;
-import io.marquee.agent.Explanations;
-import io.marquee.agent.NamedGuidance;
+import io.marquee.agent.GuidanceAnswer;
+import io.marquee.agent.StatusText;
 import io.marquee.event.Micros;
 import io.marquee.guide.EdgeGuide;
 import io.marquee.guide.EdgeRequest;
 import io.marquee.guide.Guidance;
 import io.marquee.guide.GuideStatus;
 import io.marquee.guide.ModelledEdge;
-import io.marquee.guide.Place;
+import io.marquee.guide.PositionInTitle;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.input.Amount;
 import io.marquee.service.GuidanceBody;
@@ -48,7 +48,8 @@ final class DemoEdge {
       guide.step(timeMicros, edge);
     }
     long title = Bytes.hash(0, video);
-    boolean hit = edge.serve(new EdgeRequest(timeMicros, title, size, title, Place.WHOLE));
+    boolean hit =
+        edge.serve(new EdgeRequest(timeMicros, title, size, title, PositionInTitle.WHOLE));
     guide.observeView(title);
     return hit;
   }
@@ -60,7 +61,7 @@ final class DemoEdge {
         since,
         false,
         status.state(),
-        Explanations.reason(status),
+        StatusText.reason(status),
         List.of(),
         status.savings(),
         status.capacity(),
@@ -83,7 +84,7 @@ final class DemoEdge {
 
   private static Guidance read(GuidanceBody body) {
     try (InputStream json = body.json()) {
-      return NamedGuidance.read(json, body.etag(), false).guidance();
+      return GuidanceAnswer.read(json, body.etag(), false).guidance();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

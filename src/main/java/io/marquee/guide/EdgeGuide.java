@@ -6,8 +6,8 @@ package io.marquee.guide;
  *
  * <p>As an object nears eviction, a {@link ReuseModel} weighs its title's forecasts with what the
  * log says of it, and the best are touched. The model learns from what became of earlier objects.
- * {@link Shadows} show whether that beats plain LRU, and whether a {@link Gate} would do better
- * still. The constants were chosen with the project's public traces in view.
+ * {@link ShadowCaches} show whether that beats plain LRU, and whether a {@link AdmissionGate} would
+ * do better still. The constants were chosen with the project's public traces in view.
  */
 public final class EdgeGuide {
   public enum State {
@@ -41,14 +41,14 @@ public final class EdgeGuide {
   private static final int MAX_TITLES_WANTED = 100_000;
 
   private final GuideOptions options;
-  private final Activity activity = new Activity();
+  private final RecentViews recent = new RecentViews();
   private final ReuseModel model = new ReuseModel(ReuseFeatures.PRIOR);
-  private final Outcomes outcomes = new Outcomes(model);
-  private final Gate gate = new Gate();
+  private final ReuseLabels labels = new ReuseLabels(model);
+  private final AdmissionGate gate = new AdmissionGate();
   private final SavingsCounter counter = new SavingsCounter();
   private final CapacityEstimate capacity;
   private final SteeredCache cache;
-  private final Shadows shadows;
+  private final ShadowCaches shadows;
   private Guidance guidance = Guidance.NONE;
   private State state = State.WAITING;
   private GuideOptions.Gating gating;
@@ -62,7 +62,7 @@ public final class EdgeGuide {
     this.gating = options.gating();
     this.capacity = new CapacityEstimate(options.capacity());
     this.cache = new SteeredCache(options.capacity(), options.maxObjects());
-    this.shadows = new Shadows(options.capacity());
+    this.shadows = new ShadowCaches(options.capacity());
   }
 
   public State state() {
@@ -79,7 +79,7 @@ public final class EdgeGuide {
         matchedRequests,
         isFilling(),
         cache.picture.isAtBound(),
-        counter.isPaused(activity.turnovers));
+        counter.isPaused(recent.turnovers));
   }
 
   /** Whether it is time to ask for guidance. */
@@ -112,28 +112,28 @@ public final class EdgeGuide {
 
   /** Takes the start of a view. */
   public void observeView(long title) {
-    double sinceLast = activity.addView(title, cache.picture.count());
+    double sinceLast = recent.addView(title, cache.picture.count());
     if (state != State.WAITING) {
       gate.viewed(title, sinceLast);
     }
   }
 
   /** Takes a line of the log. */
-  public void observe(EdgeRequest request, Verdict verdict) {
-    double now = activity.turnovers;
+  public void observe(EdgeRequest request, CacheResult verdict) {
+    double now = recent.turnovers;
     int slot = cache.picture.find(request.object());
     boolean pictured = slot != ObjectTable.ABSENT;
-    boolean hit = verdict == Verdict.HIT || (verdict == Verdict.UNKNOWN && pictured);
-    boolean stored = !hit && verdict != Verdict.NOT_STORED;
-    boolean lost = verdict == Verdict.EXPIRED || (pictured && !hit && !mayBeEvicted(slot));
-    if (verdict != Verdict.UNKNOWN) {
+    boolean hit = verdict == CacheResult.HIT || (verdict == CacheResult.UNKNOWN && pictured);
+    boolean stored = !hit && verdict != CacheResult.NOT_STORED;
+    boolean lost = verdict == CacheResult.EXPIRED || (pictured && !hit && !mayBeEvicted(slot));
+    if (verdict != CacheResult.UNKNOWN) {
       requests++;
       matchedRequests += pictured == hit ? 1 : 0;
     }
     if (pictured != hit && !lost) {
       correctCapacity(hit, request.size());
     }
-    activity.add(request, cache.picture.count());
+    recent.add(request, cache.picture.count());
     cache.observe(request, hit, stored, now);
     if (shadows.samples(request.object())) {
       compare(request, hit, stored, hit ? pictured : !lost);
@@ -147,49 +147,53 @@ public final class EdgeGuide {
     State before = state;
     state = guidance.isStale(nowMicros) ? State.WAITING : best();
     if (state != before) {
-      cache.adoptBar(shadows.of(followed()));
+      cache.adoptThreshold(shadows.of(followed()));
     }
     boolean gates =
-        state == State.GATING && !options.observes() && !Gate.isPointless(cache.picture);
+        state == State.GATING && !options.observes() && !AdmissionGate.isPointless(cache.picture);
     cache.spend(gate.publish(edge, gates, gateInForce));
     gateInForce = gates;
     if (state == State.WAITING) {
       return;
     }
-    shadows.of(Shadows.Kind.TOUCHED).step(this::worthAndFollow, slot -> EdgeControl.Touch.HELD);
-    shadows.of(Shadows.Kind.GATED).step(this::worth, slot -> EdgeControl.Touch.HELD);
+    shadows
+        .of(ShadowCaches.Variant.TOUCHED)
+        .step(this::scoreAndLabel, slot -> EdgeControl.Touch.HELD);
+    shadows.of(ShadowCaches.Variant.GATED).step(this::score, slot -> EdgeControl.Touch.HELD);
     if (state != State.STANDING_DOWN && !options.observes()) {
-      steeringFeltUntil = activity.turnovers + STEERING_FELT_TURNOVERS;
-      cache.step(this::worth, slot -> touch(slot, edge));
-      double promised = shadows.missed(followed()) / shadows.missed(Shadows.Kind.PLAIN);
-      counter.checkForLoss(promised, shadows.usualMissed(), activity.turnovers);
+      steeringFeltUntil = recent.turnovers + STEERING_FELT_TURNOVERS;
+      cache.step(this::score, slot -> touch(slot, edge));
+      double promised = shadows.missed(followed()) / shadows.missed(ShadowCaches.Variant.PLAIN);
+      counter.checkForLoss(promised, shadows.usualMissed(), recent.turnovers);
     }
   }
 
   private State best() {
-    if (counter.isPaused(activity.turnovers)) {
+    if (counter.isPaused(recent.turnovers)) {
       return State.STANDING_DOWN;
     }
     boolean gatePays =
         switch (gating) {
           case NEVER -> false;
           case WHEN_IT_SAVES_MOST ->
-              shadows.missed(Shadows.Kind.GATED)
-                  < (1 - GATE_LEAD) * shadows.missed(Shadows.Kind.TOUCHED);
+              shadows.missed(ShadowCaches.Variant.GATED)
+                  < (1 - GATE_LEAD) * shadows.missed(ShadowCaches.Variant.TOUCHED);
           case TO_SPARE_THE_DISK -> true;
         };
-    if (gatePays && shadows.beatsPlain(Shadows.Kind.GATED, GATE_LEAD)) {
+    if (gatePays && shadows.beatsPlain(ShadowCaches.Variant.GATED, GATE_LEAD)) {
       return State.GATING;
     }
-    double lead = TOUCH_LEAD * Math.max(0, Math.min(1, (activity.turnovers - 1) / LEAD_TURNOVERS));
-    return shadows.beatsPlain(Shadows.Kind.TOUCHED, lead) ? State.TOUCHING : State.STANDING_DOWN;
+    double lead = TOUCH_LEAD * Math.max(0, Math.min(1, (recent.turnovers - 1) / LEAD_TURNOVERS));
+    return shadows.beatsPlain(ShadowCaches.Variant.TOUCHED, lead)
+        ? State.TOUCHING
+        : State.STANDING_DOWN;
   }
 
-  private Shadows.Kind followed() {
+  private ShadowCaches.Variant followed() {
     return switch (state) {
-      case WAITING, STANDING_DOWN -> Shadows.Kind.PLAIN;
-      case TOUCHING -> Shadows.Kind.TOUCHED;
-      case GATING -> Shadows.Kind.GATED;
+      case WAITING, STANDING_DOWN -> ShadowCaches.Variant.PLAIN;
+      case TOUCHING -> ShadowCaches.Variant.TOUCHED;
+      case GATING -> ShadowCaches.Variant.GATED;
     };
   }
 
@@ -201,14 +205,14 @@ public final class EdgeGuide {
 
   private boolean mayBeEvicted(int slot) {
     return cache.picture.isJudged(slot)
-        || cache.picture.objects.age(slot, activity.turnovers) > LEAST_EVICTED_AGE;
+        || cache.picture.objects.age(slot, recent.turnovers) > LEAST_EVICTED_AGE;
   }
 
   /** Until the cache has turned over twice, a hit may be for what it held before the log began. */
   private void correctCapacity(boolean hit, long size) {
     if (!hit) {
       capacity.missedBeforeEviction(size);
-    } else if (activity.turnovers > 2 && !cache.picture.isAtBound()) {
+    } else if (recent.turnovers > 2 && !cache.picture.isAtBound()) {
       capacity.hitAfterEviction(size);
     }
   }
@@ -220,10 +224,10 @@ public final class EdgeGuide {
       boolean wouldHit = explained ? shadows.holds(followed(), request.object()) : hit;
       count(request, wouldHit, !wouldHit && shadows.stores(followed(), passes), explained);
     } else {
-      count(request, hit, stored, explained && activity.turnovers < steeringFeltUntil);
+      count(request, hit, stored, explained && recent.turnovers < steeringFeltUntil);
     }
-    outcomes.requested(request.object(), activity.turnovers);
-    pass(shadows.serve(request, passes, activity.turnovers));
+    labels.requested(request.object(), recent.turnovers);
+    pass(shadows.serve(request, passes, recent.turnovers));
   }
 
   /**
@@ -232,15 +236,15 @@ public final class EdgeGuide {
    */
   private void count(EdgeRequest request, boolean hit, boolean stored, boolean explained) {
     // The baseline began empty, and is right only once it has filled.
-    if (guidance.validUntilMicros() > 0 && activity.turnovers >= 1) {
+    if (guidance.validUntilMicros() > 0 && recent.turnovers >= 1) {
       boolean trusted = explained && !(hit && capacity.isAtLimit());
-      boolean lruHit = trusted ? shadows.holds(Shadows.Kind.PLAIN, request.object()) : hit;
+      boolean lruHit = trusted ? shadows.holds(ShadowCaches.Variant.PLAIN, request.object()) : hit;
       counter.add(shadows.scaledUp(request.size()), !hit, stored, !lruHit);
     }
   }
 
   private void pass(double turnovers) {
-    activity.turnovers += turnovers;
+    recent.turnovers += turnovers;
     capacity.pass(turnovers);
     counter.fade(shadows.keptAfter(turnovers));
   }
@@ -250,18 +254,19 @@ public final class EdgeGuide {
     return cache.picture.hasFree(0.5);
   }
 
-  private double worth(LruPicture picture, int slot) {
-    return model.logOdds(ReuseFeatures.of(picture.objects, slot, activity, guidance));
+  private double score(LruModel picture, int slot) {
+    return model.logOdds(ReuseFeatures.of(picture.objects, slot, recent, guidance));
   }
 
-  private double worthAndFollow(LruPicture picture, int slot) {
-    double[] features = ReuseFeatures.of(picture.objects, slot, activity, guidance);
-    outcomes.offer(picture.objects.key(slot), features, activity.turnovers);
+  private double scoreAndLabel(LruModel picture, int slot) {
+    double[] features = ReuseFeatures.of(picture.objects, slot, recent, guidance);
+    labels.offer(picture.objects.key(slot), features, recent.turnovers);
     return model.logOdds(features);
   }
 
   /** A gated cache holds fewer titles, which must not narrow the gate in turn. */
   private int titlesHeld() {
-    return Math.max(cache.picture.titles(), shadows.of(Shadows.Kind.PLAIN).picture.titles());
+    return Math.max(
+        cache.picture.titles(), shadows.of(ShadowCaches.Variant.PLAIN).picture.titles());
   }
 }

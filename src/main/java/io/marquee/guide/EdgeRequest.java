@@ -5,4 +5,5 @@ package io.marquee.guide;
  *
  * @param size in the capacity's unit
  */
-public record EdgeRequest(long timeMicros, long object, long size, long title, Place place) {}
+public record EdgeRequest(
+    long timeMicros, long object, long size, long title, PositionInTitle place) {}

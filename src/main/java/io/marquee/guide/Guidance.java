@@ -13,8 +13,9 @@ import java.util.stream.LongStream;
  * @param later over the next day
  * @param validUntilMicros when to ask again
  */
-public record Guidance(Forecast soon, Forecast later, long madeMicros, long validUntilMicros) {
-  static final Guidance NONE = new Guidance(Forecast.EMPTY, Forecast.EMPTY, 0, 0);
+public record Guidance(
+    TitleShares soon, TitleShares later, long madeMicros, long validUntilMicros) {
+  static final Guidance NONE = new Guidance(TitleShares.EMPTY, TitleShares.EMPTY, 0, 0);
 
   /** Guidance may be late by this many times its validity before the edge is left to itself. */
   private static final int GRACE = 3;
@@ -31,8 +32,8 @@ public record Guidance(Forecast soon, Forecast later, long madeMicros, long vali
   private static final long MAX_VALID_MICROS = Micros.HOUR;
 
   /** Titles with their shares of the edge's coming views, the largest first. */
-  public static final class Forecast {
-    public static final Forecast EMPTY = new Forecast(new long[0], new float[0]);
+  public static final class TitleShares {
+    public static final TitleShares EMPTY = new TitleShares(new long[0], new float[0]);
 
     static final int UNLISTED = Integer.MAX_VALUE;
 
@@ -40,7 +41,7 @@ public record Guidance(Forecast soon, Forecast later, long madeMicros, long vali
     private final float[] shares;
     private final Long2IntOpenHashMap ranks;
 
-    public Forecast(long[] titles, float[] shares) {
+    public TitleShares(long[] titles, float[] shares) {
       this.titles = titles;
       this.shares = shares;
       this.ranks = new Long2IntOpenHashMap(titles.length);

@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A made-up edge: an exact LRU, and the guide that steers it. Not thread-safe. */
 public final class ModelledEdge implements EdgeControl {
-  private final LruPicture cache;
+  private final LruModel cache;
   private final EdgeGuide guide;
   private @Nullable LongSet admitted;
   private long touches;
 
   public ModelledEdge(long capacity) {
-    cache = new LruPicture(capacity, Integer.MAX_VALUE);
+    cache = new LruModel(capacity, Integer.MAX_VALUE);
     guide = new EdgeGuide(GuideOptions.of(capacity, false));
   }
 
@@ -29,7 +29,8 @@ public final class ModelledEdge implements EdgeControl {
   public boolean serve(EdgeRequest request) {
     boolean passes = admitted == null || admitted.contains(request.title());
     boolean hit = cache.serve(request, passes, 0);
-    guide.observe(request, hit ? Verdict.HIT : passes ? Verdict.MISS : Verdict.NOT_STORED);
+    guide.observe(
+        request, hit ? CacheResult.HIT : passes ? CacheResult.MISS : CacheResult.NOT_STORED);
     return hit;
   }
 

@@ -4,7 +4,7 @@ import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 
 /**
- * The objects of an {@link LruPicture}, by slot: 42 bytes each, and about 7 to find them by key.
+ * The objects of an {@link LruModel}, by slot: 42 bytes each, and about 7 to find them by key.
  * Columns come in pages, so that growing to millions never needs room for a second copy.
  */
 final class ObjectTable {
@@ -72,7 +72,7 @@ final class ObjectTable {
     page.keys[row(slot)] = request.object();
     page.titles[row(slot)] = request.title();
     page.renditions[row(slot)] = request.place().rendition();
-    page.positions[row(slot)] = Place.wrapped(request.place().position());
+    page.positions[row(slot)] = PositionInTitle.wrapped(request.place().position());
     page.sizes[row(slot)] = pack(request.size());
     addRequest(slot, now);
     index[placeOf(request.object())] = slot + 1;

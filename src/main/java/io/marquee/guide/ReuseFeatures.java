@@ -27,35 +27,37 @@ final class ReuseFeatures {
 
   private ReuseFeatures() {}
 
-  static double[] of(ObjectTable objects, int slot, Activity activity, Guidance guidance) {
-    double now = activity.turnovers;
+  static double[] of(ObjectTable objects, int slot, RecentViews recent, Guidance guidance) {
+    double now = recent.turnovers;
     long id = objects.title(slot);
     double idle = objects.age(slot, now);
-    Activity.Stream stream = activity.stream(id, objects.rendition(slot), now - idle);
-    Activity.Fading title = activity.title(id, now - idle);
-    Activity.Fading rendition = activity.rendition(objects.rendition(slot));
+    RecentViews.RenditionViews stream = recent.stream(id, objects.rendition(slot), now - idle);
+    RecentViews.DecayedCount title = recent.title(id, now - idle);
+    RecentViews.DecayedCount rendition = recent.rendition(objects.rendition(slot));
     int soonRank = guidance.soon().rank(id);
     int laterRank = guidance.later().rank(id);
-    double views = activity.viewsPerTurnover();
+    double views = recent.viewsPerTurnover();
     double soon = log(FEWEST_VIEWS + views * guidance.soon().share(soonRank));
     double later = log(FEWEST_VIEWS + views * guidance.later().share(laterRank));
     double age = log(LEAST_AGE + idle);
     double requests = log(objects.requests(slot));
     int position = objects.position(slot);
-    boolean watched = position > 0 && activity.nowMicros - stream.lastMicros < WATCHING_MICROS;
+    boolean watched = position > 0 && recent.nowMicros - stream.lastMicros < WATCHING_MICROS;
     double ofTitle = title.at(now);
     return new double[] {
       1,
       soon,
       later,
-      soonRank == Guidance.Forecast.UNLISTED && laterRank == Guidance.Forecast.UNLISTED ? 1 : 0,
+      soonRank == Guidance.TitleShares.UNLISTED && laterRank == Guidance.TitleShares.UNLISTED
+          ? 1
+          : 0,
       age,
       requests,
       log(0.2 + ofTitle),
       log(LEAST_AGE + title.age(now)),
       log((0.5 + stream.at(now)) / (0.5 + ofTitle)),
       log(LEAST_AGE + stream.age(now)),
-      log((1 + rendition.at(now)) / (1 + activity.plays.at(now))),
+      log((1 + rendition.at(now)) / (1 + recent.plays.at(now))),
       log(1.0 + position) / 2,
       watched && stream.lastPosition < position ? 1 : 0,
       watched && stream.lastPosition >= position ? 1 : 0,

@@ -7,13 +7,13 @@ import java.util.function.IntFunction;
  * A picture of one LRU cache, and the choice of which objects to touch as they near eviction.
  *
  * <p>Every touch shortens the stay of the objects that are not touched, so more touches come closer
- * to evicting the least valuable. The bar for a touch therefore moves until the budget is nearly
- * spent, and the share of the cache that is protected follows from that.
+ * to evicting the least valuable. The threshold for a touch therefore moves until the budget is
+ * nearly spent, and the share of the cache that is protected follows from that.
  */
 final class SteeredCache {
   /** Gives the log odds that an object will be requested soon. */
-  interface Judge {
-    double worth(LruPicture picture, int slot);
+  interface ReuseScore {
+    double score(LruModel picture, int slot);
   }
 
   private static final int MAX_CONTROLS_A_MISS = 3;
@@ -33,8 +33,8 @@ final class SteeredCache {
   /** With nine tenths of the cache protected, more touches would gain nothing. */
   private static final double LEAST_STORED_SHARE = 1.0 / 3;
 
-  /** The bar can move by a factor of e in the odds within 50 evictions. */
-  private static final double BAR_STEP = 0.02;
+  /** The threshold can move by a factor of e in the odds within 50 evictions. */
+  private static final double THRESHOLD_STEP = 0.02;
 
   /** The margin follows a burst of misses at once, and relaxes slowly. */
   private static final double MARGIN_RISE = 0.3;
@@ -43,8 +43,8 @@ final class SteeredCache {
   private static final double MARGIN_SAFETY = 1.5;
   private static final double MAX_MARGIN_SHARE = 0.25;
 
-  final LruPicture picture;
-  private double bar = Double.NaN;
+  final LruModel picture;
+  private double threshold = Double.NaN;
   private double touchesAMiss = TOUCHES_A_MISS;
   private double storedShare = 1;
   private long credit;
@@ -54,7 +54,7 @@ final class SteeredCache {
   private double margin;
 
   SteeredCache(long capacity, int maxObjects) {
-    picture = new LruPicture(capacity, maxObjects);
+    picture = new LruModel(capacity, maxObjects);
   }
 
   /** Takes what the cache did with a request, which outranks what the picture expected. */
@@ -73,9 +73,12 @@ final class SteeredCache {
     }
   }
 
-  /** Starts from another's bar, as its own would take many poor choices to find the same place. */
-  void adoptBar(SteeredCache shadow) {
-    bar = shadow.bar;
+  /**
+   * Starts from another's threshold, as its own would take many poor choices to find the same
+   * place.
+   */
+  void adoptThreshold(SteeredCache shadow) {
+    threshold = shadow.threshold;
   }
 
   /** Counts control requests other than touches against the same budget. */
@@ -84,7 +87,7 @@ final class SteeredCache {
   }
 
   /** Judges the objects that could be evicted before the next step, and touches the best slots. */
-  void step(Judge judge, IntFunction<Touch> toucher) {
+  void step(ReuseScore scores, IntFunction<Touch> toucher) {
     if (storedSinceStep > 0) {
       margin += (storedSinceStep > margin ? MARGIN_RISE : MARGIN_FALL) * (storedSinceStep - margin);
       storedSinceStep = 0;
@@ -95,10 +98,10 @@ final class SteeredCache {
       if (slot == ObjectTable.ABSENT) {
         return;
       }
-      double worth = judge.worth(picture, slot);
-      bar = Double.isNaN(bar) ? worth : bar;
-      boolean keeps = worth > bar;
-      bar += keeps ? BAR_STEP * storedShare / touchesAMiss : -BAR_STEP;
+      double score = scores.score(picture, slot);
+      threshold = Double.isNaN(threshold) ? score : threshold;
+      boolean keeps = score > threshold;
+      threshold += keeps ? THRESHOLD_STEP * storedShare / touchesAMiss : -THRESHOLD_STEP;
       if (keeps && credit > 0) {
         follow(slot, toucher.apply(slot));
       } else {

@@ -9,7 +9,7 @@ import io.marquee.ingest.Mapping;
 import io.marquee.ingest.Source;
 import io.marquee.ingest.request.LoggedRequest;
 import io.marquee.ingest.text.Bytes;
-import io.marquee.ingest.video.Tokens;
+import io.marquee.ingest.video.UrlTokens;
 import io.marquee.input.Amount;
 import io.marquee.input.BadInputException;
 import io.marquee.job.Progress;
@@ -119,7 +119,7 @@ record FleetWorkload(List<Request> requests, Map<String, Integer> sizes, long li
     LoggedRequest request = reader.request();
     String path =
         request.hasUrl()
-            ? URLEncoder.encode(Tokens.strip(request.url().path()), UTF_8)
+            ? URLEncoder.encode(UrlTokens.strip(request.url().path()), UTF_8)
                 .replace("%2F", "/")
                 .replace("+", "%20")
             : "/v/" + Long.toUnsignedString(Bytes.hash(0, batch.video(row)), 36) + "x.mp4";

@@ -40,8 +40,8 @@ class EdgeGuideTest {
       }
       misses += hit ? 0 : 1;
       guide.observe(
-          new EdgeRequest(second * Micros.SECOND, video, 1, video, Place.WHOLE),
-          hit ? Verdict.HIT : stored ? Verdict.MISS : Verdict.NOT_STORED);
+          new EdgeRequest(second * Micros.SECOND, video, 1, video, PositionInTitle.WHOLE),
+          hit ? CacheResult.HIT : stored ? CacheResult.MISS : CacheResult.NOT_STORED);
       guide.observeView(video);
       guide.step(++second * Micros.SECOND, this);
     }
@@ -52,7 +52,8 @@ class EdgeGuideTest {
       Arrays.fill(shares, 0.5f / HOT);
       shares[HOT - 1] /= 8;
       var forecast =
-          new Guidance.Forecast(LongStream.range(firstTitle, firstTitle + HOT).toArray(), shares);
+          new Guidance.TitleShares(
+              LongStream.range(firstTitle, firstTitle + HOT).toArray(), shares);
       guide.follow(
           new Guidance(
               forecast, forecast, second * Micros.SECOND, (second + seconds) * Micros.SECOND));
@@ -140,12 +141,13 @@ class EdgeGuideTest {
   @Test
   void aPictureAgreesWithANaiveLruUnderTouchesAndShrinking() {
     Random random = new Random(1);
-    LruPicture picture = new LruPicture(100, Integer.MAX_VALUE);
+    LruModel picture = new LruModel(100, Integer.MAX_VALUE);
     List<Long> naive = new ArrayList<>();
     long capacity = 100;
     for (int i = 0; i < 20_000; i++) {
       long object = random.nextInt(60);
-      EdgeRequest request = new EdgeRequest(0, object, 1 + object % 9, object, Place.WHOLE);
+      EdgeRequest request =
+          new EdgeRequest(0, object, 1 + object % 9, object, PositionInTitle.WHOLE);
       int slot = picture.find(object);
       assertThat(slot != ObjectTable.ABSENT).isEqualTo(naive.remove(object));
       naive.add(object);
@@ -207,10 +209,10 @@ class EdgeGuideTest {
     "/a/h.mp4,/b/h.mp4,0"
   })
   void titlesThatArePackagedAlikeShareTheirRenditions(String one, String other, long position) {
-    assertThat(Place.of(one, "/a"))
-        .isEqualTo(new Place(Place.of(other, "/b").rendition(), position));
-    assertThat(Place.of(one, "/a").rendition())
-        .isNotEqualTo(Place.of("/a/360p/seg-7.ts", "/a").rendition());
+    assertThat(PositionInTitle.of(one, "/a"))
+        .isEqualTo(new PositionInTitle(PositionInTitle.of(other, "/b").rendition(), position));
+    assertThat(PositionInTitle.of(one, "/a").rendition())
+        .isNotEqualTo(PositionInTitle.of("/a/360p/seg-7.ts", "/a").rendition());
   }
 
   private static void scanAmongHotTitles(Edge edge, int round) {

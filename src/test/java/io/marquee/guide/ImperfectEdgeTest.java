@@ -48,7 +48,8 @@ class ImperfectEdgeTest {
         plainMisses += serve(plain, video) ? 0 : 1;
         long now = ++second * Micros.SECOND;
         guide.observe(
-            new EdgeRequest(now, video, 1, video, Place.WHOLE), hit ? Verdict.HIT : Verdict.MISS);
+            new EdgeRequest(now, video, 1, video, PositionInTitle.WHOLE),
+            hit ? CacheResult.HIT : CacheResult.MISS);
         guide.observeView(video);
         if (guide.wantsGuidance(now)) {
           guide.follow(Zipf.guidance(TITLES, 300, now));

@@ -17,7 +17,7 @@ class LargeCacheTest {
   @Test
   void itIsSteeredAndItsSampleGivesTheTrueSaving() {
     ModelledEdge edge = new ModelledEdge(OBJECTS);
-    LruPicture plain = new LruPicture(OBJECTS, Integer.MAX_VALUE);
+    LruModel plain = new LruModel(OBJECTS, Integer.MAX_VALUE);
     Random random = new Random(1);
     long misses = 0;
     long plainMisses = 0;
@@ -26,7 +26,8 @@ class LargeCacheTest {
       long title = (long) Math.pow(TITLES, random.nextDouble());
       for (int segment = 0; segment < SEGMENTS; segment++) {
         var request =
-            new EdgeRequest(now, title * SEGMENTS + segment, 1, title, new Place(0, segment + 1));
+            new EdgeRequest(
+                now, title * SEGMENTS + segment, 1, title, new PositionInTitle(0, segment + 1));
         boolean counted = edge.guide().status().savings().lruOriginBytes() > 0;
         misses += !edge.serve(request) && counted ? 1 : 0;
         plainMisses += !plain.serve(request, true, 0) && counted ? 1 : 0;

@@ -14,7 +14,7 @@ final class Zipf {
     for (int i = 0; i < shares.length; i++) {
       shares[i] = (float) (Math.log1p(1.0 / titles[i]) / Math.log(catalogue));
     }
-    Guidance.Forecast forecast = new Guidance.Forecast(titles, shares);
+    Guidance.TitleShares forecast = new Guidance.TitleShares(titles, shares);
     return new Guidance(forecast, forecast, now, now + 5 * Micros.MINUTE);
   }
 }

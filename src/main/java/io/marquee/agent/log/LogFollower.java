@@ -139,7 +139,7 @@ public final class LogFollower implements Closeable {
 
   private boolean find() throws IOException {
     LogSearch search = new LogSearch(folder, position);
-    LogSearch.Found found = search.same();
+    LogSearch.Location found = search.same();
     if (found == null) {
       found = search.next();
       gaps += found != null && search.isLost() ? 1 : 0;
@@ -157,7 +157,7 @@ public final class LogFollower implements Closeable {
   /** A writer goes on with a renamed file until it reopens the log, which a newer line shows. */
   private @Nullable Lines leave(int maxBytes) throws IOException {
     lastReadNanos = System.nanoTime();
-    LogSearch.Found next = new LogSearch(folder, position).next();
+    LogSearch.Location next = new LogSearch(folder, position).next();
     if (next == null) {
       return null;
     }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** One look at a log's files, to find the one that a position is in, or the one that follows. */
 final class LogSearch {
   /** An open file, and where to read it from. */
-  record Found(LogFile file, LogPosition start) {}
+  record Location(LogFile file, LogPosition start) {}
 
   private record Known(LogFolder.Entry entry, long firstLine) {}
 
@@ -48,9 +48,9 @@ final class LogSearch {
   }
 
   /** The position itself, in the newest file that has it. */
-  @Nullable Found same() throws IOException {
+  @Nullable Location same() throws IOException {
     for (int i = files.size() - 1; i >= 0; i--) {
-      Found found = files.get(i).firstLine() == position.firstLine() ? open(i, position) : null;
+      Location found = files.get(i).firstLine() == position.firstLine() ? open(i, position) : null;
       if (found != null) {
         return found;
       }
@@ -59,14 +59,14 @@ final class LogSearch {
   }
 
   /** The start of the next file. */
-  @Nullable Found next() throws IOException {
+  @Nullable Location next() throws IOException {
     int copy = rotatedCopy();
     for (int i = copy + 1; i < files.size(); i++) {
       Known file = files.get(i);
       long modified = file.entry().modifiedMillis();
       if (copy >= 0 || file.entry().live() || modified > position.modifiedMillis()) {
         // A file that is being copied has yet to be truncated, and goes on where its copy ends.
-        Found same = file.firstLine() == position.firstLine() ? open(i, position) : null;
+        Location same = file.firstLine() == position.firstLine() ? open(i, position) : null;
         return same != null ? same : open(i, new LogPosition(file.firstLine(), 0, 0, modified));
       }
     }
@@ -83,14 +83,14 @@ final class LogSearch {
   }
 
   /** Null if the file does not have that place, or a rotation has overtaken this search. */
-  private @Nullable Found open(int index, LogPosition start) throws IOException {
+  private @Nullable Location open(int index, LogPosition start) throws IOException {
     LogFile file = null;
-    Found found = null;
+    Location found = null;
     try {
       file = new LogFile(files.get(index).entry());
       long modified = Math.max(start.modifiedMillis(), file.entry.modifiedMillis());
       if (start.follows(file.read(start.checkedFrom(), start.checkedBytes())) && isCurrent()) {
-        found = new Found(file, start.modifiedAt(modified));
+        found = new Location(file, start.modifiedAt(modified));
       }
     } catch (NoSuchFileException beingRotated) {
       return null;

@@ -28,12 +28,12 @@ public final class CacheKeyParts {
     int expiries;
     int opaque;
 
-    void add(String value, Fetch fetch) {
+    void add(String value, SampledRequest fetch) {
       seen++;
       distinct.add(value);
       byViewer.add(fetch.viewer + " " + value);
       expiries += SpanEvidence.holdsExpiry(value, fetch) ? 1 : 0;
-      opaque += Words.isOpaque(value) ? 1 : 0;
+      opaque += UrlWords.isOpaque(value) ? 1 : 0;
     }
 
     boolean isToken() {
@@ -50,7 +50,7 @@ public final class CacheKeyParts {
     Map<String, Values> parameters = new TreeMap<>();
     Map<Integer, Values> folders = new TreeMap<>();
     int heard = 0;
-    for (Fetch fetch :
+    for (SampledRequest fetch :
         sample.sittings().stream().flatMap(List::stream).limit(MAX_FETCHES).toList()) {
       String id = rules.match(fetch.url, Cmcd.NONE, "").video();
       if (fetch.isPlaylist || id.isEmpty()) {
@@ -65,7 +65,8 @@ public final class CacheKeyParts {
       String[] names = fetch.path.split("/", -1);
       for (int place = 1; place < Math.min(names.length - 1, MAX_PARTS); place++) {
         String name = names[place];
-        if (!id.contains(name) && (Words.isOpaque(name) || SpanEvidence.holdsExpiry(name, fetch))) {
+        if (!id.contains(name)
+            && (UrlWords.isOpaque(name) || SpanEvidence.holdsExpiry(name, fetch))) {
           folders.computeIfAbsent(place, each -> new Values()).add(name, fetch);
         }
       }

@@ -32,17 +32,17 @@ final class LayoutSearch {
   /** For each layout whose URLs share no title id, one playback that shows it. */
   final List<Playback> untitled = new ArrayList<>();
 
-  private final Counters counters;
-  private final Set<Fetch> explained = new HashSet<>();
+  private final SegmentCounters counters;
+  private final Set<SampledRequest> explained = new HashSet<>();
   private final Set<String> followerShapes = new HashSet<>();
   private final Set<String> knownTitles = new HashSet<>();
 
-  LayoutSearch(List<List<Fetch>> sittings, Counters counters) {
+  LayoutSearch(List<List<SampledRequest>> sittings, SegmentCounters counters) {
     this.counters = counters;
     Set<String> tried = new HashSet<>();
-    List<List<Fetch>> rest = sittings;
+    List<List<SampledRequest>> rest = sittings;
     for (int round = 0; round < MAX_ROUNDS; round++) {
-      Optional<Fetch> example = nextOpener(rest, tried);
+      Optional<SampledRequest> example = nextOpener(rest, tried);
       if (example.isEmpty()) {
         break;
       }
@@ -57,12 +57,14 @@ final class LayoutSearch {
   }
 
   /** Manifests come first, and of those the shape that nothing usually comes before. */
-  private static Optional<Fetch> nextOpener(List<List<Fetch>> sittings, Set<String> tried) {
+  private static Optional<SampledRequest> nextOpener(
+      List<List<SampledRequest>> sittings, Set<String> tried) {
     Map<String, Integer> starts = new HashMap<>();
     Map<String, Integer> appearances = new HashMap<>();
-    Map<String, Fetch> examples = new LinkedHashMap<>();
-    for (List<Fetch> sitting : sittings) {
-      Stream<Fetch> untried = sitting.stream().filter(fetch -> !tried.contains(fetch.shape));
+    Map<String, SampledRequest> examples = new LinkedHashMap<>();
+    for (List<SampledRequest> sitting : sittings) {
+      Stream<SampledRequest> untried =
+          sitting.stream().filter(fetch -> !tried.contains(fetch.shape));
       untried.findFirst().ifPresent(first -> examples.putIfAbsent(first.shape, first));
       starts.merge(sitting.get(0).shape, 1, Integer::sum);
       sitting.stream()
@@ -72,25 +74,25 @@ final class LayoutSearch {
     }
     return examples.values().stream()
         .max(
-            Comparator.<Fetch, Boolean>comparing(fetch -> fetch.isPlaylist)
+            Comparator.<SampledRequest, Boolean>comparing(fetch -> fetch.isPlaylist)
                 .thenComparingDouble(
                     fetch ->
                         starts.getOrDefault(fetch.shape, 0)
                             / (appearances.getOrDefault(fetch.shape, 0) + 2.0)));
   }
 
-  private void search(List<List<Fetch>> sittings, Fetch example) {
+  private void search(List<List<SampledRequest>> sittings, SampledRequest example) {
     String shape = example.shape;
-    List<Fetch> ofShape =
+    List<SampledRequest> ofShape =
         sittings.stream().flatMap(List::stream).filter(each -> each.shape.equals(shape)).toList();
     boolean wholeFiles =
         !example.isPlaylist
             && ofShape.stream().filter(counters::isCounted).count()
                 < MIN_COUNTED_SHARE * ofShape.size();
     List<Playback> playbacks = new ArrayList<>();
-    for (List<Fetch> sitting : sittings) {
+    for (List<SampledRequest> sitting : sittings) {
       for (int i = 0; i < sitting.size(); i++) {
-        Fetch fetch = sitting.get(i);
+        SampledRequest fetch = sitting.get(i);
         if (fetch.shape.equals(shape) && (wholeFiles || !counters.isCounted(fetch))) {
           playbacks.add(new Playback(sitting, i));
         }
@@ -109,7 +111,7 @@ final class LayoutSearch {
     }
     Map<String, List<Playback>> byFolder = new LinkedHashMap<>();
     for (Playback playback : playbacks) {
-      String name = Span.ofName(folder).of(playback.opener());
+      String name = UrlSpan.ofName(folder).of(playback.opener());
       byFolder.computeIfAbsent(name, key -> new ArrayList<>()).add(playback);
     }
     if (byFolder.size() == 1) {
@@ -134,7 +136,7 @@ final class LayoutSearch {
   /** A folder of one rendition, or of one hour's tokens, is no layout of its own. */
   private boolean standsApart(String name, List<Playback> group) {
     return group.get(0).opener().isPlaylist
-        && Words.isReadable(name)
+        && UrlWords.isReadable(name)
         && (name.equals("hls") || name.equals("dash") || !Renditions.mayName(name))
         && searchOf(openers(group), false).flatMap(TitleSearch::varyingTitle).isPresent();
   }
@@ -145,7 +147,7 @@ final class LayoutSearch {
     if (search == null || isLeftOver(playbacks)) {
       return;
     }
-    Optional<Span> title = search.varyingTitle();
+    Optional<UrlSpan> title = search.varyingTitle();
     if (title.isEmpty() && !search.pathsVary() && !wholeFiles) {
       title = search.onlyTitle();
     }
@@ -153,7 +155,7 @@ final class LayoutSearch {
       SiteLayout layout =
           new SiteLayout(
               playbacks,
-              new Attribution(playbacks, title.get(), explained).titles(),
+              new TitleAttribution(playbacks, title.get(), explained).titles(),
               search.tokens());
       layouts.add(layout);
       knownTitles.addAll(layout.titles().values());

@@ -25,8 +25,8 @@ final class PatternCandidates {
       return String.join(
           "\n",
           key + before.size() + " " + names(id).size() + " " + after.size() + id.startsWith("/"),
-          Generalisation.outline(head),
-          Generalisation.outline(tail),
+          RegexGeneraliser.outline(head),
+          RegexGeneraliser.outline(tail),
           after.isEmpty() ? type(tail) : "",
           byFirstFolder ? first : "");
     }
@@ -39,17 +39,18 @@ final class PatternCandidates {
   final Set<String> safe = new LinkedHashSet<>();
 
   /** Patterns that take the title to end at the first mark of some kind, or one digit after it. */
-  final Set<String> bold = new LinkedHashSet<>();
+  final Set<String> speculative = new LinkedHashSet<>();
 
-  PatternCandidates(List<Example> examples) {
+  PatternCandidates(List<LabelledUrl> examples) {
     Map<String, List<Cut>> groups = new LinkedHashMap<>();
-    for (Example example : examples) {
+    for (LabelledUrl example : examples) {
       for (Cut cut : cuts(example)) {
         groups.computeIfAbsent(cut.form(false), form -> new ArrayList<>()).add(cut);
         groups.computeIfAbsent(cut.form(true) + ".", form -> new ArrayList<>()).add(cut);
       }
     }
-    long titles = examples.stream().map(Example::id).filter(id -> !id.isEmpty()).distinct().count();
+    long titles =
+        examples.stream().map(LabelledUrl::id).filter(id -> !id.isEmpty()).distinct().count();
     groups.values().stream()
         .filter(group -> titles < 3 || column(group, Cut::id).size() > 1 || isRare(group, examples))
         .sorted(Comparator.comparingInt(group -> -column(group, Cut::id).size()))
@@ -58,7 +59,7 @@ final class PatternCandidates {
   }
 
   /** A form that one title alone has is worth a pattern only if it is not just that title's. */
-  private static boolean isRare(List<Cut> group, List<Example> examples) {
+  private static boolean isRare(List<Cut> group, List<LabelledUrl> examples) {
     return group.get(0).id().startsWith("/") && group.size() < examples.size() / 100;
   }
 
@@ -69,17 +70,17 @@ final class PatternCandidates {
       return;
     }
     for (boolean listNumbers : new boolean[] {false, true}) {
-      String head = Generalisation.ofTexts(column(group, Cut::head), listNumbers, false);
-      String tail = Generalisation.ofTexts(column(group, Cut::tail), listNumbers, true);
+      String head = RegexGeneraliser.ofTexts(column(group, Cut::head), listNumbers, false);
+      String tail = RegexGeneraliser.ofTexts(column(group, Cut::tail), listNumbers, true);
       for (String lead : leads(group, head)) {
         for (String end : ends(group)) {
           safe.add(lead + ")" + tail + end);
           safe.add(tail.isEmpty() ? lead + ")" + end : lead + "?)" + tail + end);
         }
-        if (!first.tail().isEmpty() && Words.isBoundary("w" + first.tail(), 1)) {
-          bold.add(lead + "?)" + Generalisation.literal(first.tail().substring(0, 1)));
+        if (!first.tail().isEmpty() && UrlWords.isBoundary("w" + first.tail(), 1)) {
+          speculative.add(lead + "?)" + RegexGeneraliser.literal(first.tail().substring(0, 1)));
         } else if (!first.tail().isEmpty() && first.after().isEmpty()) {
-          bold.add(lead + "[-_]\\d)" + tail + "$");
+          speculative.add(lead + "[-_]\\d)" + tail + "$");
         }
       }
     }
@@ -87,10 +88,10 @@ final class PatternCandidates {
 
   private void proposeForQuery(List<Cut> group) {
     String value =
-        Generalisation.literal(group.get(0).key())
-            + Generalisation.ofTexts(column(group, Cut::head), false, false)
+        RegexGeneraliser.literal(group.get(0).key())
+            + RegexGeneraliser.ofTexts(column(group, Cut::head), false, false)
             + "([^&]+)"
-            + Generalisation.ofTexts(column(group, Cut::tail), false, true);
+            + RegexGeneraliser.ofTexts(column(group, Cut::tail), false, true);
     safe.add("[?&]" + value);
     safe.add(
         "^" + folders(group, Cut::before, group.get(0).before().size()) + "\\?(?:.*&)?" + value);
@@ -106,7 +107,7 @@ final class PatternCandidates {
     starts.add("^" + folders(group, Cut::before, Math.min(count, 2)) + anyFolders(count - 2));
     starts.add("^" + anyFolders(count - 1));
     String nearest = name(column(group, cut -> cut.before().get(count - 1)), group);
-    if (count > 2 && !nearest.equals(Generalisation.ANY_NAME)) {
+    if (count > 2 && !nearest.equals(RegexGeneraliser.ANY_NAME)) {
       starts.add("/" + nearest);
     }
     if (count > 1) {
@@ -115,8 +116,8 @@ final class PatternCandidates {
     int names = names(first.id()).size();
     String narrow = folders(group, cut -> names(cut.id()), names - 1);
     List<String> ids = new ArrayList<>();
-    ids.add(narrow + (names > 1 ? "/" : "") + Generalisation.ANY_NAME);
-    ids.add(mark.isEmpty() ? ("/" + Generalisation.ANY_NAME).repeat(names - 1) : ids.get(0));
+    ids.add(narrow + (names > 1 ? "/" : "") + RegexGeneraliser.ANY_NAME);
+    ids.add(mark.isEmpty() ? ("/" + RegexGeneraliser.ANY_NAME).repeat(names - 1) : ids.get(0));
     if (count == 1 && mark.isEmpty()) {
       ids.add(folders(group, cut -> names(cut.id()), Math.min(names - 1, 2)) + "/.+");
     }
@@ -133,9 +134,9 @@ final class PatternCandidates {
     }
     Set<String> types = column(group, cut -> type(cut.after().get(count - 1)));
     String type =
-        types.contains("") ? "" : "\\." + Generalisation.oneOf(types.stream().sorted().toList());
+        types.contains("") ? "" : "\\." + RegexGeneraliser.oneOf(types.stream().sorted().toList());
     String next = count > 1 ? name(column(group, cut -> cut.after().get(0)), group) : "";
-    String file = "/" + Generalisation.ANY_NAME + type + "$";
+    String file = "/" + RegexGeneraliser.ANY_NAME + type + "$";
     return List.of(
         "/",
         next.isEmpty() ? "/" : "/" + next + "/",
@@ -154,12 +155,15 @@ final class PatternCandidates {
   private static String name(Set<String> values, List<Cut> group) {
     String value = values.iterator().next();
     boolean fixed =
-        Words.isReadable(value) || (column(group, Cut::id).size() > 1 && !Words.isOpaque(value));
-    return values.size() == 1 && fixed ? Generalisation.literal(value) : Generalisation.ANY_NAME;
+        UrlWords.isReadable(value)
+            || (column(group, Cut::id).size() > 1 && !UrlWords.isOpaque(value));
+    return values.size() == 1 && fixed
+        ? RegexGeneraliser.literal(value)
+        : RegexGeneraliser.ANY_NAME;
   }
 
   private static String anyFolders(int count) {
-    String folder = "/" + Generalisation.ANY_NAME;
+    String folder = "/" + RegexGeneraliser.ANY_NAME;
     return count > 3 ? "(?:" + folder + "){" + count + "}" : folder.repeat(Math.max(count, 0));
   }
 
@@ -167,7 +171,7 @@ final class PatternCandidates {
     return group.stream().map(part).collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
-  private static List<Cut> cuts(Example example) {
+  private static List<Cut> cuts(LabelledUrl example) {
     List<Cut> cuts = new ArrayList<>();
     String target = example.target();
     String id = example.id();
@@ -194,7 +198,7 @@ final class PatternCandidates {
         "");
   }
 
-  private static Optional<Cut> inQuery(Example example, int at) {
+  private static Optional<Cut> inQuery(LabelledUrl example, int at) {
     String target = example.target();
     int keyStart = Math.max(target.lastIndexOf('&', at), example.path().length()) + 1;
     int valueStart = target.indexOf('=', keyStart) + 1;
@@ -223,6 +227,6 @@ final class PatternCandidates {
 
   private static String type(String name) {
     String type = name.substring(name.lastIndexOf('.') + 1);
-    return name.contains(".") && Generalisation.TYPE.matcher(type).matches() ? type : "";
+    return name.contains(".") && RegexGeneraliser.TYPE.matcher(type).matches() ? type : "";
   }
 }

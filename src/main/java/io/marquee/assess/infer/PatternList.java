@@ -34,12 +34,12 @@ record PatternList(List<String> patterns, int mistakes) {
 
   /** The examples that one pattern gets right, and those that it matches and gets wrong. */
   private record Trial(String pattern, BitSet right, BitSet wrong) {
-    static Trial of(String pattern, List<Example> examples) {
+    static Trial of(String pattern, List<LabelledUrl> examples) {
       Trial trial = new Trial(pattern, new BitSet(), new BitSet());
       boolean seesQuery = VideoRules.seesQuery(pattern);
       Matcher matcher = Pattern.compile(pattern).matcher("");
       for (int i = 0; i < examples.size(); i++) {
-        Example example = examples.get(i);
+        LabelledUrl example = examples.get(i);
         if (matcher.reset(seesQuery ? example.target() : example.path()).find()) {
           (matcher.group(1).equals(example.id()) ? trial.right : trial.wrong).set(i);
         }
@@ -57,11 +57,11 @@ record PatternList(List<String> patterns, int mistakes) {
   }
 
   /** The shortest list of those with about the fewest mistakes. */
-  static PatternList learn(List<Example> examples) {
+  static PatternList learn(List<LabelledUrl> examples) {
     PatternCandidates candidates = new PatternCandidates(examples);
     List<Trial> safe = trials(candidates.safe, examples);
     List<Trial> all = new ArrayList<>(safe);
-    all.addAll(trials(candidates.bold, examples));
+    all.addAll(trials(candidates.speculative, examples));
     BitSet unsettled = new BitSet();
     BitSet titled = new BitSet();
     for (int i = 0; i < examples.size(); i++) {
@@ -76,14 +76,14 @@ record PatternList(List<String> patterns, int mistakes) {
             && shielded.patterns.size() <= best.patterns.size())) {
       best = shielded;
     }
-    PatternList bold = learn(all, titled, unsettled, examples.size());
-    best = bold.mistakes < best.mistakes / 2 ? bold : best;
+    PatternList speculative = learn(all, titled, unsettled, examples.size());
+    best = speculative.mistakes < best.mistakes / 2 ? speculative : best;
     return new PatternList(
         best.patterns.stream().map(pattern -> narrowed(pattern, examples)).toList(), best.mistakes);
   }
 
   /** Names the top folders where they are few, so that the pattern leaves the rest of a site be. */
-  private static String narrowed(String pattern, List<Example> examples) {
+  private static String narrowed(String pattern, List<LabelledUrl> examples) {
     if (!pattern.startsWith(ANY_TOP_FOLDER)) {
       return pattern;
     }
@@ -92,11 +92,11 @@ record PatternList(List<String> patterns, int mistakes) {
         .forEach(i -> folders.add(examples.get(i).path().split("/", 3)[1]));
     return folders.size() <= MAX_TOP_FOLDERS
             && folders.stream().allMatch(name -> name.matches("[a-z]+"))
-        ? "^/" + Generalisation.oneOf(folders) + pattern.substring(ANY_TOP_FOLDER.length() - 1)
+        ? "^/" + RegexGeneraliser.oneOf(folders) + pattern.substring(ANY_TOP_FOLDER.length() - 1)
         : pattern;
   }
 
-  private static List<Trial> trials(Set<String> patterns, List<Example> examples) {
+  private static List<Trial> trials(Set<String> patterns, List<LabelledUrl> examples) {
     return patterns.parallelStream()
         .map(pattern -> Trial.of(pattern, examples))
         .sorted(Comparator.comparingInt(Trial::cost))

@@ -7,25 +7,25 @@ import org.jspecify.annotations.Nullable;
 final class Playback {
   private static final int MAX_FOLLOWERS = 24;
 
-  private final List<Fetch> sitting;
+  private final List<SampledRequest> sitting;
   private final int index;
-  private @Nullable List<Fetch> followers;
+  private @Nullable List<SampledRequest> followers;
 
-  Playback(List<Fetch> sitting, int index) {
+  Playback(List<SampledRequest> sitting, int index) {
     this.sitting = sitting;
     this.index = index;
   }
 
-  List<Fetch> sitting() {
+  List<SampledRequest> sitting() {
     return sitting;
   }
 
-  Fetch opener() {
+  SampledRequest opener() {
     return sitting.get(index);
   }
 
   /** The media asked for soon after. Behind a shared address, some are other playbacks'. */
-  List<Fetch> followers() {
+  List<SampledRequest> followers() {
     if (followers == null) {
       followers =
           sitting.subList(index + 1, Math.min(sitting.size(), index + 1 + MAX_FOLLOWERS)).stream()

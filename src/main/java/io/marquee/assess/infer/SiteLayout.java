@@ -12,7 +12,8 @@ import java.util.Set;
  * @param titles the title of each request that could be tied to one
  * @param tokens where the openers hold something that differs for every viewer
  */
-record SiteLayout(List<Playback> playbacks, Map<Fetch, String> titles, List<Span> tokens) {
+record SiteLayout(
+    List<Playback> playbacks, Map<SampledRequest, String> titles, List<UrlSpan> tokens) {
   /** Viewers behind one address make a few requests look misread, whatever the rules. */
   private static final double TOLERANCE = 0.01;
 
@@ -24,8 +25,8 @@ record SiteLayout(List<Playback> playbacks, Map<Fetch, String> titles, List<Span
   private boolean isSplit() {
     Map<String, String> firstIds = new HashMap<>();
     long strays = 0;
-    for (Map.Entry<Fetch, String> tied : titles.entrySet()) {
-      Fetch fetch = tied.getKey();
+    for (Map.Entry<SampledRequest, String> tied : titles.entrySet()) {
+      SampledRequest fetch = tied.getKey();
       String first = firstIds.putIfAbsent(fetch.viewer + " " + tied.getValue(), fetch.givenId);
       strays += fetch.givenId.isEmpty() || (first != null && !first.equals(fetch.givenId)) ? 1 : 0;
     }
@@ -35,7 +36,7 @@ record SiteLayout(List<Playback> playbacks, Map<Fetch, String> titles, List<Span
   private boolean isMerged() {
     Map<String, Set<String>> byGivenId = new HashMap<>();
     for (Playback playback : playbacks) {
-      Fetch opener = playback.opener();
+      SampledRequest opener = playback.opener();
       if (titles.containsKey(opener)) {
         byGivenId.computeIfAbsent(opener.givenId, id -> new HashSet<>()).add(titles.get(opener));
       }
@@ -45,7 +46,7 @@ record SiteLayout(List<Playback> playbacks, Map<Fetch, String> titles, List<Span
   }
 
   private boolean holdsTokens() {
-    List<Fetch> openers = playbacks.stream().map(Playback::opener).toList();
+    List<SampledRequest> openers = playbacks.stream().map(Playback::opener).toList();
     long given = openers.stream().map(opener -> opener.givenId).distinct().count();
     if (given <= openers.stream().map(titles::get).distinct().count()) {
       return false;

@@ -33,14 +33,14 @@ final class SpanEvidence {
   private static final long MAX_TOKEN_AGE_SECONDS = 300;
   private static final long MAX_TOKEN_LIFE_SECONDS = 400 * 86_400;
 
-  final Span span;
+  final UrlSpan span;
   private final List<Playback> playbacks;
   private final List<String> values;
   private final Set<String> distinct;
   private @Nullable Boolean token;
   private double persistence = Double.NaN;
 
-  SpanEvidence(Span span, List<Playback> playbacks) {
+  SpanEvidence(UrlSpan span, List<Playback> playbacks) {
     this.span = span;
     this.playbacks = playbacks;
     this.values = playbacks.stream().map(playback -> span.of(playback.opener())).toList();
@@ -76,8 +76,8 @@ final class SpanEvidence {
     if (distinct.size() < UNSHARED * plays) {
       return isExpiry();
     }
-    int enough = mostly(Words::isReadable) ? ENOUGH_FOR_A_NAME : ENOUGH_FOR_A_CODE;
-    return plays >= enough || mostly(Words::isOpaque) || isExpiry();
+    int enough = mostly(UrlWords::isReadable) ? ENOUGH_FOR_A_NAME : ENOUGH_FOR_A_CODE;
+    return plays >= enough || mostly(UrlWords::isOpaque) || isExpiry();
   }
 
   /** Whether there are too few playbacks to tell a token from titles with one viewer each. */
@@ -93,7 +93,7 @@ final class SpanEvidence {
   boolean namesRenditions() {
     Set<String> ends = new HashSet<>();
     for (String value : distinct) {
-      List<MatchResult> words = Words.of(value);
+      List<MatchResult> words = UrlWords.of(value);
       String end = words.isEmpty() ? "" : words.get(words.size() - 1).group();
       ends.add(Renditions.mayName(value) || Renditions.mayName(end) ? end : "");
     }
@@ -108,7 +108,7 @@ final class SpanEvidence {
     int held = 0;
     int followed = 0;
     for (int i = 0; i < values.size(); i++) {
-      List<Fetch> followers = playbacks.get(i).followers();
+      List<SampledRequest> followers = playbacks.get(i).followers();
       int playback = i;
       followed += followers.isEmpty() ? 0 : 1;
       held += followers.stream().anyMatch(follower -> holds(playback, follower)) ? 1 : 0;
@@ -118,12 +118,12 @@ final class SpanEvidence {
   }
 
   /** Whether it changes while the segments' count goes on. */
-  boolean changesAtSwitches(Counters counters) {
+  boolean changesAtSwitches(SegmentCounters counters) {
     int switches = 0;
     int lost = 0;
     for (int i = 0; i < values.size(); i++) {
-      for (Fetch before : playbacks.get(i).followers()) {
-        Fetch after = counters.switchAfter(before);
+      for (SampledRequest before : playbacks.get(i).followers()) {
+        SampledRequest after = counters.switchAfter(before);
         if (after != null && holds(i, before)) {
           switches++;
           lost += holds(i, after) ? 0 : 1;
@@ -152,7 +152,7 @@ final class SpanEvidence {
         .sum();
   }
 
-  private boolean holds(int playback, Fetch follower) {
+  private boolean holds(int playback, SampledRequest follower) {
     String value = values.get(playback);
     return follower.shape.equals(playbacks.get(playback).opener().shape)
         ? span.of(follower).equals(value)
@@ -175,7 +175,7 @@ final class SpanEvidence {
     return viewers.size() < ENOUGH_VIEWERS ? Math.max(apart, pairs.size()) : pairs.size();
   }
 
-  static boolean holdsExpiry(String value, Fetch fetch) {
+  static boolean holdsExpiry(String value, SampledRequest fetch) {
     return EPOCH
         .matcher(value)
         .results()

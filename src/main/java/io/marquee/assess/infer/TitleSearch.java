@@ -30,13 +30,13 @@ final class TitleSearch {
   private static final int MIN_SWITCHES = 5;
 
   private final List<Playback> playbacks;
-  private final Counters counters;
+  private final SegmentCounters counters;
   private final boolean wholeFiles;
   private final int names;
-  private final Map<Span, SpanEvidence> evidence = new HashMap<>();
+  private final Map<UrlSpan, SpanEvidence> evidence = new HashMap<>();
 
   /** With {@code wholeFiles}, each opener is all that its playback asks for. */
-  TitleSearch(List<Playback> playbacks, Counters counters, boolean wholeFiles) {
+  TitleSearch(List<Playback> playbacks, SegmentCounters counters, boolean wholeFiles) {
     this.playbacks = playbacks;
     this.counters = counters;
     this.wholeFiles = wholeFiles;
@@ -44,7 +44,7 @@ final class TitleSearch {
   }
 
   /** The title's place, if it varies among these playbacks. */
-  Optional<Span> varyingTitle() {
+  Optional<UrlSpan> varyingTitle() {
     List<SpanEvidence> varying = parts().filter(part -> part.distinct() > 1).toList();
     List<SpanEvidence> fit = fitting(varying, part -> !part.isToken());
     if (fit.isEmpty()) {
@@ -59,9 +59,9 @@ final class TitleSearch {
   }
 
   /** For playbacks that are all of one title: the deepest folder that its segments share. */
-  Optional<Span> onlyTitle() {
+  Optional<UrlSpan> onlyTitle() {
     for (int name = names - 2; name >= 0; name--) {
-      SpanEvidence folder = of(Span.ofName(name));
+      SpanEvidence folder = of(UrlSpan.ofName(name));
       if (folder.distinct() == 1 && !Renditions.mayName(folder.value(0)) && persists(folder)) {
         return Optional.of(widenLeft(folder).span);
       }
@@ -82,7 +82,7 @@ final class TitleSearch {
   }
 
   /** The words and names that differ for every viewer. */
-  List<Span> tokens() {
+  List<UrlSpan> tokens() {
     return parts().filter(SpanEvidence::isToken).map(part -> part.span).toList();
   }
 
@@ -124,8 +124,8 @@ final class TitleSearch {
   private SpanEvidence widenRight(SpanEvidence core) {
     SpanEvidence title = core;
     for (int name = core.span.last() + 1; core.span.inPath() && name < names; name++) {
-      SpanEvidence whole = of(Span.ofName(name));
-      for (Span cut : whole.span.cuts()) {
+      SpanEvidence whole = of(UrlSpan.ofName(name));
+      for (UrlSpan cut : whole.span.cuts()) {
         SpanEvidence wider = cut.wordsOffStart() == 0 ? of(core.span.endingWith(cut)) : title;
         if (wider.distinct() > title.distinct() && mayJoin(of(cut), wider, core)) {
           title = wider;
@@ -144,7 +144,7 @@ final class TitleSearch {
     boolean open = core.span.inPath() && core.span.wordsOffStart() == 0;
     for (int name = core.span.first() - 1; open && name >= -1; name--) {
       SpanEvidence wider = of(core.span.startingAt(name));
-      open = name < 0 ? keepsUp(wider, core) : mayJoin(of(Span.ofName(name)), wider, core);
+      open = name < 0 ? keepsUp(wider, core) : mayJoin(of(UrlSpan.ofName(name)), wider, core);
       title = open ? wider : title;
     }
     return title;
@@ -180,7 +180,7 @@ final class TitleSearch {
     int hops = 0;
     int within = 0;
     for (int i = 1; i < playbacks.size(); i++) {
-      Fetch fetch = playbacks.get(i).opener();
+      SampledRequest fetch = playbacks.get(i).opener();
       if (fetch.silenceMicros <= QUICK_MICROS && !file.value(i).equals(file.value(i - 1))) {
         hops++;
         within += part.value(i).equals(part.value(i - 1)) ? 1 : 0;
@@ -196,8 +196,10 @@ final class TitleSearch {
 
   /** Each name and each query value, whole and cut. The path comes first, and so wins a tie. */
   private Stream<SpanEvidence> parts() {
-    Stream<Span> keys =
-        playbacks.get(0).opener().parameters().keySet().stream().limit(MAX_KEYS).map(Span::ofKey);
+    Stream<UrlSpan> keys =
+        playbacks.get(0).opener().parameters().keySet().stream()
+            .limit(MAX_KEYS)
+            .map(UrlSpan::ofKey);
     return Stream.concat(
             wholeNames().flatMap(name -> name.span.cuts().stream()),
             keys.filter(key -> !key.key().equals("CMCD")))
@@ -206,10 +208,10 @@ final class TitleSearch {
   }
 
   private Stream<SpanEvidence> wholeNames() {
-    return IntStream.range(0, names).mapToObj(Span::ofName).map(this::of);
+    return IntStream.range(0, names).mapToObj(UrlSpan::ofName).map(this::of);
   }
 
-  private SpanEvidence of(Span span) {
+  private SpanEvidence of(UrlSpan span) {
     return evidence.computeIfAbsent(span, key -> new SpanEvidence(key, playbacks));
   }
 }

@@ -38,7 +38,7 @@ public final class ViewerSample {
   private static final double SHUFFLED = 0.1;
 
   private static final class Viewer {
-    final List<Fetch> fetches = new ArrayList<>();
+    final List<SampledRequest> fetches = new ArrayList<>();
     long lastMicros;
     int run;
     boolean omitted;
@@ -73,7 +73,7 @@ public final class ViewerSample {
       return;
     }
     Viewer history = viewers.computeIfAbsent(viewer, key -> new Viewer());
-    Fetch fetch = new Fetch(viewer, timeMicros, bytesSent, url, part, givenId);
+    SampledRequest fetch = new SampledRequest(viewer, timeMicros, bytesSent, url, part, givenId);
     fetch.silenceMicros =
         history.fetches.isEmpty() ? Long.MAX_VALUE : timeMicros - history.lastMicros;
     history.stepsBack += fetch.silenceMicros < 0 ? 1 : 0;
@@ -109,7 +109,7 @@ public final class ViewerSample {
               if (videos.contains(video)) {
                 byShape
                     .computeIfAbsent(video, key -> new LinkedHashMap<>())
-                    .computeIfAbsent(fetch.shape, shape -> Masking.of(fetch.path, video));
+                    .computeIfAbsent(fetch.shape, shape -> UrlMasking.of(fetch.path, video));
               }
             });
     Map<String, List<String>> urls = new HashMap<>();
@@ -119,13 +119,13 @@ public final class ViewerSample {
   }
 
   /** Each viewer's requests in time order, cut wherever the viewer was idle. */
-  List<List<Fetch>> sittings() {
-    List<List<Fetch>> sittings = new ArrayList<>();
+  List<List<SampledRequest>> sittings() {
+    List<List<SampledRequest>> sittings = new ArrayList<>();
     for (Viewer viewer : viewers.values()) {
       if (viewer.stepsBack > 0) {
         putInOrder(viewer.fetches, viewer.stepsBack > SHUFFLED * viewer.fetches.size());
       }
-      for (Fetch fetch : viewer.fetches) {
+      for (SampledRequest fetch : viewer.fetches) {
         if (fetch.silenceMicros > idleMicros) {
           sittings.add(new ArrayList<>());
         }
@@ -135,7 +135,7 @@ public final class ViewerSample {
     return sittings;
   }
 
-  private void keep(Viewer history, Fetch fetch) {
+  private void keep(Viewer history, SampledRequest fetch) {
     history.fetches.add(fetch);
     long size = BYTES_PER_FETCH + 3L * fetch.target.length();
     history.bytes += size;
@@ -147,8 +147,8 @@ public final class ViewerSample {
     }
   }
 
-  private static boolean isRepeat(Viewer history, Fetch fetch) {
-    List<Fetch> fetches = history.fetches;
+  private static boolean isRepeat(Viewer history, SampledRequest fetch) {
+    List<SampledRequest> fetches = history.fetches;
     for (int i = fetches.size() - 1; i >= Math.max(0, fetches.size() - REPEAT_DISTANCE); i--) {
       if (fetches.get(i).target.equals(fetch.target)) {
         fetches.get(i).inRanges = true;
@@ -158,16 +158,16 @@ public final class ViewerSample {
     return false;
   }
 
-  private static boolean isSameFolder(Viewer history, Fetch fetch) {
-    List<Fetch> fetches = history.fetches;
+  private static boolean isSameFolder(Viewer history, SampledRequest fetch) {
+    List<SampledRequest> fetches = history.fetches;
     String folder = fetch.path.substring(0, fetch.path.lastIndexOf('/') + 1);
     return fetches.subList(Math.max(0, fetches.size() - REPEAT_DISTANCE), fetches.size()).stream()
         .anyMatch(earlier -> earlier.path.startsWith(folder));
   }
 
   /** Within a second, a player asks for a manifest before what lies below it. */
-  private static void putInOrder(List<Fetch> fetches, boolean shuffled) {
-    Comparator<Fetch> byTime = Comparator.comparingLong(fetch -> fetch.timeMicros);
+  private static void putInOrder(List<SampledRequest> fetches, boolean shuffled) {
+    Comparator<SampledRequest> byTime = Comparator.comparingLong(fetch -> fetch.timeMicros);
     fetches.sort(
         shuffled
             ? byTime
@@ -176,7 +176,7 @@ public final class ViewerSample {
             : byTime);
     fetches.get(0).silenceMicros = Long.MAX_VALUE;
     for (int i = 1; i < fetches.size(); i++) {
-      Fetch fetch = fetches.get(i);
+      SampledRequest fetch = fetches.get(i);
       fetch.silenceMicros =
           fetch.afterOmission ? 0 : fetch.timeMicros - fetches.get(i - 1).timeMicros;
     }

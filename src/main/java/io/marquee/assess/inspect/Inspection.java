@@ -1,6 +1,6 @@
 package io.marquee.assess.inspect;
 
-import io.marquee.assess.infer.Inference;
+import io.marquee.assess.infer.PatternInference;
 import io.marquee.assess.infer.ViewerSample;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.EventFiles;
@@ -46,9 +46,9 @@ public record Inspection(
   /** With {@code fromScratch}, even URLs that the default rules read right get patterns. */
   public static Inspection of(
       LogFiles given, boolean fromScratch, long nowMicros, Progress progress) throws IOException {
-    ViewerSample sample = Survey.sample(given, () -> nowMicros, progress.part(0, 0.2));
+    ViewerSample sample = ViewerSampler.sample(given, () -> nowMicros, progress.part(0, 0.2));
     progress.update("working out the layouts", 0.2);
-    Inference inference = Inference.of(sample, fromScratch);
+    PatternInference inference = PatternInference.of(sample, fromScratch);
     LogFiles logs = given.withPatternsFirst(inference.patterns());
     RowCounts rows = new RowCounts();
     ViewCounts views = new ViewCounts(logs.mapping().viewIdle());

@@ -1,6 +1,6 @@
 package io.marquee.assess.inspect;
 
-import io.marquee.assess.infer.Masking;
+import io.marquee.assess.infer.UrlMasking;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.EventReader;
 import io.marquee.ingest.request.LoggedRequest;
@@ -109,7 +109,7 @@ public final class RowCounts {
     if (ignored.size() < MAX_REASONS || ignored.containsKey(reason)) {
       Count count = ignored.computeIfAbsent(reason, key -> new Count());
       if (count.rows++ == 0 && request.hasUrl()) {
-        count.example = Masking.of(request.url().path(), "");
+        count.example = UrlMasking.of(request.url().path(), "");
       }
     }
   }

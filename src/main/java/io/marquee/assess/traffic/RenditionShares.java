@@ -1,6 +1,6 @@
 package io.marquee.assess.traffic;
 
-import io.marquee.ingest.video.Tokens;
+import io.marquee.ingest.video.UrlTokens;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -24,7 +24,7 @@ final class RenditionShares {
   private final Map<String, Double> bytesByName = new HashMap<>();
 
   void add(String path, String video, double bytes) {
-    String name = name(Tokens.strip(path), video);
+    String name = name(UrlTokens.strip(path), video);
     boolean fits = bytesByName.size() < MAX_NAMES || bytesByName.containsKey(name);
     bytesByName.merge(fits ? name : UNNAMED, bytes, Double::sum);
   }

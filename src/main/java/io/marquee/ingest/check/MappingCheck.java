@@ -37,7 +37,7 @@ public final class MappingCheck {
   private static final long LAPSE_MICROS = 6 * Micros.HOUR;
 
   private static final class Sitting {
-    final ScatteredSittings.Trail trail = new ScatteredSittings.Trail();
+    final SplitTitleDetector.Trail trail = new SplitTitleDetector.Trail();
     long viewer;
     long lastMicros;
     long entryId;
@@ -45,10 +45,10 @@ public final class MappingCheck {
   }
 
   private final Sitting[] sittings = new Sitting[SITTINGS];
-  private final LoneViewers lone = new LoneViewers();
-  private final ScatteredSittings scattered = new ScatteredSittings();
-  private final MergedTitles merged = new MergedTitles();
-  private final IgnoredVideo ignored = new IgnoredVideo();
+  private final TokenInIdDetector lone = new TokenInIdDetector();
+  private final SplitTitleDetector scattered = new SplitTitleDetector();
+  private final MergedTitleDetector merged = new MergedTitleDetector();
+  private final IgnoredVideoDetector ignored = new IgnoredVideoDetector();
   private long nowMicros;
   private long lastPlaybackMicros;
   private long lastSegmentedMicros;

@@ -1,8 +1,8 @@
 package io.marquee.ingest.format;
 
 import io.marquee.ingest.format.FieldNames.Name;
-import io.marquee.ingest.text.Addresses;
 import io.marquee.ingest.text.Bytes;
+import io.marquee.ingest.text.IpAddresses;
 
 /**
  * The common and combined formats of nginx, Apache, varnishncsa and Fastly. Fields after those are
@@ -151,7 +151,7 @@ final class CombinedLog {
     int close = Bytes.find(line, open, lineEnd, ']');
     while (close < lineEnd
         && !startsRequest(line, close, lineEnd)
-        && Addresses.firstAddress(line, open, close) != Addresses.NONE) {
+        && IpAddresses.firstAddress(line, open, close) != IpAddresses.NONE) {
       open = Bytes.find(line, close, lineEnd, '[');
       close = Bytes.find(line, open, lineEnd, ']');
     }

@@ -21,11 +21,11 @@ final class CsvTable {
   /** What a row of totals leaves empty. */
   private static final Field[] DESCRIPTIONS = {Field.TIME, Field.DATE, Field.TITLE, Field.URL};
 
-  private final Columns columns;
+  private final ColumnMapping columns;
   private final byte[] header;
   private final boolean described;
 
-  private CsvTable(Columns columns, byte[] header) {
+  private CsvTable(ColumnMapping columns, byte[] header) {
     this.columns = columns;
     this.header = header;
     this.described = Arrays.stream(DESCRIPTIONS).anyMatch(columns::has);
@@ -33,10 +33,10 @@ final class CsvTable {
 
   /** The table that this line heads, if it names a column of videos or URLs. */
   static @Nullable CsvTable headedBy(byte[] text, int start, int end, FieldNames names) {
-    Columns best = null;
+    ColumnMapping best = null;
     for (char delimiter : DELIMITERS) {
       List<String> headings = new CellCursor(delimiter, true).headings(text, start, end);
-      Columns columns = new Columns(Format.CSV, delimiter, headings, names);
+      ColumnMapping columns = new ColumnMapping(Format.CSV, delimiter, headings, names);
       if (namesSubject(columns) && (best == null || isBetter(columns, best))) {
         best = columns;
       }
@@ -102,12 +102,12 @@ final class CsvTable {
     return delimiters == columns.size() - 1;
   }
 
-  private static boolean isBetter(Columns columns, Columns best) {
+  private static boolean isBetter(ColumnMapping columns, ColumnMapping best) {
     return columns.known() > best.known()
         || (columns.known() == best.known() && columns.size() > best.size());
   }
 
-  private static boolean namesSubject(Columns columns) {
+  private static boolean namesSubject(ColumnMapping columns) {
     return columns.has(Field.VIDEO)
         || columns.has(Field.URL)
         || columns.has(Field.ENCODED_URL)

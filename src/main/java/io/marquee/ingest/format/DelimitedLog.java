@@ -2,8 +2,8 @@ package io.marquee.ingest.format;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.marquee.ingest.text.Addresses;
 import io.marquee.ingest.text.Bytes;
+import io.marquee.ingest.text.IpAddresses;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +49,7 @@ final class DelimitedLog {
   private final Syntax syntax;
   private List<String> declared = List.of();
   private char provenDelimiter = NO_DELIMITER;
-  private @Nullable Columns columns;
+  private @Nullable ColumnMapping columns;
   private List<String> headingsOfColumns = List.of();
 
   DelimitedLog(Syntax syntax) {
@@ -152,7 +152,8 @@ final class DelimitedLog {
   private static List<String> realTimeColumns(byte[] text, int start, int end) {
     int third = cellStart(2, text, start, end);
     boolean server =
-        Addresses.firstAddress(text, third, Bytes.find(text, third, end, '\t')) != Addresses.NONE;
+        IpAddresses.firstAddress(text, third, Bytes.find(text, third, end, '\t'))
+            != IpAddresses.NONE;
     List<String> all = server ? REAL_TIME_WITH_SERVER : REAL_TIME;
     int version = all.indexOf("c-ip-version");
     int count = countCells(text, start, end);
@@ -176,12 +177,12 @@ final class DelimitedLog {
     columns(format, '\t', headings).read(text, start, stop, row);
   }
 
-  private Columns columns(Format format, char delimiter, List<String> headings) {
+  private ColumnMapping columns(Format format, char delimiter, List<String> headings) {
     if (columns == null
         || columns.format() != format
         || columns.delimiter() != delimiter
         || !headings.equals(headingsOfColumns)) {
-      columns = new Columns(format, delimiter, headings, syntax.names());
+      columns = new ColumnMapping(format, delimiter, headings, syntax.names());
       headingsOfColumns = headings;
     }
     return columns;

@@ -1,7 +1,7 @@
 package io.marquee.ingest.format;
 
-import io.marquee.ingest.text.Addresses;
 import io.marquee.ingest.text.Bytes;
+import io.marquee.ingest.text.IpAddresses;
 
 /**
  * Recognises X-Forwarded-For where a combined log gives it no name. The same places may hold the
@@ -15,20 +15,20 @@ final class ForwardedFor {
 
   /** Sets the client from the words before a line's time, if there is an address among them. */
   static void chooseClient(byte[] text, int start, int end, Row row) {
-    long chosen = Addresses.NONE;
+    long chosen = IpAddresses.NONE;
     int best = -1;
     for (int at = start; at < end; ) {
       int stop = listEnd(text, at, end);
-      long address = Addresses.firstAddress(text, at, stop);
-      int likelihood = address == Addresses.NONE ? -1 : likelihood(text, at, stop, address);
+      long address = IpAddresses.firstAddress(text, at, stop);
+      int likelihood = address == IpAddresses.NONE ? -1 : likelihood(text, at, stop, address);
       if (likelihood > best) {
         best = likelihood;
         chosen = address;
       }
       at = Bytes.skipBlanks(text, stop, end);
     }
-    if (chosen != Addresses.NONE) {
-      row.set(Field.CLIENT, text, Addresses.start(chosen), Addresses.end(chosen));
+    if (chosen != IpAddresses.NONE) {
+      row.set(Field.CLIENT, text, IpAddresses.start(chosen), IpAddresses.end(chosen));
     }
   }
 
@@ -38,12 +38,12 @@ final class ForwardedFor {
    * @param usualPlace whether it is the first that the combined format does not account for
    */
   static boolean isTrailing(byte[] text, int start, int end, boolean usualPlace, Row row) {
-    long address = Addresses.firstAddress(text, start, end);
-    if (address == Addresses.NONE || isServer(text, address, end)) {
+    long address = IpAddresses.firstAddress(text, start, end);
+    if (address == IpAddresses.NONE || isServer(text, address, end)) {
       return false;
     }
     boolean quoted = text[start - 1] == '"';
-    return usualPlace || (!Addresses.isPrivate(text, address) && (quoted || cameByProxy(row)));
+    return usualPlace || (!IpAddresses.isPrivate(text, address) && (quoted || cameByProxy(row)));
   }
 
   /** Quotes and commas mark the header. Failing those, a proxy is likelier to be private. */
@@ -54,17 +54,17 @@ final class ForwardedFor {
     if (isServer(text, address, end)) {
       return 0;
     }
-    return Addresses.isPrivate(text, address) ? 1 : 2;
+    return IpAddresses.isPrivate(text, address) ? 1 : 2;
   }
 
   /** A server shows by the port that it listens on. */
   private static boolean isServer(byte[] text, long address, int end) {
-    int port = Addresses.port(text, address, end);
-    if (port == Addresses.NO_PORT) {
+    int port = IpAddresses.port(text, address, end);
+    if (port == IpAddresses.NO_PORT) {
       return false;
     }
-    if (Addresses.isPrivate(text, address)) {
-      return port < FIRST_EPHEMERAL_PORT || Addresses.isLoopback(text, address);
+    if (IpAddresses.isPrivate(text, address)) {
+      return port < FIRST_EPHEMERAL_PORT || IpAddresses.isLoopback(text, address);
     }
     return port < FIRST_USER_PORT || port == 8000 || port == 8080 || port == 8443;
   }
@@ -74,8 +74,8 @@ final class ForwardedFor {
       return true;
     }
     byte[] text = row.source(Field.CLIENT);
-    long peer = Addresses.firstAddress(text, row.start(Field.CLIENT), row.end(Field.CLIENT));
-    return peer != Addresses.NONE && Addresses.isPrivate(text, peer);
+    long peer = IpAddresses.firstAddress(text, row.start(Field.CLIENT), row.end(Field.CLIENT));
+    return peer != IpAddresses.NONE && IpAddresses.isPrivate(text, peer);
   }
 
   /** The end of a word, or of several that commas join. */

@@ -20,7 +20,7 @@ import tools.jackson.core.json.JsonFactory;
  * OTLP in JSON. It writes trace ids in hex, which protobuf's parser takes for base64; no harm is
  * done, as they are not used.
  */
-final class JsonEncoding implements Encoding {
+final class JsonEncoding implements ExportEncoding {
   private static final JsonFormat.Parser MESSAGES = JsonFormat.parser().ignoringUnknownFields();
   private static final JsonFactory JSON =
       JsonFactory.builder().disable(TokenStreamFactory.Feature.CANONICALIZE_PROPERTY_NAMES).build();

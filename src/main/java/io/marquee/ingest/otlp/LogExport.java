@@ -22,7 +22,7 @@ public final class LogExport {
   private final int maxRecordBytes;
   private final LongConsumer reserve;
   private final RecordIndex index;
-  private Encoding encoding = new ProtobufEncoding();
+  private ExportEncoding encoding = new ProtobufEncoding();
   private byte[] data = {};
   private int taken;
   private int longestParsed;

@@ -10,7 +10,7 @@ import io.opentelemetry.proto.logs.v1.ScopeLogs;
 import java.io.IOException;
 
 /** OTLP in binary protobuf. */
-final class ProtobufEncoding implements Encoding {
+final class ProtobufEncoding implements ExportEncoding {
   @Override
   public void index(byte[] data, int start, int end, RecordIndex index) {
     try {

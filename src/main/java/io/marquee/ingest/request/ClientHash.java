@@ -3,8 +3,8 @@ package io.marquee.ingest.request;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.format.Field;
 import io.marquee.ingest.format.Row;
-import io.marquee.ingest.text.Addresses;
 import io.marquee.ingest.text.Bytes;
+import io.marquee.ingest.text.IpAddresses;
 
 /** Tells one client from another by its address and its User-Agent. */
 final class ClientHash {
@@ -33,10 +33,10 @@ final class ClientHash {
     if (isBareIpv4(text, start, end)) {
       return Bytes.hash(0, text, start, end);
     }
-    long hop = Addresses.firstHop(text, start, end);
-    return hop == Addresses.NONE
+    long hop = IpAddresses.firstHop(text, start, end);
+    return hop == IpAddresses.NONE
         ? 0
-        : Bytes.hash(0, text, Addresses.start(hop), Addresses.end(hop));
+        : Bytes.hash(0, text, IpAddresses.start(hop), IpAddresses.end(hop));
   }
 
   /** The usual case, told without a look at each byte. */

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.marquee.ingest.format.Field;
 import io.marquee.ingest.format.Row;
 import io.marquee.ingest.text.Bytes;
-import io.marquee.ingest.video.Tokens;
 import io.marquee.ingest.video.Url;
+import io.marquee.ingest.video.UrlTokens;
 
 /**
  * Hashes the path of an object, so that every viewer's request for it gets one key whatever its
@@ -70,7 +70,7 @@ final class ObjectKeys {
 
   /** The decoded path, without tokens. */
   static String path(Url url) {
-    return Tokens.strip(url.path());
+    return UrlTokens.strip(url.path());
   }
 
   private static int nameStart(byte[] path, int start, int end) {

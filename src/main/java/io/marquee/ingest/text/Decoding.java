@@ -1,6 +1,6 @@
 package io.marquee.ingest.text;
 
-import io.marquee.ingest.text.Inflating.Framing;
+import io.marquee.ingest.text.InflatingInput.Framing;
 import io.marquee.input.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -50,7 +50,7 @@ public final class Decoding {
     PushbackInputStream in = decompress(raw, deflated, bounded, reserve);
     try {
       Charset actual = charsetOf(mark(in), charset);
-      return actual == null ? in : new Transcoding(in, actual);
+      return actual == null ? in : new TranscodingInput(in, actual);
     } catch (IOException | RuntimeException e) {
       in.close();
       throw e;
@@ -86,21 +86,21 @@ public final class Decoding {
 
   /** Undoes gzip alone, for data that is not text. Damage is a {@link BadInputException}. */
   public static InputStream gunzip(InputStream compressed) {
-    return new Inflating(compressed, Framing.GZIP);
+    return new InflatingInput(compressed, Framing.GZIP);
   }
 
   private static @Nullable InputStream innerLayer(
       InputStream in, String mark, boolean deflated, LongConsumer reserve) throws IOException {
     if (mark.startsWith("1f8b")) {
-      return new Inflating(in, Framing.GZIP);
+      return new InflatingInput(in, Framing.GZIP);
     }
     if (ZSTD.matcher(mark).matches()) {
-      return new Unzstd(in, reserve);
+      return new ZstdInput(in, reserve);
     }
     if (ZLIB.matcher(mark).matches()) {
-      return new Inflating(in, Framing.ZLIB);
+      return new InflatingInput(in, Framing.ZLIB);
     }
-    return deflated ? new Inflating(in, Framing.BARE) : null;
+    return deflated ? new InflatingInput(in, Framing.BARE) : null;
   }
 
   private static @Nullable Charset charsetOf(String mark, @Nullable Charset declared) {

@@ -20,9 +20,9 @@ public final class SegmentedTitles {
   /** Below this share of repeats among its objects, a title's viewers have paths of their own. */
   private static final double LEAST_REPEATED = 0.1;
 
-  private record Title(ObjectSample objects, ManifestVote manifest) {
+  private record Title(PrioritySample objects, ManifestVote manifest) {
     Title() {
-      this(new ObjectSample(), new ManifestVote());
+      this(new PrioritySample(), new ManifestVote());
     }
 
     long memoryBytes() {

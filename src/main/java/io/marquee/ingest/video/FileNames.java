@@ -49,7 +49,7 @@ final class FileNames {
       return extension.equals("m3u8") && isRenditionPlaylist(stem) ? Part.PIECE : part;
     }
     if (part == Part.FILE || extension.equals("m4a")) {
-      return stem.length() <= Layouts.MAX_NAME_CHARS
+      return stem.length() <= GeneralLayouts.MAX_NAME_CHARS
               && SEGMENT_IN_A_FILE_TYPE.matcher(stem).matches()
           ? Part.PIECE
           : part;
@@ -62,7 +62,7 @@ final class FileNames {
   }
 
   private static boolean isRenditionPlaylist(String stem) {
-    return stem.length() <= Layouts.MAX_NAME_CHARS
+    return stem.length() <= GeneralLayouts.MAX_NAME_CHARS
         && (RENDITION_PLAYLIST.matcher(stem).matches()
             || Renditions.likeness(stem) == Likeness.CERTAIN);
   }

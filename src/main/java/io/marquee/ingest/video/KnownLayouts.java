@@ -6,9 +6,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The layouts of particular packagers and hosts, which the general rules in {@link Layouts} would
- * misread. A row must be narrow enough that its URL alone settles the title: it is tried on every
- * operator's log, and must not change an id that was right without it.
+ * The layouts of particular packagers and hosts, which the general rules in {@link GeneralLayouts}
+ * would misread. A row must be narrow enough that its URL alone settles the title: it is tried on
+ * every operator's log, and must not change an id that was right without it.
  */
 final class KnownLayouts {
   /**
@@ -87,7 +87,7 @@ final class KnownLayouts {
       // An API call may lie beside the videos, so a file of no known type needs its query's word.
       if ((part != Part.UNKNOWN || layout.seesQuery()) && matcher.lookingAt()) {
         String video = layout.video().replace("$1", matcher.group(1));
-        if (!Layouts.isCollection(video, video.length())) {
+        if (!GeneralLayouts.isCollection(video, video.length())) {
           boolean whole = part == Part.FILE || part == Part.UNKNOWN;
           return new Match(whole ? layout.file() : part, video, layout.name(), layout.byFolder());
         }

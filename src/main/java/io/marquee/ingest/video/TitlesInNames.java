@@ -39,7 +39,7 @@ final class TitlesInNames {
     int start = path.lastIndexOf('/') + 1;
     int dot = path.lastIndexOf('.');
     String stem = path.substring(start, dot < start ? path.length() : dot);
-    if (stem.length() > Layouts.MAX_NAME_CHARS) {
+    if (stem.length() > GeneralLayouts.MAX_NAME_CHARS) {
       return "";
     }
     String title =
@@ -53,7 +53,7 @@ final class TitlesInNames {
   static boolean namesRendition(String path) {
     int start = path.lastIndexOf('/') + 1;
     return path.endsWith(".m3u8")
-        && path.length() - start <= Layouts.MAX_NAME_CHARS
+        && path.length() - start <= GeneralLayouts.MAX_NAME_CHARS
         && RENDITION_SUFFIX.matcher(path).region(start, path.length() - ".m3u8".length()).find();
   }
 

@@ -69,13 +69,13 @@ public record Url(String host, String path, String query) {
     String path = Utf8.decode(text, start, end);
     for (int layer = 0; layer < layers; layer++) {
       // A token may hold encoded slashes, so its end is plainest before they are decoded.
-      path = decode(Tokens.stripNamed(rooted(path)));
+      path = decode(UrlTokens.stripNamed(rooted(path)));
     }
     return path;
   }
 
   private static String clean(String path) {
-    String clean = Tokens.stripNamed(rooted(path));
+    String clean = UrlTokens.stripNamed(rooted(path));
     return clean.contains("//") ? clean.replaceAll("//++", "/") : clean;
   }
 

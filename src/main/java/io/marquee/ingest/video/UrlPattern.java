@@ -48,7 +48,7 @@ final class UrlPattern {
         video.add(groups[group]);
       }
     }
-    return Tokens.stripFromId(video.toString());
+    return UrlTokens.stripFromId(video.toString());
   }
 
   /** Whether every match ends in a slash, so that a file's name can make no difference. */

@@ -67,7 +67,7 @@ public final class VideoRules {
       return ASIDE;
     }
     if (!cmcd.contentId().isEmpty()) {
-      return new Match(part, Tokens.stripFromId(cmcd.contentId()), BY_CMCD);
+      return new Match(part, UrlTokens.stripFromId(cmcd.contentId()), BY_CMCD);
     }
     String host = keepHost ? url.host().toLowerCase(Locale.ROOT) : "";
     boolean byFolder = !keepHost;
@@ -85,12 +85,12 @@ public final class VideoRules {
   }
 
   private static Match byDefault(Url url, Part part) {
-    String path = Tokens.strip(url.path());
+    String path = UrlTokens.strip(url.path());
     Match known = KnownLayouts.match(path, url.query(), part);
     if (known == null && part == Part.UNKNOWN) {
       return UNKNOWN;
     }
-    Match match = known != null ? known : Layouts.match(path, part);
+    Match match = known != null ? known : GeneralLayouts.match(path, part);
     return match.byFolder() && KnownLayouts.readsNamesIn(path)
         ? new Match(match.part(), match.video(), match.rule())
         : match;
@@ -98,7 +98,7 @@ public final class VideoRules {
 
   private static Part part(Url url, Cmcd cmcd, String contentType) {
     Part part = cmcd.isAside() ? Part.ASIDE : FileNames.part(url.path(), contentType);
-    boolean inPackage = part == Part.FILE && Layouts.packagedSourceEnd(url.path()) > 0;
+    boolean inPackage = part == Part.FILE && GeneralLayouts.packagedSourceEnd(url.path()) > 0;
     return inPackage ? Part.PIECE : part;
   }
 }

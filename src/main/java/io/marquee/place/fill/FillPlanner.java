@@ -108,7 +108,7 @@ public final class FillPlanner {
   private static List<Item> choose(List<Item> held, List<Item> others, long room, long budget) {
     List<Item> offered = new ArrayList<>(held);
     offered.addAll(others);
-    Selection chosen = new Selection(held, Knapsack.best(offered, room, budget), room);
+    FillSelection chosen = new FillSelection(held, Knapsack.best(offered, room, budget), room);
     chosen.undoSwapsThatDoNotPay();
     boolean heldFits = Knapsack.inTurn(held, room, 0).size() == held.size();
     return heldFits && !Knapsack.isGain(Knapsack.valueOf(chosen.items()), Knapsack.valueOf(held))

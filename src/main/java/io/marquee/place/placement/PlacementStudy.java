@@ -119,7 +119,7 @@ public final class PlacementStudy implements Work {
   /** Table I as it fills, seed by seed, and Figures 10 to 12 from the first. */
   private final class Comparison {
     final double[] bounds = new double[seeds.size()];
-    final Map<String, PlacementStudyResult.Row> rows = new LinkedHashMap<>();
+    final Map<String, PlacementStudyResult.PolicyRow> rows = new LinkedHashMap<>();
     final Map<String, double[]> copiesByRank = new LinkedHashMap<>();
     final boolean[] fractionalByRank = new boolean[system.videos()];
 
@@ -145,11 +145,11 @@ public final class PlacementStudy implements Work {
     }
 
     private void enter(String name, int run, double served) {
-      PlacementStudyResult.Row row =
+      PlacementStudyResult.PolicyRow row =
           rows.computeIfAbsent(
               name,
               n ->
-                  new PlacementStudyResult.Row(
+                  new PlacementStudyResult.PolicyRow(
                       n, new double[seeds.size()], new double[seeds.size()]));
       row.served()[run] = served;
       row.shareOfBound()[run] = served / bounds[run];

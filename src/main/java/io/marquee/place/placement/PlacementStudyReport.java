@@ -60,7 +60,7 @@ final class PlacementStudyReport {
 
   private static Table table(PlacementStudyResult study) {
     Table table = new Table("Policy", "Paper", "Mean", "Of the bound", "Worst seed");
-    for (PlacementStudyResult.Row row : study.policies()) {
+    for (PlacementStudyResult.PolicyRow row : study.policies()) {
       Integer published =
           study.system().equals(RandomSystem.PAPER) ? PUBLISHED.get(row.policy()) : null;
       table.row(

@@ -14,14 +14,14 @@ record PlacementStudyResult(
     RandomSystem system,
     List<Integer> seeds,
     double[] upperBounds,
-    List<Row> policies,
+    List<PolicyRow> policies,
     Expected expected,
     List<Curves> curves,
     Map<String, double[]> copiesByRank,
     boolean[] fractionalByRank) {
 
   /** A row of Table I, with one figure for each seed. */
-  record Row(String policy, double[] served, double[] shareOfBound) {}
+  record PolicyRow(String policy, double[] served, double[] shareOfBound) {}
 
   record Expected(double fixedWholeLowerBound, double fixedWhole, double fixedFractional) {}
 

@@ -21,7 +21,7 @@ public final class Hermes {
 
   private final FeatureScale scale;
   private final Svm popularity;
-  private final Relevance relevance;
+  private final FeatureWeights relevance;
   private final Svm actions;
 
   /**
@@ -42,7 +42,7 @@ public final class Hermes {
     this.popularity = Svm.oneClass(rows(unpopular), kernel, POPULARITY_GAMMA, OUTLIER_SHARE);
     double[] labels = popular.stream().mapToDouble(each -> each.action().ordinal()).toArray();
     List<double[]> rows = rows(popular);
-    this.relevance = Relevance.of(rows, labels);
+    this.relevance = FeatureWeights.of(rows, labels);
     List<double[]> weighted = rows.stream().map(relevance::weigh).toList();
     this.actions = Svm.multiClass(weighted, labels, kernel, ACTION_GAMMA, ACTION_COST);
   }

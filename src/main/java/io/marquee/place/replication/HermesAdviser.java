@@ -8,9 +8,9 @@ import java.util.Objects;
  * Asks Hermes about a video, and again about each new number of copies until it is content, as
  * request after request would in the simulation.
  */
-record HermesAdviser(Hermes hermes, int step, Limits limits) implements Adviser {
+record HermesAdviser(Hermes hermes, int step, ReplicationLimits limits) implements Adviser {
   @Override
-  public Opinion advise(Title title, Live.Outlook outlook) {
+  public Recommendation advise(ReplicatedVideo title, Live.Outlook outlook) {
     Subject subject = new Subject(title, viewers(title, outlook));
     int present = Math.max(1, title.replicas());
     int replicas = settle(subject, present);
@@ -25,8 +25,8 @@ record HermesAdviser(Hermes hermes, int step, Limits limits) implements Adviser 
     // A classifier can be wrong on a network unlike the one it learned on; arithmetic cannot.
     int least = new ForecastRule(limits.cacheBandwidth(), 1).copiesFor(needed);
     return replicas >= least
-        ? new Opinion(replicas, reason)
-        : new Opinion(least, reason + ", which could not carry them");
+        ? new Recommendation(replicas, reason)
+        : new Recommendation(least, reason + ", which could not carry them");
   }
 
   private int settle(Subject subject, int present) {
@@ -43,11 +43,11 @@ record HermesAdviser(Hermes hermes, int step, Limits limits) implements Adviser 
     return replicas;
   }
 
-  private record Subject(Title title, double viewers) {}
+  private record Subject(ReplicatedVideo title, double viewers) {}
 
   /** By Little's law, unless the caller counted them. */
-  private double viewers(Title title, Live.Outlook outlook) {
-    double perSecond = outlook.expected() / Limits.seconds(limits.horizon());
+  private double viewers(ReplicatedVideo title, Live.Outlook outlook) {
+    double perSecond = outlook.expected() / ReplicationLimits.seconds(limits.horizon());
     return Objects.requireNonNullElse(
         observed(title).viewers(), perSecond * title.bitsPerView() / title.bitrate());
   }
@@ -58,8 +58,8 @@ record HermesAdviser(Hermes hermes, int step, Limits limits) implements Adviser 
 
   /** Other videos keep each cache as busy as now; this one's viewers spread over the copies. */
   private double[] features(Subject subject, int replicas) {
-    Title title = subject.title();
-    Title.Observed seen = observed(title);
+    ReplicatedVideo title = subject.title();
+    ReplicatedVideo.Observed seen = observed(title);
     double ownLoad = Math.min(seen.load(), subject.viewers() * title.bitrate());
     double load = ownLoad + (seen.load() - ownLoad) * replicas / Math.max(1, title.replicas());
     Measurements measurements =
@@ -77,7 +77,7 @@ record HermesAdviser(Hermes hermes, int step, Limits limits) implements Adviser 
     return measurements.features(title.bitrate(), limits.cacheBandwidth());
   }
 
-  private static Title.Observed observed(Title title) {
+  private static ReplicatedVideo.Observed observed(ReplicatedVideo title) {
     return Objects.requireNonNull(title.observed());
   }
 }

@@ -6,7 +6,7 @@ import io.marquee.job.MemoryBudget;
 import io.marquee.job.Outcome;
 import io.marquee.job.Progress;
 import io.marquee.job.Work;
-import io.marquee.place.replication.Adviser.Opinion;
+import io.marquee.place.replication.Adviser.Recommendation;
 import io.marquee.place.replication.ReplicationResult.Advice;
 import io.marquee.place.request.Live;
 import io.marquee.place.request.Value;
@@ -21,15 +21,15 @@ public final class ReplicationPlan implements Work {
   private static final int HEAP_PER_VIDEO = 1_000;
 
   private final String policy;
-  private final Limits limits;
+  private final ReplicationLimits limits;
   private final Supplier<Adviser> adviser;
-  private final List<Title> titles;
+  private final List<ReplicatedVideo> titles;
 
   private ReplicationPlan(Value request, Live live) {
     policy = request.field("policy").or(RULE, name -> name.choice(RULE, HERMES));
-    limits = Limits.read(request);
+    limits = ReplicationLimits.read(request);
     adviser = policy.equals(HERMES) ? hermes(request, limits) : rule(request, limits);
-    titles = new TitleReader(request, live, limits, policy.equals(HERMES)).read();
+    titles = new ReplicatedVideoReader(request, live, limits, policy.equals(HERMES)).read();
   }
 
   public static Work prepare(Value request, Live live, MemoryBudget memory) {
@@ -57,21 +57,21 @@ public final class ReplicationPlan implements Work {
     List<Advice> advice = new ArrayList<>();
     List<String> unforecast = new ArrayList<>();
     List<String> capped = new ArrayList<>();
-    for (Title title : titles) {
+    for (ReplicatedVideo title : titles) {
       progress.update("planning", (double) advice.size() / titles.size());
       Live.Outlook outlook = title.outlook();
-      Opinion opinion;
+      Recommendation recommendation;
       if (outlook == null) {
         // More likely a new release or a mistyped id than a video that nobody wants.
-        opinion = new Opinion(title.replicas(), "the service has no forecast for it");
+        recommendation = new Recommendation(title.replicas(), "the service has no forecast for it");
         unforecast.add(title.video());
       } else {
-        opinion = ready.advise(title, outlook);
+        recommendation = ready.advise(title, outlook);
       }
-      if (opinion.replicas() > limits.mostReplicas()) {
+      if (recommendation.replicas() > limits.mostReplicas()) {
         capped.add(title.video());
       }
-      advice.add(withinLimits(title, opinion));
+      advice.add(withinLimits(title, recommendation));
     }
     ReplicationResult result =
         new ReplicationResult(
@@ -84,7 +84,7 @@ public final class ReplicationPlan implements Work {
     return new Outcome(result, result.toReport());
   }
 
-  private static Supplier<Adviser> rule(Value request, Limits limits) {
+  private static Supplier<Adviser> rule(Value request, ReplicationLimits limits) {
     reject(request, HERMES, "d", "kernel");
     double utilisation =
         request
@@ -94,7 +94,7 @@ public final class ReplicationPlan implements Work {
     return () -> new RuleAdviser(rule, limits.horizon());
   }
 
-  private static Supplier<Adviser> hermes(Value request, Limits limits) {
+  private static Supplier<Adviser> hermes(Value request, ReplicationLimits limits) {
     reject(request, RULE, "utilisation");
     int step = request.field("d").or(Hermes.DEFAULT_STEP, value -> value.whole(1, Hermes.MAX_STEP));
     Kernel kernel = request.field("kernel").or(Kernel.RBF, value -> Kernel.named(value.text()));
@@ -109,9 +109,9 @@ public final class ReplicationPlan implements Work {
     }
   }
 
-  private Advice withinLimits(Title title, Opinion opinion) {
-    int advised = opinion.replicas();
-    String reason = opinion.reason();
+  private Advice withinLimits(ReplicatedVideo title, Recommendation recommendation) {
+    int advised = recommendation.replicas();
+    String reason = recommendation.reason();
     if (advised < limits.leastReplicas()) {
       advised = limits.leastReplicas();
       reason += "; minReplicas is " + advised;

@@ -8,9 +8,9 @@ import java.time.Duration;
 /** Applies the {@link ForecastRule}, and shows its working. */
 record RuleAdviser(ForecastRule rule, Duration horizon) implements Adviser {
   @Override
-  public Opinion advise(Title title, Live.Outlook outlook) {
-    double needed = outlook.upper() * title.bitsPerView() / Limits.seconds(horizon);
-    return new Opinion(
+  public Recommendation advise(ReplicatedVideo title, Live.Outlook outlook) {
+    double needed = outlook.upper() * title.bitsPerView() / ReplicationLimits.seconds(horizon);
+    return new Recommendation(
         rule.copiesFor(needed),
         "up to %s requests in %s need %s, and a copy carries %s"
             .formatted(

@@ -2,10 +2,10 @@ package io.marquee.place.warm;
 
 import static io.marquee.input.BadInputException.quote;
 
-import io.marquee.place.warm.Listing.Entry;
-import io.marquee.place.warm.Listing.Role;
+import io.marquee.place.warm.ManifestFiles.Entry;
+import io.marquee.place.warm.ManifestFiles.FileRole;
 import io.marquee.place.warm.Manifests.Body;
-import io.marquee.place.warm.Manifests.Source;
+import io.marquee.place.warm.Manifests.PartFetcher;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Instant;
@@ -35,18 +35,19 @@ final class DashManifest {
   /** What an element inherits or sets. Its descriptions of segments are nearest first. */
   private record Level(URI base, UrlQuery query, List<Element> descriptions) {}
 
-  private final Listing listing = new Listing();
+  private final ManifestFiles listing = new ManifestFiles();
   private final URI address;
-  private final Source source;
+  private final PartFetcher source;
   private final RemoteElements remoteElements;
 
-  private DashManifest(Body body, Source source) {
+  private DashManifest(Body body, PartFetcher source) {
     this.address = body.address();
     this.source = source;
     this.remoteElements = new RemoteElements(body, source, listing);
   }
 
-  static Listing list(Body body, Source source) throws IOException, InterruptedException {
+  static ManifestFiles list(Body body, PartFetcher source)
+      throws IOException, InterruptedException {
     DashManifest manifest = new DashManifest(body, source);
     Element root = Xml.parse(body.bytes());
     manifest.remoteElements.resolve(root);
@@ -117,12 +118,12 @@ final class DashManifest {
   }
 
   private void add(Level level, String file, String query) throws IOException {
-    URI resolved = Addresses.resolve(level.base(), file);
+    URI resolved = UrlResolver.resolve(level.base(), file);
     // With neither a URL of its own nor a BaseURL, a file's address is the manifest's.
     if (resolved.equals(address)) {
       throw new FetchException("a representation has no URL for one of its files");
     }
-    listing.add(new Entry(UrlQuery.append(resolved, query), Role.MEDIA));
+    listing.add(new Entry(UrlQuery.append(resolved, query), FileRole.MEDIA));
   }
 
   private Level enter(Element element, Level above) throws IOException {
@@ -144,7 +145,7 @@ final class DashManifest {
     if (scheme.equals(FONT_SCHEME)) {
       for (Attr attribute : Xml.attributes(element)) {
         if (attribute.getLocalName().equals("url")) {
-          listing.add(new Entry(Addresses.resolve(base, attribute.getValue()), Role.DATA));
+          listing.add(new Entry(UrlResolver.resolve(base, attribute.getValue()), FileRole.DATA));
         }
       }
     } else if (element.getLocalName().equals("EssentialProperty")) {
@@ -162,7 +163,7 @@ final class DashManifest {
   private URI base(Element level, URI above) throws IOException {
     List<URI> choices = new ArrayList<>();
     for (Element base : Xml.children(level, "BaseURL")) {
-      choices.add(Addresses.resolve(above, base.getTextContent()));
+      choices.add(UrlResolver.resolve(above, base.getTextContent()));
     }
     return choices.stream()
         .filter(source::isOnEdge)

@@ -13,7 +13,7 @@ import org.w3c.dom.Element;
 /** The files of one DASH representation, relative to its base URL. */
 final class DashSegments {
   /** Takes each file as it is found, and so can stop a template that yields too many. */
-  interface Sink {
+  interface FileSink {
     void add(String file) throws IOException;
   }
 
@@ -55,17 +55,17 @@ final class DashSegments {
         : number(timeline.get(timeline.size() - 1), "r", 0) < 0;
   }
 
-  void initializations(Sink sink) throws IOException {
+  void initializations(FileSink sink) throws IOException {
     addWhole("Initialization", "initialization", sink);
     addWhole("BitstreamSwitching", "bitstreamSwitching", sink);
   }
 
   /** The indexes of the whole representation. Those of single segments come with the media. */
-  void indexes(Sink sink) throws IOException {
+  void indexes(FileSink sink) throws IOException {
     addWhole("RepresentationIndex", "index", sink);
   }
 
-  void media(double seconds, Sink sink) throws IOException {
+  void media(double seconds, FileSink sink) throws IOException {
     switch (kind) {
       case "SegmentTemplate" -> fromTemplate(seconds, sink);
       case "SegmentList" -> {
@@ -81,7 +81,8 @@ final class DashSegments {
     }
   }
 
-  private void addWhole(String elementName, String attributeName, Sink sink) throws IOException {
+  private void addWhole(String elementName, String attributeName, FileSink sink)
+      throws IOException {
     for (Element element : children(elementName)) {
       sink.add(element.getAttribute("sourceURL"));
     }
@@ -93,7 +94,7 @@ final class DashSegments {
     }
   }
 
-  private void fromTemplate(double seconds, Sink sink) throws IOException {
+  private void fromTemplate(double seconds, FileSink sink) throws IOException {
     long offset = number("presentationTimeOffset", 0);
     double end = offset + seconds * number("timescale", 1);
     long number = number("startNumber", 1);
@@ -123,7 +124,7 @@ final class DashSegments {
     }
   }
 
-  private void addRun(Run run, Sink sink) throws IOException {
+  private void addRun(Run run, FileSink sink) throws IOException {
     String media = attribute("media", "");
     String index = attribute("index", "");
     boolean indexed = PER_SEGMENT.matcher(index).find();

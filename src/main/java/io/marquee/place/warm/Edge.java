@@ -35,7 +35,7 @@ public final class Edge {
   public record Limits(double requestsPerSecond, double bytesPerSecond, Duration timeout) {}
 
   /** A redirect's location, a document's bytes, or neither for media, which is read and dropped. */
-  record Reply(@Nullable String location, byte @Nullable [] document) {}
+  record Fetched(@Nullable String location, byte @Nullable [] document) {}
 
   /** Ingest ignores this agent, or warming would feed the next forecast. */
   private static final String USER_AGENT = "marquee-warm";
@@ -53,8 +53,8 @@ public final class Edge {
   private final String origin;
   private final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final int timeoutMillis;
-  private final Pacer requests;
-  private final Pacer bytes;
+  private final RateLimiter requests;
+  private final RateLimiter bytes;
 
   /**
    * Names the edge.
@@ -74,8 +74,8 @@ public final class Edge {
     }
     headers.merge("User-Agent", USER_AGENT, (theirs, ours) -> ours + " " + theirs);
     timeoutMillis = (int) Math.min(Integer.MAX_VALUE, limits.timeout().toMillis());
-    requests = new Pacer(limits.requestsPerSecond());
-    bytes = new Pacer(limits.bytesPerSecond());
+    requests = new RateLimiter(limits.requestsPerSecond());
+    bytes = new RateLimiter(limits.bytesPerSecond());
   }
 
   URI root() {
@@ -84,15 +84,15 @@ public final class Edge {
 
   /** Whether an address names this edge, itself or by the Host header that it is sent. */
   boolean answersTo(URI address) {
-    String named = Addresses.origin(address);
+    String named = UrlResolver.origin(address);
     String host = headers.getOrDefault("Host", "");
     return named.equals(origin)
-        || named.equals(Addresses.origin("http", host))
-        || named.equals(Addresses.origin("https", host));
+        || named.equals(UrlResolver.origin("http", host))
+        || named.equals(UrlResolver.origin("https", host));
   }
 
   /** Requests a path and query, asking again after a fault that may pass. */
-  Reply get(String target, LongConsumer received) throws IOException, InterruptedException {
+  Fetched get(String target, LongConsumer received) throws IOException, InterruptedException {
     for (int attempt = 1; ; attempt++) {
       try {
         return getOnce(target, received);
@@ -107,7 +107,7 @@ public final class Edge {
     }
   }
 
-  private Reply getOnce(String target, LongConsumer received)
+  private Fetched getOnce(String target, LongConsumer received)
       throws IOException, InterruptedException {
     requests.take(1);
     // Unlike HttpClient, this class also times out on a body that stalls.
@@ -128,25 +128,25 @@ public final class Edge {
     String location = connection.getHeaderField("Location");
     connection.disconnect();
     if (REDIRECTS.contains(status) && location != null) {
-      return new Reply(location, null);
+      return new Fetched(location, null);
     }
     String fault = "the edge answered " + status;
     throw status >= 500 || status == 429 ? new IOException(fault) : new FetchException(fault);
   }
 
   /** A cut is caught by gzip's own trailer, since the promised length is of the packed bytes. */
-  private Reply readGzip(InputStream packed, LongConsumer received)
+  private Fetched readGzip(InputStream packed, LongConsumer received)
       throws IOException, InterruptedException {
     try (InputStream body = new GZIPInputStream(packed)) {
       return read(body, 0, received);
     }
   }
 
-  private Reply read(InputStream body, long promised, LongConsumer received)
+  private Fetched read(InputStream body, long promised, LongConsumer received)
       throws IOException, InterruptedException {
-    byte[] chunk = body.readNBytes(Format.BYTES_TO_TELL);
+    byte[] chunk = body.readNBytes(BodyFormat.BYTES_TO_TELL);
     ByteArrayOutputStream document =
-        Format.of(chunk) == Format.MEDIA ? null : new ByteArrayOutputStream();
+        BodyFormat.of(chunk) == BodyFormat.MEDIA ? null : new ByteArrayOutputStream();
     byte[] buffer = Arrays.copyOf(chunk, 1 << 16);
     long total = 0;
     for (int length = chunk.length; length >= 0; length = body.read(buffer)) {
@@ -164,17 +164,17 @@ public final class Edge {
     if (total < promised) {
       throw new IOException("the edge sent " + total + " of " + promised + " bytes");
     }
-    return new Reply(null, document == null ? null : document.toByteArray());
+    return new Fetched(null, document == null ? null : document.toByteArray());
   }
 
   private static String parseOrigin(String url) {
     try {
       URI address = new URI(url.strip());
-      String origin = Addresses.origin(address);
+      String origin = UrlResolver.origin(address);
       if (origin.matches("https?://[^@]+")
           && address.getRawAuthority() != null
           && address.getPort() <= 0xFFFF
-          && Addresses.target(address).equals("/")) {
+          && UrlResolver.target(address).equals("/")) {
         return origin;
       }
     } catch (URISyntaxException e) {

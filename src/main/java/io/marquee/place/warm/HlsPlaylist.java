@@ -1,7 +1,7 @@
 package io.marquee.place.warm;
 
-import io.marquee.place.warm.Listing.Entry;
-import io.marquee.place.warm.Listing.Role;
+import io.marquee.place.warm.ManifestFiles.Entry;
+import io.marquee.place.warm.ManifestFiles.FileRole;
 import java.io.IOException;
 import java.net.URI;
 import java.util.HashMap;
@@ -15,11 +15,11 @@ final class HlsPlaylist {
   private static final Pattern ATTRIBUTE =
       Pattern.compile("([A-Z0-9-]{1,64}+)\\s?=\\s?(?:\"([^\"]*+)\"|([^\",]*+))");
 
-  private final Listing listing = new Listing();
+  private final ManifestFiles listing = new ManifestFiles();
   private final URI address;
   private final HlsVariables variables;
   // What the tags so far have said the next URI line is.
-  private @Nullable Role announced;
+  private @Nullable FileRole announced;
   private boolean gap;
   private boolean hasSegments;
   private boolean ended;
@@ -30,7 +30,8 @@ final class HlsPlaylist {
   }
 
   /** {@code importable} has the variables of the playlist that named this one. */
-  static Listing list(String text, URI address, Map<String, String> importable) throws IOException {
+  static ManifestFiles list(String text, URI address, Map<String, String> importable)
+      throws IOException {
     HlsPlaylist playlist = new HlsPlaylist(address, importable);
     for (String line : text.lines().map(String::strip).filter(each -> !each.isEmpty()).toList()) {
       if (line.startsWith("#EXT")) {
@@ -49,7 +50,7 @@ final class HlsPlaylist {
 
   private void readUri(String line) throws IOException {
     if (!gap) {
-      add(line, announced == null ? Role.MEDIA : announced);
+      add(line, announced == null ? FileRole.MEDIA : announced);
     }
     announced = null;
     gap = false;
@@ -61,18 +62,18 @@ final class HlsPlaylist {
     switch (tag) {
       case "#EXT-X-DEFINE" -> variables.define(attributes);
       case "#EXTINF" -> {
-        announced = Role.MEDIA;
+        announced = FileRole.MEDIA;
         hasSegments = true;
       }
-      case "#EXT-X-STREAM-INF" -> announced = Role.PLAYLIST;
+      case "#EXT-X-STREAM-INF" -> announced = FileRole.PLAYLIST;
       case "#EXT-X-GAP" -> gap = true;
       case "#EXT-X-ENDLIST" -> ended = true;
       case "#EXT-X-PLAYLIST-TYPE" -> ended |= line.endsWith("VOD");
-      case "#EXT-X-MAP", "#EXT-X-PART" -> addRequired(tag, attributes, Role.MEDIA);
+      case "#EXT-X-MAP", "#EXT-X-PART" -> addRequired(tag, attributes, FileRole.MEDIA);
       case "#EXT-X-I-FRAME-STREAM-INF", "#EXT-X-IMAGE-STREAM-INF" ->
-          addRequired(tag, attributes, Role.PLAYLIST);
-      case "#EXT-X-MEDIA" -> add(attributes.get("URI"), Role.PLAYLIST);
-      case "#EXT-X-SESSION-DATA" -> add(attributes.get("URI"), Role.DATA);
+          addRequired(tag, attributes, FileRole.PLAYLIST);
+      case "#EXT-X-MEDIA" -> add(attributes.get("URI"), FileRole.PLAYLIST);
+      case "#EXT-X-SESSION-DATA" -> add(attributes.get("URI"), FileRole.DATA);
       case "#EXT-X-SKIP" -> listing.omit("a playlist skips segments with EXT-X-SKIP");
       case "#EXT-X-DATERANGE" -> {
         if (attributes.containsKey("X-ASSET-URI") || attributes.containsKey("X-ASSET-LIST")) {
@@ -87,7 +88,7 @@ final class HlsPlaylist {
     }
   }
 
-  private void addRequired(String tag, Map<String, String> attributes, Role role)
+  private void addRequired(String tag, Map<String, String> attributes, FileRole role)
       throws IOException {
     if (!attributes.containsKey("URI")) {
       throw new FetchException("an " + tag.substring(1) + " has no URI");
@@ -97,13 +98,13 @@ final class HlsPlaylist {
     }
   }
 
-  private void add(@Nullable String reference, Role role) throws IOException {
+  private void add(@Nullable String reference, FileRole role) throws IOException {
     if (reference != null) {
       String file = variables.substitute(reference);
       if (file.isBlank()) {
         throw new FetchException("the playlist has an empty URI");
       }
-      listing.add(new Entry(Addresses.resolve(address, file), role, variables.exported()));
+      listing.add(new Entry(UrlResolver.resolve(address, file), role, variables.exported()));
     }
   }
 

@@ -25,7 +25,7 @@ final class HlsVariables {
   /** The playlist came from {@code address}, after redirects. */
   HlsVariables(URI address, Map<String, String> importable) {
     this.importable = importable;
-    this.parameters = Addresses.parameters(Objects.requireNonNullElse(address.getRawQuery(), ""));
+    this.parameters = UrlResolver.parameters(Objects.requireNonNullElse(address.getRawQuery(), ""));
   }
 
   void define(Map<String, String> attributes) throws IOException {

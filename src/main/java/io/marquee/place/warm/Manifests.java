@@ -1,7 +1,7 @@
 package io.marquee.place.warm;
 
-import io.marquee.place.warm.Listing.Entry;
-import io.marquee.place.warm.Listing.Role;
+import io.marquee.place.warm.ManifestFiles.Entry;
+import io.marquee.place.warm.ManifestFiles.FileRole;
 import java.io.IOException;
 import java.net.URI;
 import java.util.Optional;
@@ -21,10 +21,10 @@ final class Manifests {
       Pattern.compile("(?i)\\.(?:m3u8?|mpd|f4m|isml?/manifest(?:\\([^/]*\\))?)$");
 
   /** A file's bytes, and where they came from after redirects. Of media no bytes are kept. */
-  record Body(URI address, Format format, byte[] bytes) {}
+  record Body(URI address, BodyFormat format, byte[] bytes) {}
 
   /** The edge, as a manifest's reader sees it. */
-  interface Source {
+  interface PartFetcher {
     boolean isOnEdge(URI address);
 
     /** Fetches a part of a manifest, or records why it could not and returns nothing. */
@@ -34,12 +34,13 @@ final class Manifests {
   private Manifests() {}
 
   /** The files that {@code body}, the answer for {@code entry}, names. */
-  static Listing list(Entry entry, Body body, Source source)
+  static ManifestFiles list(Entry entry, Body body, PartFetcher source)
       throws IOException, InterruptedException {
-    Listing listing =
+    ManifestFiles listing =
         switch (body.format()) {
           case HLS ->
-              HlsPlaylist.list(Text.decode(body.bytes()), body.address(), entry.variables());
+              HlsPlaylist.list(
+                  ManifestText.decode(body.bytes()), body.address(), entry.variables());
           case DASH -> DashManifest.list(body, source);
           case SMOOTH, HDS, OTHER_PLAYLIST ->
               throw new FetchException(
@@ -52,27 +53,31 @@ final class Manifests {
     return listing;
   }
 
-  static boolean isFollowed(Format format) {
-    return format == Format.HLS || format == Format.DASH;
+  static boolean isFollowed(BodyFormat format) {
+    return format == BodyFormat.HLS || format == BodyFormat.DASH;
   }
 
-  private static boolean hasMedia(Listing listing, Body manifest) {
+  private static boolean hasMedia(ManifestFiles listing, Body manifest) {
     return listing.entries().stream()
-        .anyMatch(file -> file.role() != Role.DATA && !file.address().equals(manifest.address()));
+        .anyMatch(
+            file -> file.role() != FileRole.DATA && !file.address().equals(manifest.address()));
   }
 
-  private static Listing ofPlainFile(Entry entry, Body body) throws IOException {
-    Format format = body.format();
+  private static ManifestFiles ofPlainFile(Entry entry, Body body) throws IOException {
+    BodyFormat format = body.format();
     String sent = "the edge sent " + format.description();
-    if (entry.role() == Role.PLAYLIST || isNamedAsOne(entry.address(), body.address())) {
+    if (entry.role() == FileRole.PLAYLIST || isNamedAsOne(entry.address(), body.address())) {
       throw new FetchException(
-          format == Format.MEDIA ? sent : sent + ", something other than an HLS or DASH manifest");
+          format == BodyFormat.MEDIA
+              ? sent
+              : sent + ", something other than an HLS or DASH manifest");
     }
-    if (format == Format.HTML || (format == Format.EMPTY && entry.role() == Role.TITLE)) {
+    if (format == BodyFormat.HTML
+        || (format == BodyFormat.EMPTY && entry.role() == FileRole.TITLE)) {
       throw new FetchException(sent);
     }
-    Listing nothing = new Listing();
-    if ((format == Format.XML || format == Format.JSON) && entry.role() != Role.DATA) {
+    ManifestFiles nothing = new ManifestFiles();
+    if ((format == BodyFormat.XML || format == BodyFormat.JSON) && entry.role() != FileRole.DATA) {
       nothing.omit(sent + ", which is neither media nor a manifest that warm can follow");
     }
     return nothing;

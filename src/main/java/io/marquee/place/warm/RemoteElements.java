@@ -1,7 +1,7 @@
 package io.marquee.place.warm;
 
 import io.marquee.place.warm.Manifests.Body;
-import io.marquee.place.warm.Manifests.Source;
+import io.marquee.place.warm.Manifests.PartFetcher;
 import java.io.IOException;
 import java.net.URI;
 import java.util.HashMap;
@@ -19,13 +19,13 @@ final class RemoteElements {
   private static final String RESOLVE_TO_ZERO = "urn:mpeg:dash:resolve-to-zero:2013";
 
   private final URI manifest;
-  private final Source source;
-  private final Listing listing;
+  private final PartFetcher source;
+  private final ManifestFiles listing;
   private final Map<URI, Optional<Body>> fetched = new HashMap<>();
   private int references;
   private long bytes;
 
-  RemoteElements(Body manifest, Source source, Listing listing) {
+  RemoteElements(Body manifest, PartFetcher source, ManifestFiles listing) {
     this.manifest = manifest.address();
     this.source = source;
     this.listing = listing;
@@ -69,7 +69,7 @@ final class RemoteElements {
     Optional<Body> remote =
         href.isEmpty()
             ? Optional.empty()
-            : fetch(UrlQuery.append(Addresses.resolve(document, href), query.xlink()), depth);
+            : fetch(UrlQuery.append(UrlResolver.resolve(document, href), query.xlink()), depth);
     if (remote.isEmpty()) {
       resolveChildren(element, document, query, depth);
       return;
@@ -107,8 +107,9 @@ final class RemoteElements {
   private static List<Element> replacements(Element element, Body remote) throws IOException {
     String name = element.getLocalName();
     String wrong = remote.address().getRawPath() + " should hold a remote " + name + ", but ";
-    if (remote.format() != Format.XML && remote.format() != Format.EMPTY) {
-      String format = remote.format() == Format.MEDIA ? "not XML" : remote.format().description();
+    if (remote.format() != BodyFormat.XML && remote.format() != BodyFormat.EMPTY) {
+      String format =
+          remote.format() == BodyFormat.MEDIA ? "not XML" : remote.format().description();
       throw new FetchException(wrong + "is " + format);
     }
     List<Element> replacements = Xml.parseInPlaceOf(element, remote.bytes());

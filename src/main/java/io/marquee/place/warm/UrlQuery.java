@@ -25,7 +25,7 @@ record UrlQuery(String segment, String initialization, String xlink) {
   private static final Pattern IDENTIFIER = Pattern.compile("\\$([^$]*+)\\$");
 
   /** This query and that of the descriptors of {@code level}. */
-  UrlQuery within(Element level, URI manifest, Listing listing) throws IOException {
+  UrlQuery within(Element level, URI manifest, ManifestFiles listing) throws IOException {
     UrlQuery query = this;
     for (Element descriptor : Xml.children(level)) {
       if (SCHEMES.contains(descriptor.getAttribute("schemeIdUri").strip())) {
@@ -40,10 +40,10 @@ record UrlQuery(String segment, String initialization, String xlink) {
   static URI append(URI address, String query) throws IOException {
     return query.isEmpty() || address.isOpaque()
         ? address
-        : Addresses.resolve(address, "?" + join(rawQuery(address), query));
+        : UrlResolver.resolve(address, "?" + join(rawQuery(address), query));
   }
 
-  private UrlQuery plus(Element info, URI manifest, Listing listing) throws IOException {
+  private UrlQuery plus(Element info, URI manifest, ManifestFiles listing) throws IOException {
     String named = info.getAttribute("includeInRequests").strip();
     List<String> requests = Arrays.asList((named.isEmpty() ? "segment" : named).split("\\s+"));
     if (Collections.disjoint(requests, Set.of("*", "segment", "init", "xlink"))) {
@@ -62,14 +62,15 @@ record UrlQuery(String segment, String initialization, String xlink) {
         join(xlink, all || requests.contains("xlink") ? query : ""));
   }
 
-  private static String evaluate(Element info, URI manifest, Listing listing) throws IOException {
+  private static String evaluate(Element info, URI manifest, ManifestFiles listing)
+      throws IOException {
     boolean inherits = Set.of("true", "1").contains(info.getAttribute("useMPDUrlQuery").strip());
     String given = info.getAttribute("queryString");
     if (given.contains("$urn:")) {
       listing.omit("a UrlQueryInfo has a value that only a player knows");
     }
     String initial = join(inherits ? rawQuery(manifest) : "", given);
-    Map<String, String> parameters = Addresses.parameters(initial);
+    Map<String, String> parameters = UrlResolver.parameters(initial);
     return Templates.fill(
         info.getAttribute("queryTemplate"),
         IDENTIFIER,

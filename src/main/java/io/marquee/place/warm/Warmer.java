@@ -29,15 +29,15 @@ public final class Warmer {
     ExecutorService pool = Executors.newFixedThreadPool(connections);
     Semaphore finishedRequests = new Semaphore(0);
     WarmResult.Video[] results = new WarmResult.Video[titles.size()];
-    Map<Integer, Warming> open = new HashMap<>();
+    Map<Integer, TitleWarmer> open = new HashMap<>();
     Set<String> unsentHosts = new TreeSet<>();
     int next = 0;
     long bytes = 0;
     try {
       while (next < titles.size() || !open.isEmpty()) {
         if (next < titles.size() && open.size() < connections) {
-          Warming warming =
-              new Warming(
+          TitleWarmer warming =
+              new TitleWarmer(
                   titles.get(next),
                   edge,
                   request -> pool.execute(() -> run(request, finishedRequests)));
@@ -48,7 +48,7 @@ public final class Warmer {
           finishedRequests.drainPermits();
         }
         for (int index : List.copyOf(open.keySet())) {
-          Warming warming = Objects.requireNonNull(open.get(index));
+          TitleWarmer warming = Objects.requireNonNull(open.get(index));
           if (warming.isDone()) {
             results[index] = warming.result();
             bytes += warming.bytes();
@@ -85,10 +85,10 @@ public final class Warmer {
   }
 
   private static void report(
-      Progress progress, int done, int all, long bytes, Collection<Warming> open) {
-    double received = bytes + open.stream().mapToDouble(Warming::bytes).sum();
+      Progress progress, int done, int all, long bytes, Collection<TitleWarmer> open) {
+    double received = bytes + open.stream().mapToDouble(TitleWarmer::bytes).sum();
     progress.update(
         "warming: %d of %d titles, %s".formatted(done, all, Figures.bytes(received)),
-        (done + open.stream().mapToDouble(Warming::shareDone).sum()) / all);
+        (done + open.stream().mapToDouble(TitleWarmer::shareDone).sum()) / all);
   }
 }

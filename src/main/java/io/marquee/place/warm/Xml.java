@@ -72,7 +72,7 @@ final class Xml {
   }
 
   private static String withoutDeclaration(byte[] document) {
-    return Text.decode(document).stripLeading().replaceFirst("^<\\?xml\\s[^>]*+>", "");
+    return ManifestText.decode(document).stripLeading().replaceFirst("^<\\?xml\\s[^>]*+>", "");
   }
 
   private static Element parse(String document) throws IOException {

@@ -25,7 +25,7 @@ final class GuidanceFeed {
   /** One asker's place. A forecast over a day changes slowly, so it is made less often. */
   final class Subscription {
     private final int edge;
-    private Guidance.Forecast later = Guidance.Forecast.EMPTY;
+    private Guidance.TitleShares later = Guidance.TitleShares.EMPTY;
     private long laterMadeMicros = Long.MIN_VALUE / 2;
 
     Subscription(int edge) {
@@ -82,7 +82,7 @@ final class GuidanceFeed {
     }
   }
 
-  private Guidance.Forecast forecast(int edge, int depth, long nowMicros, long aheadMicros) {
+  private Guidance.TitleShares forecast(int edge, int depth, long nowMicros, long aheadMicros) {
     LongArrayList listed = new LongArrayList();
     FloatArrayList shares = new FloatArrayList();
     engine.forecast(
@@ -95,6 +95,6 @@ final class GuidanceFeed {
           listed.add(titles[video]);
           shares.add((float) share);
         });
-    return new Guidance.Forecast(listed.toLongArray(), shares.toFloatArray());
+    return new Guidance.TitleShares(listed.toLongArray(), shares.toFloatArray());
   }
 }

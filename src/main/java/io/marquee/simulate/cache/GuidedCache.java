@@ -1,12 +1,12 @@
 package io.marquee.simulate.cache;
 
+import io.marquee.guide.CacheResult;
 import io.marquee.guide.EdgeControl;
 import io.marquee.guide.EdgeGuide;
 import io.marquee.guide.EdgeRequest;
 import io.marquee.guide.Guidance;
 import io.marquee.guide.GuideOptions;
-import io.marquee.guide.Place;
-import io.marquee.guide.Verdict;
+import io.marquee.guide.PositionInTitle;
 import io.marquee.simulate.replay.Stage;
 import io.marquee.simulate.trace.ObjectTitles;
 import io.marquee.simulate.trace.Transfers;
@@ -20,7 +20,7 @@ import org.reactivestreams.Subscription;
 
 /** A stock LRU cache that takes control requests, with the guide that sends them. */
 final class GuidedCache implements Cache, EdgeControl {
-  private record Line(EdgeRequest request, Verdict verdict) {}
+  private record Line(EdgeRequest request, CacheResult verdict) {}
 
   private final Disk disk;
   private final QueueCache lru;
@@ -79,11 +79,11 @@ final class GuidedCache implements Cache, EdgeControl {
     if (hit || passes) {
       lru.request(key, row);
     }
-    Place place = titles == null ? Place.WHOLE : titles.places()[object];
+    PositionInTitle place = titles == null ? PositionInTitle.WHOLE : titles.places()[object];
     log.add(
         new Line(
             new EdgeRequest(stage.trace().time(row), key, disk.weight(key), title, place),
-            hit ? Verdict.HIT : passes ? Verdict.MISS : Verdict.NOT_STORED));
+            hit ? CacheResult.HIT : passes ? CacheResult.MISS : CacheResult.NOT_STORED));
     return hit;
   }
 

@@ -2,8 +2,8 @@ package io.marquee.simulate.objects;
 
 import io.marquee.ingest.request.LoggedRequest;
 import io.marquee.ingest.text.Bytes;
-import io.marquee.ingest.video.Tokens;
 import io.marquee.ingest.video.Url;
+import io.marquee.ingest.video.UrlTokens;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Numbers;
 import java.util.ArrayList;
@@ -106,7 +106,7 @@ public record CacheKey(
       skippedFolders.headSet(names.length - 1).forEach(place -> names[place] = "");
       kept = String.join("/", names);
     }
-    kept = Tokens.strip(kept);
+    kept = UrlTokens.strip(kept);
     boolean wowza = kept.contains("/media_w") || kept.contains("/chunklist_w");
     return wowza ? WOWZA_SESSION.matcher(kept).replaceFirst("") : kept;
   }

@@ -64,7 +64,7 @@ public record ObjectLog(
             ? new TitleCollector(logs.mapping().viewIdle(), rows / ROWS_A_VIEW, memory)
             : null;
     ObjectRequests requests =
-        new ObjectRequests(cacheKey, sliceBytes, new ObjectSample(rows, maxRate, titles));
+        new ObjectRequests(cacheKey, sliceBytes, new SpatialSample(rows, maxRate, titles));
     List<String> faults =
         logs.read(
             null,

@@ -3,11 +3,11 @@ package io.marquee.simulate.objects;
 import io.marquee.event.CacheStatus;
 import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
-import io.marquee.guide.Place;
+import io.marquee.guide.PositionInTitle;
 import io.marquee.ingest.EventReader;
 import io.marquee.ingest.request.LoggedRequest;
 import io.marquee.ingest.text.Bytes;
-import io.marquee.ingest.video.Tokens;
+import io.marquee.ingest.video.UrlTokens;
 import io.marquee.ingest.video.VideoRules;
 import io.marquee.input.BadInputException;
 import io.marquee.job.MemoryBudget;
@@ -34,7 +34,7 @@ final class ObjectRequests {
 
   private final CacheKey cacheKey;
   private final long sliceBytes;
-  private final ObjectSample sample;
+  private final SpatialSample sample;
   private final TrafficTotals totals = new TrafficTotals();
   private final Map<String, Integer> nodes = new LinkedHashMap<>();
   private final LongOpenHashSet videos = new LongOpenHashSet();
@@ -48,9 +48,9 @@ final class ObjectRequests {
   private int node;
   private CacheStatus status = CacheStatus.UNKNOWN;
   private long title;
-  private Supplier<Place> place = () -> Place.WHOLE;
+  private Supplier<PositionInTitle> place = () -> PositionInTitle.WHOLE;
 
-  ObjectRequests(CacheKey cacheKey, long sliceBytes, ObjectSample sample) {
+  ObjectRequests(CacheKey cacheKey, long sliceBytes, SpatialSample sample) {
     this.cacheKey = cacheKey;
     this.sliceBytes = sliceBytes;
     this.sample = sample;
@@ -74,8 +74,8 @@ final class ObjectRequests {
       place =
           () ->
               request.hasUrl()
-                  ? Place.of(Tokens.strip(request.url().path()), batch.video(row))
-                  : Place.WHOLE;
+                  ? PositionInTitle.of(UrlTokens.strip(request.url().path()), batch.video(row))
+                  : PositionInTitle.WHOLE;
     }
     if (reader.request().hasUrl()) {
       weighted |= batch.count(row) > 1;

@@ -1,7 +1,7 @@
 package io.marquee.simulate.objects;
 
 import io.marquee.event.EventBatch;
-import io.marquee.guide.Place;
+import io.marquee.guide.PositionInTitle;
 import io.marquee.ingest.Views;
 import io.marquee.job.MemoryBudget;
 import io.marquee.simulate.trace.EventCollector;
@@ -23,14 +23,14 @@ final class TitleCollector {
   /** Rows may be this far out of order and still fold as if they were sorted. */
   private static final int FOLD_ROWS = 1 << 17;
 
-  private record Belonging(long title, Place place) {}
+  private record TitleAndPosition(long title, PositionInTitle place) {}
 
   private final Views folder;
   private final int maxViews;
   private final MemoryBudget memory;
   private final SplittableRandom random = new SplittableRandom(1);
   private final EventBatch unfolded = new EventBatch();
-  private final Long2ObjectOpenHashMap<Belonging> objects = new Long2ObjectOpenHashMap<>();
+  private final Long2ObjectOpenHashMap<TitleAndPosition> objects = new Long2ObjectOpenHashMap<>();
   private final Set<String> nodes = new HashSet<>();
   private EventBatch views = new EventBatch();
   private double viewRate = 1;
@@ -48,9 +48,9 @@ final class TitleCollector {
     }
   }
 
-  void addObject(long key, long title, Supplier<Place> place) {
+  void addObject(long key, long title, Supplier<PositionInTitle> place) {
     if (!objects.containsKey(key)) {
-      objects.put(key, new Belonging(title, place.get()));
+      objects.put(key, new TitleAndPosition(title, place.get()));
     }
   }
 
@@ -67,7 +67,9 @@ final class TitleCollector {
         collector.toTrace(),
         viewRate,
         keys.longStream().map(key -> objects.get(key).title()).toArray(),
-        keys.longStream().mapToObj(key -> objects.get(key).place()).toArray(Place[]::new));
+        keys.longStream()
+            .mapToObj(key -> objects.get(key).place())
+            .toArray(PositionInTitle[]::new));
   }
 
   private void fold() {

@@ -1,6 +1,6 @@
 package io.marquee.simulate.trace;
 
-import io.marquee.guide.Place;
+import io.marquee.guide.PositionInTitle;
 import io.marquee.ingest.text.Bytes;
 
 /**
@@ -11,7 +11,8 @@ import io.marquee.ingest.text.Bytes;
  * @param ofObjects by object: the {@link #key} of its title
  * @param places by object
  */
-public record ObjectTitles(Trace views, double viewRate, long[] ofObjects, Place[] places) {
+public record ObjectTitles(
+    Trace views, double viewRate, long[] ofObjects, PositionInTitle[] places) {
   public static long key(String video) {
     return Bytes.hash(0, video);
   }

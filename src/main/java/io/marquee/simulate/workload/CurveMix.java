@@ -12,6 +12,6 @@ public interface CurveMix {
 
   /** The clusters of Table I in Avramova et al., in the number that a workload's option gives. */
   static CurveMix read(Spec workload) {
-    return Clusters.of(Integer.parseInt(workload.choice("clusters", "8", "1", "2", "10")));
+    return CurveClusters.of(Integer.parseInt(workload.choice("clusters", "8", "1", "2", "10")));
   }
 }

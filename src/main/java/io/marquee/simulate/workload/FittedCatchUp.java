@@ -23,7 +23,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  *
  * @param audience how many users made the trace, which turns its views into views per user
  */
-record FittedCatchUp(TrafficSource data, CatchUp generator, long audience)
+record FittedCatchUp(TrafficSource data, CatchUpWorkload generator, long audience)
     implements TrafficSource {
   private static final int LEAST_DAYS = 5;
 

@@ -33,14 +33,14 @@ final class VodRates implements TrueRates {
   private final double[][] before = new double[SLOTS_PER_DAY][];
   private final double[][] after = new double[SLOTS_PER_DAY][];
 
-  VodRates(Vod vod, UniformRandomProvider random) {
+  VodRates(VodWorkload vod, UniformRandomProvider random) {
     videos = vod.videos();
     newAt = vod.newAt();
-    endOfRun = Synthetic.START + vod.days() * Micros.DAY;
+    endOfRun = SyntheticTraffic.START + vod.days() * Micros.DAY;
     for (int rank : NEW_RANKS) {
       if (newAt >= 0 && newAt < vod.days() * SLOTS_PER_DAY && rank <= videos) {
         newcomers.add(
-            new Newcomer(videos + newcomers.size(), rank, Synthetic.START + newAt * SLOT));
+            new Newcomer(videos + newcomers.size(), rank, SyntheticTraffic.START + newAt * SLOT));
       }
     }
     double[] daily = new double[videos];
@@ -80,7 +80,7 @@ final class VodRates implements TrueRates {
   @Override
   public double expected(int video, long from, long to) {
     double expected = 0;
-    long at = Math.max(from, Synthetic.START);
+    long at = Math.max(from, SyntheticTraffic.START);
     long last = Math.min(to, endOfRun);
     while (at < last) {
       long end = Math.min(last, at - at % SLOT + SLOT);
@@ -92,12 +92,12 @@ final class VodRates implements TrueRates {
 
   @Override
   public long introduced(int video) {
-    return video < videos ? Synthetic.START : newcomers.get(video - videos).since();
+    return video < videos ? SyntheticTraffic.START : newcomers.get(video - videos).since();
   }
 
   @Override
   public long epoch(long time) {
-    return (time - Synthetic.START) / SLOT;
+    return (time - SyntheticTraffic.START) / SLOT;
   }
 
   @Override

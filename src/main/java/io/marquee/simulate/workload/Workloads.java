@@ -36,16 +36,16 @@ public final class Workloads {
       throw new BadInputException(
           "give a trace or the vod workload, not both; only catch-up is fitted to a trace");
     }
-    return Vod.of(spec, seed);
+    return VodWorkload.of(spec, seed);
   }
 
   private static TrafficSource catchUp(Spec spec, long seed, @Nullable TrafficSource data) {
     if (data == null) {
-      return CatchUp.of(spec, CurveMix.read(spec), seed);
+      return CatchUpWorkload.of(spec, CurveMix.read(spec), seed);
     }
     return new FittedCatchUp(
         data,
-        CatchUp.of(spec, Clusters.of(1), seed),
+        CatchUpWorkload.of(spec, CurveClusters.of(1), seed),
         spec.whole("audience", PAPER_AUDIENCE, 1, 10_000_000_000L));
   }
 }

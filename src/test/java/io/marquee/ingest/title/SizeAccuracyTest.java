@@ -35,7 +35,7 @@ class SizeAccuracyTest {
   void theSampleIsExactUntilFullAndNeverDependsOnOrderRepeatsOrCuts() {
     for (int seed = 0; seed < 40; seed++) {
       Random random = new Random(seed);
-      ObjectSample clean = new ObjectSample();
+      PrioritySample clean = new PrioritySample();
       List<Long> requests = new ArrayList<>();
       int count = 1 + random.nextInt(800);
       long sum = 0;
@@ -49,10 +49,10 @@ class SizeAccuracyTest {
         }
       }
       Collections.shuffle(requests, random);
-      ObjectSample shuffled = new ObjectSample();
+      PrioritySample shuffled = new PrioritySample();
       requests.forEach(shuffled::add);
       assertThat(shuffled.confirmedBytes()).isEqualTo(clean.confirmedBytes());
-      if (count < ObjectSample.CAPACITY) {
+      if (count < PrioritySample.CAPACITY) {
         assertThat(shuffled.confirmedBytes()).isEqualTo(sum);
       }
     }

@@ -61,7 +61,8 @@ class PaperTest {
         study.policies().stream()
             .collect(
                 Collectors.toMap(
-                    PlacementStudyResult.Row::policy, PlacementStudyResult.Row::shareOfBound));
+                    PlacementStudyResult.PolicyRow::policy,
+                    PlacementStudyResult.PolicyRow::shareOfBound));
     for (int run = 0; run < study.seeds().size(); run++) {
       assertThat(share.get("adaptive-fractional")[run]).isBetween(0.995, 1.0);
       assertThat(share.get("hybrid")[run]).isGreaterThan(0.98);

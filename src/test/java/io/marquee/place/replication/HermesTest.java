@@ -40,7 +40,8 @@ class HermesTest {
             new double[] {2, 0, 2},
             new double[] {2, 2, 4});
 
-    assertThat(Relevance.of(rows, new double[] {0, 0, 1, 1}).weights()).containsExactly(1, 0, 0.5);
+    assertThat(FeatureWeights.of(rows, new double[] {0, 0, 1, 1}).weights())
+        .containsExactly(1, 0, 0.5);
   }
 
   @Test

@@ -9,9 +9,9 @@ import io.marquee.input.BadInputException;
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Progress;
 import io.marquee.place.Plans;
-import io.marquee.place.replication.Adviser.Opinion;
+import io.marquee.place.replication.Adviser.Recommendation;
+import io.marquee.place.replication.ReplicatedVideo.Observed;
 import io.marquee.place.replication.ReplicationResult.Advice;
-import io.marquee.place.replication.Title.Observed;
 import io.marquee.place.request.Live;
 import io.marquee.place.request.Live.Outlook;
 import java.time.Duration;
@@ -124,15 +124,16 @@ class ReplicationPlanTest {
         ShippedExamples.read().stream()
             .map(each -> new Example(each.features(), each.popular(), Action.KEEP))
             .toList();
-    Limits limits = new Limits(1e9, 1, 100, Duration.ofMinutes(30));
+    ReplicationLimits limits = new ReplicationLimits(1e9, 1, 100, Duration.ofMinutes(30));
     Outlook outlook = new Outlook(6_000, 6_000);
-    Title title = new Title("v", 2, 5e6, 3e9, outlook, new Observed(3_600, 1e4, 0, 2e9, 1e6, null));
+    ReplicatedVideo title =
+        new ReplicatedVideo("v", 2, 5e6, 3e9, outlook, new Observed(3_600, 1e4, 0, 2e9, 1e6, null));
 
-    Opinion opinion =
+    Recommendation recommendation =
         new HermesAdviser(new Hermes(examples, Kernel.RBF), 7, limits).advise(title, outlook);
 
-    assertThat(opinion.replicas()).isEqualTo(10);
-    assertThat(opinion.reason()).endsWith("settles on 2, which could not carry them");
+    assertThat(recommendation.replicas()).isEqualTo(10);
+    assertThat(recommendation.reason()).endsWith("settles on 2, which could not carry them");
   }
 
   @ParameterizedTest

@@ -119,14 +119,14 @@ class ManifestFuzzTest {
   @Test
   void anEncryptedSegmentIsMediaWhateverItStartsWith() {
     Random random = new Random(3);
-    byte[] segment = new byte[Format.BYTES_TO_TELL];
+    byte[] segment = new byte[BodyFormat.BYTES_TO_TELL];
     for (String start : List.of("<a", "<?", "{\"", "[{\"", "  ")) {
       for (int round = 0; round < 100; round++) {
         random.nextBytes(segment);
         for (int i = 0; i < start.length(); i++) {
           segment[i] = (byte) start.charAt(i);
         }
-        assertThat(Format.of(segment)).isEqualTo(Format.MEDIA);
+        assertThat(BodyFormat.of(segment)).isEqualTo(BodyFormat.MEDIA);
       }
     }
   }

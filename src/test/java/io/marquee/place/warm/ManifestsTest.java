@@ -30,13 +30,13 @@ class ManifestsTest {
     "a%2Fb+c.ts, /v/a%2Fb+c.ts"
   })
   void referencesResolveAsInAPlayer(String reference, String target) throws IOException {
-    assertThat(Addresses.target(Addresses.resolve(ADDRESS, reference))).isEqualTo(target);
+    assertThat(UrlResolver.target(UrlResolver.resolve(ADDRESS, reference))).isEqualTo(target);
   }
 
   @Test
   void aDoubledSlashInAManifestsAddressStaysInItsEntries() throws IOException {
-    URI manifest = Addresses.resolve(ADDRESS, "/v//shows/top.m3u8");
-    assertThat(Addresses.resolve(manifest, "1.ts"))
+    URI manifest = UrlResolver.resolve(ADDRESS, "/v//shows/top.m3u8");
+    assertThat(UrlResolver.resolve(manifest, "1.ts"))
         .hasToString("http://edge.example/v//shows/1.ts");
   }
 
@@ -135,7 +135,7 @@ class ManifestsTest {
   private static List<String> entries(String manifest) throws IOException {
     return new Origin()
         .list(ADDRESS, manifest.getBytes(UTF_8)).entries().stream()
-            .map(entry -> Addresses.target(entry.address()))
+            .map(entry -> UrlResolver.target(entry.address()))
             .toList();
   }
 }

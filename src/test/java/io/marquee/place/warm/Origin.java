@@ -2,8 +2,8 @@ package io.marquee.place.warm;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.marquee.place.warm.Listing.Entry;
-import io.marquee.place.warm.Listing.Role;
+import io.marquee.place.warm.ManifestFiles.Entry;
+import io.marquee.place.warm.ManifestFiles.FileRole;
 import io.marquee.place.warm.Manifests.Body;
 import java.io.IOException;
 import java.net.URI;
@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Remote elements held in memory, so that manifests can be read with no server. */
-final class Origin implements Manifests.Source {
+final class Origin implements Manifests.PartFetcher {
   static final URI MANIFEST = URI.create("http://edge.example/v/top?t=1&sig=a%2Fb+c");
 
   final Map<String, String> parts = new HashMap<>();
@@ -23,18 +23,18 @@ final class Origin implements Manifests.Source {
   /** The manifest's files, relative to its folder. */
   List<String> files(String manifest) throws IOException {
     return list(manifest).entries().stream()
-        .map(entry -> Addresses.target(entry.address()).replaceFirst("^/v/", ""))
+        .map(entry -> UrlResolver.target(entry.address()).replaceFirst("^/v/", ""))
         .toList();
   }
 
-  Listing list(String manifest) throws IOException {
+  ManifestFiles list(String manifest) throws IOException {
     return list(MANIFEST, manifest.getBytes(UTF_8));
   }
 
-  Listing list(URI address, byte[] bytes) throws IOException {
+  ManifestFiles list(URI address, byte[] bytes) throws IOException {
     try {
-      Body body = new Body(address, Format.of(bytes), bytes);
-      return Manifests.list(new Entry(address, Role.TITLE), body, this);
+      Body body = new Body(address, BodyFormat.of(bytes), bytes);
+      return Manifests.list(new Entry(address, FileRole.TITLE), body, this);
     } catch (InterruptedException e) {
       throw new AssertionError(e);
     }
@@ -50,9 +50,9 @@ final class Origin implements Manifests.Source {
     if (!isOnEdge(address)) {
       return Optional.empty();
     }
-    asked.add(Addresses.target(address));
+    asked.add(UrlResolver.target(address));
     return Optional.ofNullable(parts.get(address.getPath()))
         .map(text -> text.getBytes(UTF_8))
-        .map(bytes -> new Body(address, Format.of(bytes), bytes));
+        .map(bytes -> new Body(address, BodyFormat.of(bytes), bytes));
   }
 }

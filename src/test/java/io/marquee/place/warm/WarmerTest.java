@@ -118,7 +118,7 @@ class WarmerTest {
     edge.serve("/variant", "#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=1\ndenied");
     edge.serve("/denied", "Access denied");
     edge.serve("/segment", "#EXTM3U\npage.ts");
-    edge.serve("/page.ts", "<!--" + " ".repeat(Format.BYTES_TO_TELL) + "--><html></html>");
+    edge.serve("/page.ts", "<!--" + " ".repeat(BodyFormat.BYTES_TO_TELL) + "--><html></html>");
     edge.serve("/text", "#EXTM3U\n#EXT-X-SESSION-DATA:URI=\"data\"\nsubtitles");
     edge.serve("/data", "{\"title\":1}");
     edge.serve("/subtitles", "<?xml version='1.0'?><tt:tt xmlns:tt='http://www.w3.org/ns/ttml'/>");
@@ -207,7 +207,7 @@ class WarmerTest {
 
   @Test
   void thePacerSpacesCallersAndSavesUpNothing() {
-    Pacer tenASecond = new Pacer(10);
+    RateLimiter tenASecond = new RateLimiter(10);
     long second = Duration.ofSeconds(1).toNanos();
     long now = System.nanoTime() + second;
     assertThat(tenASecond.reserve(1, now)).isZero();

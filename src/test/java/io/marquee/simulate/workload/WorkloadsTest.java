@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 class WorkloadsTest {
-  private static final long START = Synthetic.START;
+  private static final long START = SyntheticTraffic.START;
 
   @ParameterizedTest
   @ValueSource(strings = {"vod:requests=20000", "catch-up:days=5"})
@@ -107,8 +107,8 @@ class WorkloadsTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 8, 10})
   void everyClusteringKeepsThePapersMeans(int clusters) {
-    var random = Synthetic.random(1);
-    CurveMix mix = Clusters.of(clusters);
+    var random = SyntheticTraffic.random(1);
+    CurveMix mix = CurveClusters.of(clusters);
     List<ViewCurve> drawn = IntStream.range(0, 100_000).mapToObj(i -> mix.draw(random)).toList();
     assertThat(drawn.stream().mapToDouble(ViewCurve::rho).average().orElseThrow())
         .isCloseTo(0.009, withinPercentage(5));

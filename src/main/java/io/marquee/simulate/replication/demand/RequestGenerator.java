@@ -1,7 +1,7 @@
 package io.marquee.simulate.replication.demand;
 
 import io.marquee.input.BadInputException;
-import io.marquee.simulate.replication.demand.RequestSchedule.Upload;
+import io.marquee.simulate.replication.demand.RequestSchedule.NewVideo;
 import io.marquee.simulate.replication.network.NetworkSetup;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
@@ -39,8 +39,8 @@ public final class RequestGenerator {
     return generator.withViews(generator.uploads(), seed);
   }
 
-  private List<Upload> uploads() {
-    List<Upload> uploads = new ArrayList<>();
+  private List<NewVideo> uploads() {
+    List<NewVideo> uploads = new ArrayList<>();
     double meanGap = demand.duration() / demand.expectedCreations();
     for (double time = meanGap * exponential.sample();
         time < demand.duration();
@@ -48,7 +48,7 @@ public final class RequestGenerator {
       long size = size();
       // The upload gets as long as a viewer would, to reach the other initial holders.
       double publishedAt = time + network.timeAllowed(size);
-      uploads.add(new Upload(time, publishedAt, random.nextInt(network.consumers()), size));
+      uploads.add(new NewVideo(time, publishedAt, random.nextInt(network.consumers()), size));
     }
     return uploads;
   }
@@ -61,7 +61,7 @@ public final class RequestGenerator {
     return Math.round(demand.leastSize() * Math.pow(tail, -1 / demand.sizeShape()));
   }
 
-  private RequestSchedule withViews(List<Upload> uploads, long seed) {
+  private RequestSchedule withViews(List<NewVideo> uploads, long seed) {
     List<GrowthCurve> curves =
         uploads.stream()
             .map(upload -> new GrowthCurve(demand.curves().draw(random), demand.daily()))
@@ -92,7 +92,7 @@ public final class RequestGenerator {
         random.ints(order.length, 0, network.consumers()).toArray());
   }
 
-  private double daysLeft(Upload upload) {
+  private double daysLeft(NewVideo upload) {
     return Math.max(0, demand.duration() - upload.publishedAt()) / demand.day();
   }
 

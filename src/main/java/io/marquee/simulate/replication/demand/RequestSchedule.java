@@ -11,13 +11,13 @@ import java.util.List;
 public record RequestSchedule(
     long seed,
     double duration,
-    List<Upload> uploads,
+    List<NewVideo> uploads,
     double[] viewTimes,
     int[] viewedVideos,
     int[] viewers) {
 
   /** A new video. Nobody asks for it before {@code publishedAt}. */
-  public record Upload(double time, double publishedAt, int consumer, long size) {}
+  public record NewVideo(double time, double publishedAt, int consumer, long size) {}
 
   public int viewCount() {
     return viewTimes.length;

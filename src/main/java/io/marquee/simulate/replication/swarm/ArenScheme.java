@@ -52,13 +52,13 @@ public final class ArenScheme implements Scheme {
   }
 
   @Override
-  public void review(Video video) {
+  public void review(SwarmVideo video) {
     if (decide(video) == Action.DECREASE) {
       swarm.devices().dropIdlest(video, Scheme.halfOfReplicas(video));
     }
   }
 
-  private Action decide(Video video) {
+  private Action decide(SwarmVideo video) {
     NetworkSetup setup = swarm.setup();
     double reservedShare =
         video.viewers() * setup.bitrate() / (video.copies * setup.consumerBandwidth());

@@ -19,7 +19,7 @@ public final class CachingScheme implements Scheme {
   }
 
   @Override
-  public void review(Video video) {
+  public void review(SwarmVideo video) {
     // A cache lets go only when it needs the room.
   }
 

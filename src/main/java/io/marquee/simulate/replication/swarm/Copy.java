@@ -2,7 +2,7 @@ package io.marquee.simulate.replication.swarm;
 
 /** A video on one device's disk. A replica is a copy beyond the video's initial ones. */
 final class Copy {
-  final Video video;
+  final SwarmVideo video;
   final Device device;
   final boolean isReplica;
 
@@ -14,7 +14,7 @@ final class Copy {
 
   boolean isDropped;
 
-  Copy(Video video, Device device, boolean isReplica) {
+  Copy(SwarmVideo video, Device device, boolean isReplica) {
     this.video = video;
     this.device = device;
     this.isReplica = isReplica;

@@ -19,7 +19,7 @@ final class DeadlineScheduler implements Scheduler {
   }
 
   @Override
-  public @Nullable Sources choose(View view, double rateNeeded) {
+  public @Nullable Assignment choose(View view, double rateNeeded) {
     boolean spareFeeders = view.video.holders.stream().anyMatch(copy -> copy.device.feeding == 0);
     BestSources best = BestSources.of(view, maxSources, device -> offer(device, spareFeeders));
     if (best.copies().isEmpty()) {
@@ -29,7 +29,9 @@ final class DeadlineScheduler implements Scheduler {
     // While new copies are on their way, a short wait beats crowding the old ones.
     boolean canWait = owed == 0 || view.video.hasCopiesArriving();
     double wanted = Math.max(owed, canWait ? SPARE_SHARE * view.viewer.down.capacity : 0);
-    return best.rate() >= wanted || best.firstIsIdle() ? new Sources(best.copies(), 0, owed) : null;
+    return best.rate() >= wanted || best.firstIsIdle()
+        ? new Assignment(best.copies(), 0, owed)
+        : null;
   }
 
   /** Nothing from a device that is making a copy, or that would slow its viewers too far. */

@@ -16,10 +16,10 @@ final class Device {
   final DiskSpace replicaDisk;
 
   /** Its extra copies, whole or not, the least recently used first. */
-  final Map<Video, Copy> replicas = new LinkedHashMap<>(2, 0.75f, true);
+  final Map<SwarmVideo, Copy> replicas = new LinkedHashMap<>(2, 0.75f, true);
 
   /** Videos with a view that waits for this device to have bandwidth. */
-  final Set<Video> awaitedBy = new LinkedHashSet<>();
+  final Set<SwarmVideo> awaitedBy = new LinkedHashSet<>();
 
   /** For each part of a view that it is sending, the rate that brings that part in on time. */
   final DoubleArrayList ratesOwed = new DoubleArrayList(0);

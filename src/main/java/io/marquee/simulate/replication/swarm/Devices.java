@@ -20,7 +20,7 @@ final class Devices {
 
   private final DiscreteSampler byStorage;
   private final DiskSpace allReplicas;
-  private final Set<Video> replicated = new LinkedHashSet<>();
+  private final Set<SwarmVideo> replicated = new LinkedHashSet<>();
 
   Devices(NetworkSetup setup, UniformRandomProvider random) {
     this.setup = setup;
@@ -57,12 +57,12 @@ final class Devices {
   }
 
   /** The videos that have replicas now. */
-  List<Video> replicatedVideos() {
+  List<SwarmVideo> replicatedVideos() {
     return List.copyOf(replicated);
   }
 
   /** Finds room for a new video: on the uploader, and on devices drawn by their storage. */
-  void placeInitialCopies(Video video, Device uploader) {
+  void placeInitialCopies(SwarmVideo video, Device uploader) {
     for (int i = 0; i < setup.initialCopies(); i++) {
       Device device = i == 0 && hasRoom(uploader, video) ? uploader : drawWithRoom(video);
       device.initialDisk.take(video.size);
@@ -71,12 +71,12 @@ final class Devices {
     }
   }
 
-  boolean canAddReplica(Video video, Device device) {
+  boolean canAddReplica(SwarmVideo video, Device device) {
     return device.replicaDisk.free() >= video.size && video.copyOn(device) == null;
   }
 
   /** Takes the space for a replica, which serves no view until it is added to the holders. */
-  Copy addReplica(Video video, Device device) {
+  Copy addReplica(SwarmVideo video, Device device) {
     Copy copy = new Copy(video, device, true);
     device.replicas.put(video, copy);
     device.replicaDisk.take(video.size);
@@ -94,7 +94,7 @@ final class Devices {
   }
 
   /** Drops up to {@code count} of a video's whole replicas, the least busy first. */
-  void dropIdlest(Video video, int count) {
+  void dropIdlest(SwarmVideo video, int count) {
     for (int i = 0; i < count; i++) {
       Copy idlest = null;
       for (Copy holder : video.holders) {
@@ -122,7 +122,7 @@ final class Devices {
     }
   }
 
-  private void count(Video video, int change) {
+  private void count(SwarmVideo video, int change) {
     video.copies += change;
     video.peakCopies = Math.max(video.peakCopies, video.copies);
     if (video.replicas() > 0) {
@@ -132,7 +132,7 @@ final class Devices {
     }
   }
 
-  private Device drawWithRoom(Video video) {
+  private Device drawWithRoom(SwarmVideo video) {
     int drawn = byStorage.sample();
     for (int step = 0; step < devices.size(); step++) {
       Device device = devices.get((drawn + step) % devices.size());
@@ -145,7 +145,7 @@ final class Devices {
             .formatted(video.number, Figures.bytes((double) video.size)));
   }
 
-  private static boolean hasRoom(Device device, Video video) {
+  private static boolean hasRoom(Device device, SwarmVideo video) {
     return device.initialDisk.free() >= video.size && video.copyOn(device) == null;
   }
 }

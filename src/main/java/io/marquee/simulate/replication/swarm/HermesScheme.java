@@ -23,11 +23,11 @@ public final class HermesScheme implements Scheme {
   }
 
   @Override
-  public void review(Video video) {
+  public void review(SwarmVideo video) {
     act(video, Scheme.halfOfReplicas(video));
   }
 
-  private void act(Video video, int dropOnDecrease) {
+  private void act(SwarmVideo video, int dropOnDecrease) {
     Action action = hermes.decide(swarm.features(video));
     if (action == Action.INCREASE) {
       pusher.push(video, step);

@@ -16,10 +16,10 @@ final class RandomScheduler implements Scheduler {
   }
 
   @Override
-  public Sources choose(View view, double rateNeeded) {
+  public Assignment choose(View view, double rateNeeded) {
     List<Copy> holders = view.video.holders;
     if (holders.size() <= maxSources) {
-      return new Sources(List.copyOf(holders), 0, 0);
+      return new Assignment(List.copyOf(holders), 0, 0);
     }
     List<Copy> drawn = new ArrayList<>(maxSources);
     while (drawn.size() < maxSources) {
@@ -28,6 +28,6 @@ final class RandomScheduler implements Scheduler {
         drawn.add(holder);
       }
     }
-    return new Sources(drawn, 0, 0);
+    return new Assignment(drawn, 0, 0);
   }
 }

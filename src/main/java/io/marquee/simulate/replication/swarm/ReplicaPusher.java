@@ -12,14 +12,14 @@ final class ReplicaPusher {
   private static final int CANDIDATES = 8;
 
   private final Swarm swarm;
-  private final Map<Video, CopyChain> newestChains = new HashMap<>();
+  private final Map<SwarmVideo, CopyChain> newestChains = new HashMap<>();
 
   ReplicaPusher(Swarm swarm) {
     this.swarm = swarm;
   }
 
   /** Starts one chain of {@code count}, unless that would take the last holder from the viewers. */
-  void push(Video video, int count) {
+  void push(SwarmVideo video, int count) {
     CopyChain chain = newChain(video);
     for (int i = 0; chain != null && i < count; i++) {
       extend(chain, video);
@@ -30,7 +30,7 @@ final class ReplicaPusher {
    * Adds replicas that are asked for a few at a time. They join a chain under way until it is
    * {@code longest}, or else each would tie up a holder of its own.
    */
-  void topUp(Video video, int count, int longest) {
+  void topUp(SwarmVideo video, int count, int longest) {
     for (int i = 0; i < count; i++) {
       CopyChain chain = newestChains.get(video);
       if (chain == null || chain.isFinished() || chain.length() >= longest) {
@@ -43,7 +43,7 @@ final class ReplicaPusher {
     }
   }
 
-  private @Nullable CopyChain newChain(Video video) {
+  private @Nullable CopyChain newChain(SwarmVideo video) {
     List<Copy> free = video.holders.stream().filter(copy -> copy.device.feeding == 0).toList();
     if (free.size() < Math.min(2, video.holders.size())) {
       return null;
@@ -52,7 +52,7 @@ final class ReplicaPusher {
     return new CopyChain(swarm, free.stream().max(bySpare).orElseThrow());
   }
 
-  private boolean extend(CopyChain chain, Video video) {
+  private boolean extend(CopyChain chain, SwarmVideo video) {
     Device idlest = null;
     for (int i = 0; i < CANDIDATES && (idlest == null || transfers(idlest) > 0); i++) {
       Device device = swarm.randomConsumer();

@@ -12,7 +12,7 @@ final class ReservingScheduler implements Scheduler {
   }
 
   @Override
-  public @Nullable Sources choose(View view, double rateNeeded) {
+  public @Nullable Assignment choose(View view, double rateNeeded) {
     BestSources best = BestSources.of(view, setup.maxSources(), device -> device.up.unreserved());
     double available = Math.min(best.rate(), view.viewer.down.unreserved());
     double needed = Double.isFinite(rateNeeded) ? rateNeeded : setup.bitrate();
@@ -20,7 +20,7 @@ final class ReservingScheduler implements Scheduler {
       return null;
     }
     // A viewer that will keep a replica takes all there is, so that it can soon serve the others.
-    return new Sources(
+    return new Assignment(
         best.copies(), view.kept == null ? Math.min(needed, available) : available, 0);
   }
 }

@@ -46,7 +46,7 @@ public final class RuleScheme implements Scheme {
   }
 
   @Override
-  public void review(Video video) {
+  public void review(SwarmVideo video) {
     int wanted = rule.copiesFor(upperBandwidth(video));
     pusher.topUp(video, wanted - video.copies, LONGEST_CHAIN);
     // A forecast knows nothing of a backlog, so copies stay while any viewer waits for one.
@@ -55,13 +55,13 @@ public final class RuleScheme implements Scheme {
     }
   }
 
-  private double upperBandwidth(Video video) {
+  private double upperBandwidth(SwarmVideo video) {
     double expected = forecaster.score(forecaster.key(node, numberOf(video), now(), period), now());
     Interval likely = Objects.requireNonNull(forecaster.interval(expected, period));
     return (double) likely.high() * video.size * Byte.SIZE / Micros.toSeconds((double) period);
   }
 
-  private int numberOf(Video video) {
+  private int numberOf(SwarmVideo video) {
     return engine.demand().videos().intern(Integer.toString(video.number));
   }
 

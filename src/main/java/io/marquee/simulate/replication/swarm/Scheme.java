@@ -6,10 +6,10 @@ public interface Scheme {
   void onRequest(View view);
 
   /** Looks again, every few seconds, at a video that has replicas and no recent request. */
-  void review(Video video);
+  void review(SwarmVideo video);
 
   /** How many replicas a decrease drops at a review, where it would drop one at a request. */
-  static int halfOfReplicas(Video video) {
+  static int halfOfReplicas(SwarmVideo video) {
     return (video.replicas() + 1) / 2;
   }
 }

@@ -2,7 +2,7 @@ package io.marquee.simulate.replication.swarm;
 
 import io.marquee.simulate.replication.network.FairNetwork;
 import io.marquee.simulate.replication.network.NetworkSetup;
-import io.marquee.simulate.replication.swarm.Scheduler.Sources;
+import io.marquee.simulate.replication.swarm.Scheduler.Assignment;
 import java.util.List;
 import java.util.Queue;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -46,13 +46,13 @@ public final class Swarm {
   }
 
   /** What Hermes's classifiers see of a video at this moment. */
-  double[] features(Video video) {
+  double[] features(SwarmVideo video) {
     return video
         .measure(now(), setup.consumerBandwidth())
         .features(setup.bitrate(), setup.consumerBandwidth());
   }
 
-  void upload(Video video, Device uploader) {
+  void upload(SwarmVideo video, Device uploader) {
     devices.placeInitialCopies(video, uploader);
     video.addHolder(video.initialCopies.get(0));
     CopyChain chain = new CopyChain(this, video.initialCopies.get(0));
@@ -69,7 +69,7 @@ public final class Swarm {
     return devices.consumer(random.nextInt(setup.consumers()));
   }
 
-  void pushReplica(CopyChain chain, Video video, Device device) {
+  void pushReplica(CopyChain chain, SwarmVideo video, Device device) {
     chain.append(devices.addReplica(video, device));
     counters.bytesPushed(video.size);
   }
@@ -104,7 +104,7 @@ public final class Swarm {
   }
 
   /** Views that can still be on time go first: an overdue one is a violation whatever happens. */
-  private void startWaitingViews(Video video) {
+  private void startWaitingViews(SwarmVideo video) {
     while (!video.waiting.isEmpty() || !video.overdue.isEmpty()) {
       Queue<View> queue = video.waiting.isEmpty() ? video.overdue : video.waiting;
       View view = queue.element();
@@ -113,7 +113,7 @@ public final class Swarm {
         video.overdue.add(video.waiting.remove());
         continue;
       }
-      Sources sources = scheduler.choose(view, rateNeeded);
+      Assignment sources = scheduler.choose(view, rateNeeded);
       if (sources == null) {
         awaitBandwidth(view);
         return;
@@ -124,7 +124,7 @@ public final class Swarm {
   }
 
   private static void awaitBandwidth(View view) {
-    Video video = view.video;
+    SwarmVideo video = view.video;
     view.viewer.awaitedBy.add(video);
     if (!video.holdersAreAwaited) {
       video.holdersAreAwaited = true;
@@ -139,7 +139,7 @@ public final class Swarm {
     return left > 0 && rate <= view.viewer.down.capacity ? rate : Double.POSITIVE_INFINITY;
   }
 
-  private void start(View view, Sources sources) {
+  private void start(View view, Assignment sources) {
     int parts = sources.copies().size();
     long size = view.video.size;
     view.partsLeft = parts;

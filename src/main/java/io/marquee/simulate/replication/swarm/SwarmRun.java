@@ -2,7 +2,7 @@ package io.marquee.simulate.replication.swarm;
 
 import io.marquee.job.Progress;
 import io.marquee.simulate.replication.demand.RequestSchedule;
-import io.marquee.simulate.replication.demand.RequestSchedule.Upload;
+import io.marquee.simulate.replication.demand.RequestSchedule.NewVideo;
 import io.marquee.simulate.replication.network.NetworkSetup;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +23,7 @@ public final class SwarmRun {
   final RequestSchedule requests;
   final Devices devices;
   final RunCounters counters;
-  final List<Video> videos = new ArrayList<>();
+  final List<SwarmVideo> videos = new ArrayList<>();
 
   private final String name;
   private final Progress progress;
@@ -108,15 +108,15 @@ public final class SwarmRun {
   }
 
   private void upload() {
-    Upload upload = requests.uploads().get(videos.size());
-    Video video = new Video(videos.size(), upload.size(), upload.publishedAt());
+    NewVideo upload = requests.uploads().get(videos.size());
+    SwarmVideo video = new SwarmVideo(videos.size(), upload.size(), upload.publishedAt());
     videos.add(video);
     swarm.upload(video, devices.consumer(upload.consumer()));
   }
 
   private void view() {
     int number = nextView++;
-    Video video = videos.get(requests.viewedVideos()[number]);
+    SwarmVideo video = videos.get(requests.viewedVideos()[number]);
     Device viewer = devices.consumer(requests.viewers()[number]);
     Copy own = video.copyOn(viewer);
     if (own != null && (own.canServe() || own.isDropped)) {
@@ -131,7 +131,7 @@ public final class SwarmRun {
 
   private void review() {
     counters.replicaBytes.add(devices.allReplicas().used());
-    for (Video video : devices.replicatedVideos()) {
+    for (SwarmVideo video : devices.replicatedVideos()) {
       if (swarm.now() - video.lastRequestAt() >= REVIEW_INTERVAL) {
         scheme.review(video);
       }

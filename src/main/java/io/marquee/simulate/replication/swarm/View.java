@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** One consumer's download of one video. */
 final class View {
   final int number;
-  final Video video;
+  final SwarmVideo video;
   final Device viewer;
   final double requestedAt;
 
@@ -14,7 +14,7 @@ final class View {
 
   int partsLeft;
 
-  View(int number, Video video, Device viewer, double requestedAt) {
+  View(int number, SwarmVideo video, Device viewer, double requestedAt) {
     this.number = number;
     this.video = video;
     this.viewer = viewer;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.marquee.input.Spec;
-import io.marquee.simulate.replication.demand.RequestSchedule.Upload;
+import io.marquee.simulate.replication.demand.RequestSchedule.NewVideo;
 import io.marquee.simulate.replication.network.NetworkSetup;
 import io.marquee.simulate.workload.ViewCurve;
 import java.util.Arrays;
@@ -27,7 +27,7 @@ class RequestGeneratorTest {
   @Test
   void sizesAreParetoWithShapeThree() {
     LongSummaryStatistics sizes =
-        PAPER.uploads().stream().mapToLong(Upload::size).summaryStatistics();
+        PAPER.uploads().stream().mapToLong(NewVideo::size).summaryStatistics();
     long aboveTwice = PAPER.uploads().stream().filter(each -> each.size() > 26e6).count();
 
     assertThat(sizes.getMin()).isBetween(13_000_000L, 13_010_000L);
@@ -87,7 +87,7 @@ class RequestGeneratorTest {
   }
 
   private static double age(RequestSchedule requests, int view) {
-    Upload upload = requests.uploads().get(requests.viewedVideos()[view]);
+    NewVideo upload = requests.uploads().get(requests.viewedVideos()[view]);
     return requests.viewTimes()[view] - upload.publishedAt();
   }
 

@@ -73,7 +73,7 @@ class ConservationTest {
   /** The links integrate their own load over time; what is owed comes from the workload. */
   private static void assertBytesBalance(SwarmRun run, NetworkSetup setup) {
     long owed = run.counters.bytesPushed;
-    for (Video video : run.videos) {
+    for (SwarmVideo video : run.videos) {
       owed += video.size * (setup.initialCopies() - 1);
     }
     for (int view = 0; view < run.requests.viewCount(); view++) {

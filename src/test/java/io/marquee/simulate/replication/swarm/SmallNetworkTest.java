@@ -8,7 +8,7 @@ import io.marquee.job.Progress;
 import io.marquee.simulate.replication.Studies;
 import io.marquee.simulate.replication.demand.DemandSetup;
 import io.marquee.simulate.replication.demand.RequestSchedule;
-import io.marquee.simulate.replication.demand.RequestSchedule.Upload;
+import io.marquee.simulate.replication.demand.RequestSchedule.NewVideo;
 import io.marquee.simulate.replication.demand.TopVideos;
 import io.marquee.simulate.replication.network.NetworkSetup;
 import java.util.ArrayList;
@@ -115,7 +115,7 @@ class SmallNetworkTest {
   @Test
   void eachStageOfAChainEndsOneChunkAfterTheOneBefore() {
     // Ten chunks of 0.16 s.
-    Video video = new Video(0, 20_000_000, 0);
+    SwarmVideo video = new SwarmVideo(0, 20_000_000, 0);
     Swarm swarm = swarmWith(video);
 
     new ReplicaPusher(swarm).push(video, 3);
@@ -127,7 +127,7 @@ class SmallNetworkTest {
 
   @Test
   void aReplicaAskedForLaterJoinsTheChainUnderWay() {
-    Video video = new Video(0, 20_000_000, 0);
+    SwarmVideo video = new SwarmVideo(0, 20_000_000, 0);
     Swarm swarm = swarmWith(video);
     ReplicaPusher pusher = new ReplicaPusher(swarm);
 
@@ -156,7 +156,7 @@ class SmallNetworkTest {
   @Test
   void amongEquallyFreeHoldersTheViewersOwnDomainComesFirst() {
     Devices devices = new Devices(setup, SwarmRun.stream(1, 1));
-    Video video = new Video(0, SIZE, 0);
+    SwarmVideo video = new SwarmVideo(0, SIZE, 0);
     IntStream.range(0, 8)
         .forEach(i -> video.addHolder(devices.addReplica(video, devices.consumer(i))));
 
@@ -166,7 +166,7 @@ class SmallNetworkTest {
     assertThat(best.copies()).hasSize(3).allMatch(copy -> copy.device.domain == 1);
   }
 
-  private Swarm swarmWith(Video video) {
+  private Swarm swarmWith(SwarmVideo video) {
     Devices devices = new Devices(setup, SwarmRun.stream(1, 1));
     Swarm swarm =
         new Swarm(
@@ -179,7 +179,7 @@ class SmallNetworkTest {
     return swarm;
   }
 
-  private static List<Integer> holdersAt(Swarm swarm, Video video, double... times) {
+  private static List<Integer> holdersAt(Swarm swarm, SwarmVideo video, double... times) {
     List<Integer> holders = new ArrayList<>();
     for (double time : times) {
       swarm.network().runUntil(time);
@@ -197,7 +197,7 @@ class SmallNetworkTest {
         new RequestSchedule(
             1,
             200,
-            IntStream.range(0, 3).mapToObj(video -> new Upload(0, 0, video, SIZE)).toList(),
+            IntStream.range(0, 3).mapToObj(video -> new NewVideo(0, 0, video, SIZE)).toList(),
             views.stream().mapToDouble(Asked::time).toArray(),
             views.stream().mapToInt(Asked::video).toArray(),
             views.stream().mapToInt(Asked::viewer).toArray());

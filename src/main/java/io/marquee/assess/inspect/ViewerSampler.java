@@ -1,0 +1,77 @@
+package io.marquee.assess.inspect;
+
+import io.marquee.assess.infer.ViewerSample;
+import io.marquee.event.EventBatch;
+import io.marquee.ingest.EventReader;
+import io.marquee.ingest.Mapping;
+import io.marquee.ingest.request.LoggedRequest;
+import io.marquee.ingest.video.Cmcd;
+import io.marquee.ingest.video.Url;
+import io.marquee.ingest.video.VideoRules;
+import io.marquee.input.BadInputException;
+import io.marquee.job.Progress;
+import io.marquee.simulate.trace.LogFiles;
+import java.io.IOException;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** One quick pass over a log, under the settings in force, for a sample of its viewers. */
+public final class ViewerSampler implements LogFiles.RowVisitor {
+  private final boolean keepHost;
+  private final VideoRules rules;
+  private final ViewerSample sample;
+  private boolean anyRow;
+
+  private ViewerSampler(Mapping mapping) {
+    this.keepHost = mapping.keepHost();
+    this.rules = new VideoRules(mapping.patterns(), keepHost);
+    this.sample = new ViewerSample(mapping.viewIdle(), keepHost);
+  }
+
+  /** Fails with a {@link BadInputException} if a file is no log. */
+  public static ViewerSample sample(LogFiles logs, @Nullable LongSupplier clock, Progress progress)
+      throws IOException {
+    ViewerSampler survey = new ViewerSampler(logs.mapping());
+    logs.read(clock, progress, survey);
+    if (!survey.anyRow) {
+      throw new BadInputException(logs.name() + ": this is not a log: it has no rows");
+    }
+    return survey.sample;
+  }
+
+  @Override
+  public boolean wants(LoggedRequest request) {
+    long viewer = request.client();
+    return viewer != EventBatch.NO_VIEWER && sample.wants(viewer);
+  }
+
+  @Override
+  public void visit(EventReader reader, EventBatch batch) {
+    anyRow = true;
+    String reason = reader.reason();
+    boolean byUrl =
+        reader.outcome() == EventReader.Outcome.ACCEPTED
+            ? !reason.equals(VideoRules.BY_CMCD) && !reason.equals(VideoRules.BY_RECORD)
+            : reason.equals(VideoRules.UNCLAIMED);
+    if (byUrl && wants(reader.request())) {
+      add(reader.request());
+    }
+  }
+
+  private void add(LoggedRequest request) {
+    long timeMicros;
+    try {
+      timeMicros = request.timeMicros();
+    } catch (BadInputException untimed) {
+      // The row was ignored before its time was read, and is no evidence without one.
+      return;
+    }
+    Url url = request.url();
+    VideoRules.Match match = rules.match(url, Cmcd.NONE, request.contentType());
+    String id = match.video();
+    if (keepHost && id.regionMatches(true, 0, url.host(), 0, url.host().length())) {
+      id = id.substring(url.host().length());
+    }
+    sample.add(request.client(), timeMicros, request.bytesSent(), url, match.part(), id);
+  }
+}

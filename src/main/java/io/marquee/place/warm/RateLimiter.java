@@ -1,0 +1,31 @@
+package io.marquee.place.warm;
+
+import java.util.concurrent.TimeUnit;
+
+/** Holds its callers to a rate between them. Time spent idle earns no burst. Thread-safe. */
+final class RateLimiter {
+  /** Sleeps run long by about a millisecond, which would throttle a high rate if never made up. */
+  private static final long SLACK_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+
+  private final double nanosPerUnit;
+  private long paidUntil = System.nanoTime();
+
+  /** An infinite rate never waits. */
+  RateLimiter(double unitsPerSecond) {
+    nanosPerUnit = TimeUnit.SECONDS.toNanos(1) / unitsPerSecond;
+  }
+
+  void take(long units) throws InterruptedException {
+    TimeUnit.NANOSECONDS.sleep(reserve(units, System.nanoTime()));
+  }
+
+  /** How long a caller who comes at {@code now} must wait. */
+  synchronized long reserve(long units, long now) {
+    if (now - paidUntil > SLACK_NANOS) {
+      paidUntil = now;
+    }
+    long wait = paidUntil - now;
+    paidUntil += (long) (units * nanosPerUnit);
+    return Math.max(0, wait);
+  }
+}

@@ -1,0 +1,213 @@
+package io.marquee.agent;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import io.marquee.client.ServiceClient;
+import io.marquee.input.BadInputException;
+import io.marquee.store.disk.DataFolder;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The shipper against a made-up service that applies each key once, and fails on demand. */
+class LogShipperTest {
+  private enum Fault {
+    NONE,
+    BUSY,
+    ANSWER_LOST,
+    PROXY_PAGE
+  }
+
+  @TempDir private Path folder;
+  private final Map<String, String> batches = new LinkedHashMap<>();
+  private final ActiveWarnings warnings = new ActiveWarnings(note -> {});
+  private final List<String> queries = new ArrayList<>();
+  private volatile Fault fault = Fault.NONE;
+  private volatile int maxBodyBytes = Integer.MAX_VALUE;
+  private HttpServer service;
+  private DataFolder state;
+  private Path log;
+
+  @BeforeEach
+  void start() throws IOException {
+    service = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    service.createContext("/events", this::take);
+    service.start();
+    state = new DataFolder(folder.resolve("state"));
+    log = Files.createFile(folder.resolve("edge.log"));
+  }
+
+  @AfterEach
+  void stop() throws IOException {
+    service.stop(0);
+    state.close();
+  }
+
+  @Test
+  void throughCrashesAndLostAnswersEachLineIsAppliedOnce() throws IOException {
+    Random random = new Random(1);
+    LogShipper shipper = shipper();
+    for (int line = 0; line < 120; line++) {
+      Files.writeString(log, "line " + line + "\n", StandardOpenOption.APPEND);
+      fault = Fault.values()[random.nextInt(Fault.values().length)];
+      if (random.nextInt(3) > 0) {
+        shipper.ship();
+      }
+      if (random.nextInt(4) == 0) {
+        shipper.close();
+        shipper = shipper();
+      }
+    }
+    fault = Fault.NONE;
+    shipper.ship();
+    shipper.ship();
+    shipper.close();
+
+    assertThat(applied()).isEqualTo(Files.readString(log));
+    assertThat(warnings.list()).isEmpty();
+    assertThat(queries).containsOnly("node=edge%20%261");
+  }
+
+  @Test
+  void anOutageIsToldOfWithWhatWaits() throws IOException {
+    Files.writeString(log, "one\n");
+    fault = Fault.BUSY;
+    try (LogShipper shipper = shipper()) {
+      shipper.ship();
+      Files.writeString(log, "two\n", StandardOpenOption.APPEND);
+      shipper.ship();
+
+      assertThat(shipper.unshippedBytes()).isEqualTo(8);
+      assertThat(warnings.list()).singleElement().asString().contains("answered 503");
+    }
+  }
+
+  @Test
+  void aBatchThatIsTooLargeIsSentInSmallerOnes() throws IOException {
+    Files.writeString(
+        log,
+        IntStream.range(0, 1000).mapToObj(i -> "line " + i + "\n").collect(Collectors.joining()));
+    maxBodyBytes = 3000;
+    try (LogShipper shipper = shipper()) {
+      IntStream.range(0, 10).forEach(turn -> shipper.ship());
+    }
+
+    assertThat(applied()).isEqualTo(Files.readString(log));
+  }
+
+  @Test
+  void aPieceOfAnEndlessLineDoesNotHoldUpTheRest() throws IOException {
+    Files.writeString(log, "one\n" + "x".repeat(64 << 10));
+    try (LogShipper shipper = shipper()) {
+      shipper.ship();
+      shipper.ship();
+      Files.writeString(log, "\ntwo\n", StandardOpenOption.APPEND);
+      shipper.ship();
+    }
+
+    assertThat(applied()).isEqualTo("one\n\ntwo\n");
+  }
+
+  @Test
+  void aCheckpointOfVersionOneResendsItsBatchUnderItsKey() throws IOException {
+    Files.writeString(log, "one\ntwo\nthree\n");
+    Files.copy(
+        Path.of("src/test/resources/stored/agent-1/checkpoint.json"),
+        state.path().resolve("checkpoint.json"));
+    try (LogShipper shipper = shipper()) {
+      shipper.ship();
+      shipper.ship();
+    }
+
+    assertThat(batches)
+        .containsExactly(Map.entry("first-2", "two\n"), Map.entry("first-3", "three\n"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "''|is damaged",
+        "null|is damaged",
+        "{\"version\":1,\"sender\"|is damaged",
+        "{\"version\":1}|is damaged",
+        "{\"version\":2}|newer release"
+      })
+  void aCheckpointThatCannotBeReadStopsTheStartAndIsLeftAsItIs(String content, String message)
+      throws IOException {
+    Path file = Files.writeString(state.path().resolve("checkpoint.json"), content);
+
+    assertThatThrownBy(this::shipper)
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll(file.toString(), message);
+    assertThat(file).hasContent(content);
+  }
+
+  private LogShipper shipper() throws IOException {
+    var client = new ServiceClient("http://127.0.0.1:" + service.getAddress().getPort(), null);
+    return new LogShipper(
+        new AgentOptions(
+            log,
+            client,
+            "edge &1",
+            1,
+            null,
+            null,
+            false,
+            1,
+            state.path(),
+            Duration.ZERO,
+            false,
+            null),
+        state,
+        warnings);
+  }
+
+  private synchronized String applied() {
+    return String.join("", batches.values());
+  }
+
+  private synchronized void take(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      String lines =
+          new String(new GZIPInputStream(exchange.getRequestBody()).readAllBytes(), UTF_8);
+      queries.add(exchange.getRequestURI().getRawQuery());
+      if (fault == Fault.BUSY || fault == Fault.PROXY_PAGE || lines.length() > maxBodyBytes) {
+        exchange.sendResponseHeaders(
+            fault == Fault.BUSY ? 503 : fault == Fault.PROXY_PAGE ? 200 : 413, -1);
+        return;
+      }
+      if (!lines.endsWith("\n")) {
+        exchange.sendResponseHeaders(400, -1);
+        return;
+      }
+      batches.putIfAbsent(exchange.getRequestHeaders().getFirst("Idempotency-Key"), lines);
+      if (fault == Fault.NONE) {
+        exchange.sendResponseHeaders(200, 0);
+        exchange.getResponseBody().write("{\"accepted\":1,\"rejected\":0}".getBytes(UTF_8));
+      }
+    }
+  }
+}
