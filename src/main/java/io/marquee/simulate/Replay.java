@@ -49,14 +49,12 @@ record Replay(ReplayPlan plan, Resources resources, LastTraffic loader) implemen
     }
     List<String> warnings = new ArrayList<>(traffic.warnings());
     Stage stage = stage(traffic, warnings, progress.part(LOADED, STAGED));
-    List<Capacity> capacities = new ArrayList<>();
-    for (CacheSize size : plan.capacities()) {
-      capacities.add(size.resolve(stage.trace()));
-    }
+    List<Capacity> capacities =
+        plan.capacities().stream().map(size -> size.resolve(stage.trace())).toList();
     Transfers transfers = stage.trace().transfers();
     Meter meter = new Meter(plan.title(), stage, plan.stream());
     Sweep sweep = new Sweep();
-    Result[] results = addReplays(sweep, stage, capacities, meter);
+    Standings standings = addReplays(sweep, stage, capacities, meter);
     ObjectSummary[] objects = new ObjectSummary[1];
     if (transfers != null) {
       warnings.addAll(ObjectMeter.doubts(stage, capacities));
@@ -96,10 +94,12 @@ record Replay(ReplayPlan plan, Resources resources, LastTraffic loader) implemen
             experts[0],
             origin == null ? null : origin.details(),
             warnings,
-            objects[0]);
+            objects[0],
+            standings.tuned());
+    List<Result> results = standings.results();
     return new Outcome(
-        new SimulationResult(List.of(results), List.of(summary)),
-        RunReport.of(summary, plan.description(), List.of(results), origin));
+        new SimulationResult(results, List.of(summary)),
+        RunReport.of(summary, plan.description(), results, origin));
   }
 
   private Stage stage(Traffic loaded, List<String> warnings, Progress progress) {
@@ -130,28 +130,29 @@ record Replay(ReplayPlan plan, Resources resources, LastTraffic loader) implemen
     return new Stage(trace, edges, periods, traffic.truth(), plan.expiry(), plan.source().tuning());
   }
 
-  /** Adds the tasks that will fill the returned array: by policy, and within it by capacity. */
-  private Result[] addReplays(Sweep sweep, Stage stage, List<Capacity> capacities, Meter meter) {
-    Result[] results = new Result[plan.policies().size() * capacities.size()];
-    int added = 0;
-    for (Map.Entry<String, Policy> entry : plan.policies().entrySet()) {
-      Policy policy = entry.getValue();
-      int together = policy.sharesWork() ? capacities.size() : 1;
-      for (int from = 0; from < capacities.size(); from += together) {
-        List<Capacity> group = capacities.subList(from, from + together);
-        int first = added;
-        added += together;
-        sweep.add(
-            policy.heapBytes(stage, together) + together * Ledger.heapBytes(stage),
-            progress -> {
-              List<Ledger> ledgers = policy.replay(stage, group, progress);
-              for (int i = 0; i < together; i++) {
-                results[first + i] = meter.measure(entry.getKey(), group.get(i), ledgers.get(i));
-              }
-            });
+  /** Adds the tasks that will fill the returned standings. */
+  private Standings addReplays(Sweep sweep, Stage stage, List<Capacity> capacities, Meter meter) {
+    Standings standings = new Standings(plan.policies().keySet(), capacities.size());
+    for (Map.Entry<String, Map<String, Policy>> typed : plan.policies().entrySet()) {
+      for (Map.Entry<String, Policy> setting : typed.getValue().entrySet()) {
+        Policy policy = setting.getValue();
+        int together = policy.sharesWork() ? capacities.size() : 1;
+        for (int from = 0; from < capacities.size(); from += together) {
+          List<Capacity> group = capacities.subList(from, from + together);
+          int first = from;
+          sweep.add(
+              policy.heapBytes(stage, together) + together * Ledger.heapBytes(stage),
+              progress -> {
+                List<Ledger> ledgers = policy.replay(stage, group, progress);
+                for (int i = 0; i < together; i++) {
+                  Result result = meter.measure(typed.getKey(), group.get(i), ledgers.get(i));
+                  standings.add(setting.getKey(), first + i, result);
+                }
+              });
+        }
       }
     }
-    return results;
+    return standings;
   }
 
   private static String span(long micros) {

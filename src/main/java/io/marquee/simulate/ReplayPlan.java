@@ -11,6 +11,7 @@ import io.marquee.simulate.replay.Policy;
 import io.marquee.simulate.replay.ScoreSource;
 import io.marquee.simulate.scenario.Scenario;
 import io.marquee.simulate.scenario.Setting;
+import io.marquee.simulate.scenario.TunedGrid;
 import io.marquee.simulate.trace.TrafficSource;
 import io.marquee.simulate.workload.VideoSet;
 import io.marquee.simulate.workload.Workloads;
@@ -25,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One run of a replay, checked and with its defaults filled in. Times are in microseconds.
  *
- * @param policies by their specs, as typed
+ * @param policies by their specs, as typed; each has its settings by spec, which are one but for
+ *     {@code tuned}
  */
 record ReplayPlan(
     String title,
@@ -39,11 +41,11 @@ record ReplayPlan(
     boolean merged,
     long seed,
     List<CacheSize> capacities,
-    Map<String, Policy> policies,
+    Map<String, Map<String, Policy>> policies,
     Expiry expiry) {
   private static final String PREPLACE = "preplace";
   static final String ON_DEMAND = "on-demand";
-  private static final String AUTO = "auto";
+  static final String AUTO = "auto";
   private static final Set<String> EXPERTS = Set.of("basic", "des");
 
   static ReplayPlan of(Scenario run, Resources resources) {
@@ -116,10 +118,10 @@ record ReplayPlan(
     return source;
   }
 
-  private static Map<String, Policy> policies(
+  private static Map<String, Map<String, Policy>> policies(
       Scenario run, List<String> usual, boolean preplace, long period) {
     boolean modelled = run.get(Setting.WORKLOAD) != null && run.get(Setting.VIDEOS) == null;
-    Map<String, Policy> policies = new LinkedHashMap<>();
+    Map<String, Map<String, Policy>> policies = new LinkedHashMap<>();
     for (String text : run.policies().isEmpty() ? usual : run.policies()) {
       Spec spec = new Spec(text);
       if (spec.name().equals(ScoreSource.PERFECT) && !modelled) {
@@ -127,7 +129,12 @@ record ReplayPlan(
             "perfect needs the true rates of a whole synthetic workload; on other traffic use "
                 + (preplace ? "best" : "belady"));
       }
-      policies.put(text, preplace ? Preplace.parse(spec, period) : OnDemand.parse(spec));
+      Map<String, Policy> settings = new LinkedHashMap<>();
+      for (String setting : TunedGrid.settingsOf(text)) {
+        Spec each = new Spec(setting);
+        settings.put(setting, preplace ? Preplace.parse(each, period) : OnDemand.parse(each));
+      }
+      policies.put(text, settings);
     }
     return policies;
   }

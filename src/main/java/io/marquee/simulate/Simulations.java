@@ -6,6 +6,7 @@ import io.marquee.job.Work;
 import io.marquee.simulate.replication.ReplicationStudy;
 import io.marquee.simulate.scenario.Scenario;
 import io.marquee.simulate.scenario.Setting;
+import io.marquee.simulate.scenario.TunedGrid;
 import io.marquee.simulate.workload.Workloads;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -45,7 +46,11 @@ public final class Simulations {
     LastTraffic traffic = new LastTraffic();
     long results = 0;
     for (Scenario run : runs) {
-      results += (long) Math.max(1, run.policies().size()) * Math.max(1, run.capacities().size());
+      long replays =
+          run.policies().stream()
+              .mapToLong(policy -> TunedGrid.isMeant(policy) ? TunedGrid.SETTINGS.size() : 1)
+              .sum();
+      results += Math.max(1, replays) * Math.max(1, run.capacities().size());
       if (results > MAX_RESULTS) {
         throw new BadInputException(
             "a simulation may have at most " + MAX_RESULTS + " pairs of policy and capacity");

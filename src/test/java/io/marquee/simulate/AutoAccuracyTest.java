@@ -15,7 +15,7 @@ import tools.jackson.databind.JsonNode;
 class AutoAccuracyTest {
   private static final double ALLOWED_SHORTFALL = 0.003;
 
-  /** "Tuned" is the best, in hindsight, of 24 settings of the other estimators. */
+  /** The bars are what the policy {@code tuned} earns, which takes too long to replay here. */
   @ParameterizedTest
   @CsvSource({
     "globo-regions, merged, 30m, 24h, 0.6713, 0.8976",

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param uncachedStreams what the upstream link would carry with no cache
  * @param model the details of a fitted workload
  * @param objects null in a replay by videos
+ * @param tuned for each capacity; empty unless the run has the policy {@code tuned}
  */
 public record RunSummary(
     String title,
@@ -26,7 +27,8 @@ public record RunSummary(
     @Nullable Experts experts,
     @Nullable Object model,
     List<String> warnings,
-    @Nullable ObjectSummary objects) {
+    @Nullable ObjectSummary objects,
+    List<TunedSetting> tuned) {
 
   /** For a replay by videos. */
   public RunSummary(
@@ -59,6 +61,7 @@ public record RunSummary(
         experts,
         model,
         warnings,
-        null);
+        null,
+        List.of());
   }
 }

@@ -7,6 +7,7 @@ import io.marquee.simulate.measure.ObjectSummary;
 import io.marquee.simulate.measure.Result;
 import io.marquee.simulate.measure.RunSummary;
 import io.marquee.simulate.measure.Streams;
+import io.marquee.simulate.scenario.TunedGrid;
 import io.marquee.simulate.trace.Traffic;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -33,11 +34,12 @@ public final class RunReport {
       report.text("Warning: " + warning + ".");
     }
     if (objects != null) {
-      return ObjectReport.addResults(report, objects, results);
+      return addTuned(ObjectReport.addResults(report, objects, results), run);
     }
     report.table(Tables.results(results));
     report.plots(() -> CapacityPlots.withinRun(results));
     report.plots(() -> TimePlots.results(results));
+    addTuned(report, run);
     Streams uncached = run.uncachedStreams();
     if (uncached != null) {
       report.heading("Concurrent upstream streams of " + run.stream());
@@ -62,6 +64,14 @@ public final class RunReport {
       report.plots(() -> TimePlots.losses(experts));
     }
     return origin == null ? report : report.include(origin.report());
+  }
+
+  private static Report addTuned(Report report, RunSummary run) {
+    if (!run.tuned().isEmpty()) {
+      report.heading("The best of " + TunedGrid.SETTINGS.size() + " settings, in hindsight");
+      report.table(Tables.tuned(run.tuned()));
+    }
+    return report;
   }
 
   private static String outline(RunSummary run, long scored) {

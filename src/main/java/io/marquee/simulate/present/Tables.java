@@ -6,6 +6,7 @@ import io.marquee.simulate.measure.Experts;
 import io.marquee.simulate.measure.Result;
 import io.marquee.simulate.measure.Result.RankBias;
 import io.marquee.simulate.measure.Streams;
+import io.marquee.simulate.measure.TunedSetting;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,6 +50,21 @@ final class Tables {
         cells.add(Figures.bytes(upstreamBytes.doubleValue()));
       }
       table.row(cells);
+    }
+    return table;
+  }
+
+  static Table tuned(List<TunedSetting> chosen) {
+    Table table = new Table("setting", "capacity", "hit ratio", "auto", "fewer misses with auto");
+    for (TunedSetting best : chosen) {
+      Double auto = best.autoHitRatio();
+      Double fewer = best.autoFewerMisses();
+      table.row(
+          best.setting(),
+          best.capacityLabel(),
+          Figures.ratio(best.hitRatio()),
+          auto == null ? Figures.NONE : Figures.ratio(auto),
+          fewer == null ? Figures.NONE : Figures.percent(fewer));
     }
     return table;
   }
