@@ -9,7 +9,7 @@ import io.marquee.testing.Programs;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
+import java.util.Comparator;
 import java.util.stream.Collectors;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -17,7 +17,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the README's commands as they are written, but for the build, which has just run. */
 class ReadmeIT {
-  private static final Pattern BLOCK = Pattern.compile("(?s)```sh\n(.*?)```");
   private static final String LOG_LINE =
       "192.0.2.%d - - [02/Jan/2026:%02d:04:05 +0000] \"GET /vod/film-%d/720p/seg-1.ts HTTP/1.1\" 200 812 \"-\" \"Player\"\n";
 
@@ -32,10 +31,9 @@ class ReadmeIT {
       }
     }
     String script =
-        BLOCK
-            .matcher(Files.readString(Path.of("README.md")))
-            .results()
-            .flatMap(block -> block.group(1).lines())
+        Page.shellBlocks("README.md").stream()
+            .sorted(Comparator.comparing(block -> !needsTheDemo(block)))
+            .flatMap(String::lines)
             .map(line -> line.replaceFirst("^\\./mvnw [^&]*(&& )?", ""))
             .map(ReadmeIT::inTheBackgroundIfEndless)
             .collect(Collectors.joining("\n"));
@@ -53,6 +51,11 @@ class ReadmeIT {
             "/vod/film-6\n",
             "\"state\":");
     assertThat(folder.resolve("report.html")).content().contains("<h1>");
+  }
+
+  /** These run first, since the page's own service later takes the demo's port. */
+  private static boolean needsTheDemo(String block) {
+    return block.contains("--demo") || block.contains("london");
   }
 
   private static String inTheBackgroundIfEndless(String line) {
