@@ -6,6 +6,8 @@ import io.marquee.event.EventBatch;
 import io.marquee.ingest.Listing;
 import io.marquee.ingest.Views;
 import io.marquee.job.Outcome;
+import io.marquee.store.Change;
+import io.marquee.store.Changes;
 import io.marquee.store.Listings;
 import io.marquee.store.Query;
 import io.marquee.store.RecentKeys;
@@ -21,7 +23,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
@@ -29,7 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * {@link #main}; the old ones are never written again.
  */
 class KafkaFormatsTest {
-  private static final Path VERSION_1 = Path.of("src/test/resources/stored/kafka-version-1.bin");
+  private static final int KEYED_BATCHES = 6;
   private static final Outcome.Rendered PLAN = new Outcome.Rendered("{}", "<p>é</p>", "é");
   private static final Listing LISTING = new Listing("vidéo 1", 1234, "A title", "/1.mp4");
 
@@ -48,6 +52,7 @@ class KafkaFormatsTest {
       }
     }
     store.put("record/beat", new Message.Barrier(1, 2).to(0).bytes());
+    store.put("record/share", log.get(0).bytes());
     store.put("record/plan", PlanShelf.piecesOf("q", 9, PLAN).get(0).to(0).bytes());
     PlanShelf.piecesOf("p", 7, PLAN).forEach(new PlanShelf(store)::accept);
     try (DataOutputStream out =
@@ -62,13 +67,10 @@ class KafkaFormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void version1Opens(boolean fromTheSnapshot) throws IOException {
-    MapStore store = read(VERSION_1);
-    (fromTheSnapshot ? store.keys("entry/").subList(0, 5) : store.keys("snapshot/"))
-        .forEach(key -> store.put(key, null));
-    Partition opened = Partitions.empty(1);
-    new Ledger(store, opened, Duration.ofDays(1));
+  @CsvSource({"version-1, true", "version-1, false", "with-digests, true", "with-digests, false"})
+  void version1Opens(String fixture, boolean fromTheSnapshot) throws IOException {
+    MapStore store = read(fixture);
+    Partition opened = open(store, fromTheSnapshot);
     Partitions expected = new Partitions(1);
     expected.deliver(log());
 
@@ -94,11 +96,48 @@ class KafkaFormatsTest {
   @ParameterizedTest
   @ValueSource(strings = {"entry/", "snapshot/"})
   void requestsWithTheirDetailsOpen(String withoutTheFirst) throws IOException {
-    MapStore store = read(VERSION_1.resolveSibling("kafka-with-details.bin"));
+    MapStore store = read("with-details");
     store.put(store.keys(withoutTheFirst).get(0), null);
     Partition opened = Partitions.empty(1);
     new Ledger(store, opened, Duration.ofDays(1));
     StoredRequests.assertHeldBy(opened.intake());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void keysInTheChangelogKeepTheirDigests(boolean fromTheSnapshot) throws IOException {
+    RecentKeys keys = open(read("with-digests"), fromTheSnapshot).intake().keys();
+
+    for (int number = 0; number < KEYED_BATCHES; number++) {
+      EventBatch batch = keyedBatch(number);
+      assertThat(keys.resultOf(RecentKeys.Key.of("key-" + number, batch)))
+          .isEqualTo(Changes.Result.DUPLICATE);
+      batch.setCount(0, 99);
+      assertThat(keys.resultOf(RecentKeys.Key.of("key-" + number, batch)))
+          .isEqualTo(Changes.Result.KEY_REUSED);
+    }
+  }
+
+  @Test
+  void aRecordOfTheLogKeepsItsKeysDigest() throws IOException {
+    byte[] record = read("with-digests").get("record/share");
+
+    var events = (Change.Events) ((Message.Share) Message.read(record)).change();
+    assertThat(events.key()).isEqualTo(RecentKeys.Key.of("key-0", keyedBatch(0)));
+    assertThat(events.key().digest()).isNotNull();
+  }
+
+  /** Without the entries that the snapshot covers, or else without the snapshot. */
+  private static Partition open(MapStore store, boolean fromTheSnapshot) {
+    (fromTheSnapshot ? store.keys("entry/").subList(0, 5) : store.keys("snapshot/"))
+        .forEach(key -> store.put(key, null));
+    Partition opened = Partitions.empty(1);
+    new Ledger(store, opened, Duration.ofDays(1));
+    return opened;
+  }
+
+  private static EventBatch keyedBatch(int number) {
+    return MergingTest.batch(number).slice(100, 200);
   }
 
   private static List<Message.Addressed> logWithDetails() {
@@ -115,15 +154,16 @@ class KafkaFormatsTest {
   private static List<Message.Addressed> log() {
     Splitter splitter = new Splitter(1, Partitions.BLUEPRINT);
     List<Message.Addressed> log = new ArrayList<>();
-    for (int number = 0; number < 6; number++) {
-      EventBatch batch = MergingTest.batch(number).slice(100, 200);
+    for (int number = 0; number < KEYED_BATCHES; number++) {
+      EventBatch batch = keyedBatch(number);
       splitter.split(batch, RecentKeys.Key.of("key-" + number, batch)).forEach(log::add);
     }
     log.addAll(splitter.split(List.of(LISTING), true));
     return log;
   }
 
-  private static MapStore read(Path fixture) throws IOException {
+  private static MapStore read(String name) throws IOException {
+    Path fixture = Path.of("src/test/resources/stored/kafka-" + name + ".bin");
     MapStore store = new MapStore();
     try (DataInputStream in =
         new DataInputStream(new GZIPInputStream(Files.newInputStream(fixture)))) {
