@@ -105,13 +105,24 @@ public final class Cluster implements Backend, AutoCloseable {
       boolean tls,
       InstantSource clock)
       throws InterruptedException {
+    this(settings, blueprint, jobLimits, tls, clock, Runtime.getRuntime().maxMemory());
+  }
+
+  Cluster(
+      ClusterSettings settings,
+      Blueprint blueprint,
+      Jobs.Limits jobLimits,
+      boolean tls,
+      InstantSource clock,
+      long heapBytes)
+      throws InterruptedException {
     this.settings = settings;
     this.blueprint = blueprint;
     this.clock = clock;
     Topics topics = Topics.prepare(settings);
     String shared = Objects.requireNonNullElse(settings.secret(), topics.logId());
     this.secret = shared.getBytes(UTF_8);
-    this.heap = new HeapShares(blueprint.limits().memoryBytes(), settings.rejoinWait());
+    this.heap = new HeapShares(blueprint.limits().memoryBytes(), heapBytes, settings.rejoinWait());
     this.restorers = Executors.newFixedThreadPool(blueprint.shards(), Cluster::newRestorer);
     LocalPartitions localPartitions = new LocalPartitions(settings.maxWait());
     KnownNodes nodes = new KnownNodes(blueprint.limits().nodes());
@@ -146,7 +157,13 @@ public final class Cluster implements Backend, AutoCloseable {
     Listings listings = new MergedListings(this::newReading, splitter);
     LoggedCatalogue catalogue =
         new LoggedCatalogue(writers, splitter, listings, blueprint.catalogueBytes());
-    this.changes = new LoggedChanges(log, bulkLog, splitter, router, listings, catalogue, nodes);
+    NodeQuota quota =
+        new NodeQuota(
+            nodes,
+            () -> !localPartitions.all().isEmpty(),
+            () -> ask(Rankings::nodes).value(),
+            System::nanoTime);
+    this.changes = new LoggedChanges(log, bulkLog, splitter, router, listings, catalogue, quota);
     this.memory = new MergeMemory(blueprint);
     Jobs own = new Jobs(jobLimits, new LoggedPlans(log, splitter, clock), clock);
     this.jobs = new ClusterJobs(own, router, this::newReading, splitter);
@@ -297,7 +314,7 @@ public final class Cluster implements Backend, AutoCloseable {
   private boolean works() {
     try {
       changes.log().append(List.of(router.localPartitions().newBarrier().to(0)));
-      return ask(Rankings::clock).shortfall() == null;
+      return changes.nodes().learn() && ask(Rankings::clock).shortfall() == null;
     } catch (UnavailableException notYet) {
       return false;
     }

@@ -41,8 +41,9 @@ public record ClusterSettings(
   private static final Pattern FIXED =
       Pattern.compile(
           "((main\\.)?consumer\\.|producer\\.)?(acks|isolation\\.level|processing\\.guarantee|state\\.dir"
-              + "|application\\.(id|server)|transactional\\.id|group\\.id|enable\\.auto\\.commit"
-              + "|auto\\.offset\\.reset)|topic\\.cleanup\\.policy");
+              + "|application\\.(id|server)|transactional\\.id|group\\.(id|protocol)"
+              + "|enable\\.auto\\.commit|auto\\.offset\\.reset)"
+              + "|(default\\.)?(processing|production)\\.exception\\.handler|topic\\.cleanup\\.policy");
 
   public ClusterSettings(
       String bootstrapServers,

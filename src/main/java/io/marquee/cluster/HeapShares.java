@@ -29,6 +29,9 @@ final class HeapShares {
 
   private static final long RECHECK_MILLIS = 200;
 
+  /** A few times what a rebalance takes, at a heartbeat a second. */
+  private static final long REBALANCE_INTERVAL_NANOS = Duration.ofSeconds(5).toNanos();
+
   /** One partition's claim, from when it is assigned until it leaves. */
   final class Share {
     private final int partition;
@@ -81,13 +84,10 @@ final class HeapShares {
   private final LongSupplier nanoTime;
   private final List<Share> shares = new ArrayList<>();
   private long waitEnd;
+  private long lastRebalanceNanos;
 
-  HeapShares(long limitBytes, Duration rejoinWait) {
-    this(
-        limitBytes,
-        (Runtime.getRuntime().maxMemory() - FIXED_BYTES) / 2,
-        rejoinWait,
-        System::nanoTime);
+  HeapShares(long limitBytes, long heapBytes, Duration rejoinWait) {
+    this(limitBytes, (heapBytes - FIXED_BYTES) / 2, rejoinWait, System::nanoTime);
   }
 
   HeapShares(long limitBytes, long ceilingBytes, Duration rejoinWait, LongSupplier nanoTime) {
@@ -96,6 +96,7 @@ final class HeapShares {
     this.rejoinWait = rejoinWait;
     this.nanoTime = nanoTime;
     this.waitEnd = nanoTime.getAsLong();
+    this.lastRebalanceNanos = waitEnd;
   }
 
   synchronized Share claim(int partition) {
@@ -111,6 +112,20 @@ final class HeapShares {
   synchronized boolean holdsBack(int partition) {
     return isCrowded()
         || shares.stream().anyMatch(each -> each.partition == partition && !each.restored);
+  }
+
+  /**
+   * Whether the caller is to ask for a rebalance now. Another replica takes a partition at the
+   * first rebalance after it has copied it, and Kafka Streams itself starts at most one a minute.
+   */
+  synchronized boolean takeRebalanceTurn() {
+    long now = nanoTime.getAsLong();
+    boolean crowded = isCrowded();
+    boolean due = crowded && now - lastRebalanceNanos >= REBALANCE_INTERVAL_NANOS;
+    if (due || !crowded) {
+      lastRebalanceNanos = now;
+    }
+    return due;
   }
 
   /** Whether a restore is under way, other than one that waits for another replica. */

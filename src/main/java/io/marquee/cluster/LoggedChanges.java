@@ -7,7 +7,6 @@ import io.marquee.input.UnavailableException;
 import io.marquee.simulate.measure.Result;
 import io.marquee.store.Change;
 import io.marquee.store.Changes;
-import io.marquee.store.KnownNodes;
 import io.marquee.store.Listings;
 import io.marquee.store.RecentKeys;
 import java.time.Duration;
@@ -24,7 +23,7 @@ record LoggedChanges(
     Router router,
     Listings listings,
     LoggedCatalogue catalogue,
-    KnownNodes nodes)
+    NodeQuota nodes)
     implements Changes {
   private static final Duration KEY_PATIENCE = Duration.ofMillis(500);
   private static final Duration KEY_TIMEOUT = Duration.ofSeconds(1);
@@ -37,9 +36,9 @@ record LoggedChanges(
     RecentKeys.Key hashed = key == null ? null : RecentKeys.Key.of(key, batch);
     Result result = hashed == null ? Result.APPLIED : lookUp(hashed);
     if (result == Result.APPLIED) {
+      nodes.reserve(batch.nodes());
       Views.unlink(batch);
       (batch.size() > LogWriter.BULK_ROWS ? bulkLog : log).append(splitter.split(batch, hashed));
-      nodes.addAll(batch.nodes());
     }
     return result;
   }

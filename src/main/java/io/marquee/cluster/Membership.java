@@ -219,7 +219,7 @@ final class Membership implements AutoCloseable {
   private final class Clients implements KafkaClientSupplier {
     @Override
     public Consumer<byte[], byte[]> getConsumer(Map<String, Object> configuration) {
-      return new LogConsumer(configuration, shared.heap()::holdsBack, gaps);
+      return new PartitionConsumer(configuration, shared.heap(), gaps);
     }
 
     @Override

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One partition's task in Kafka Streams, which starts once the partition's store is on this disk.
  * The state is read from there on another thread, since a stream thread that stops polling is
- * expelled. Its {@link LogConsumer} holds the partition's records back meanwhile.
+ * expelled. Its {@link PartitionConsumer} holds the partition's records back meanwhile.
  */
 final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> {
   static final String STORE = "state";

@@ -6,47 +6,73 @@ import io.marquee.event.EventBatch;
 import io.marquee.ingest.EventReader;
 import io.marquee.ingest.Source;
 import io.marquee.ingest.Tally;
-import io.marquee.ingest.TooLargeException;
 import io.marquee.ingest.Views;
 import io.marquee.input.BadInputException;
+import io.marquee.input.UnavailableException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Moves what producers write to the events topic into the log. The records of a poll become one
- * batch, and their offsets are committed in its transaction, so each counts once.
+ * Moves what producers write to the events topic into the log. The records that are waiting become
+ * one batch, and their offsets are committed in its transaction, so each counts once.
+ *
+ * <p>Kafka's client decompresses all the records of a poll before it returns, and bounds them only
+ * by their number. So each poll is for one record, and the batch is gathered over many. The client
+ * also allocates a record whole, however large: only the broker can prevent that ({@link
+ * TopicRules}). A value's own gzip or zstd is read as a stream, within the limits of any body.
  */
 final class TopicReader implements AutoCloseable {
+  /** The most heap that one record's value may take, and its events too. */
+  static final int MAX_RECORD_BYTES = 16 << 20;
+
+  private static final System.Logger LOG = System.getLogger(TopicReader.class.getName());
   private static final Duration POLL_TIME = Duration.ofMillis(500);
   private static final int ROWS_BETWEEN_CHECKS = 256;
 
-  /** A batch ends once it takes this much heap. */
+  /** A batch ends once it takes this much heap, or has been gathered for this long. */
   private static final long LOT_BYTES = 2 << 20;
 
-  /** The most heap that one record's events may take. */
-  private static final long MOST_BYTES = 16 << 20;
+  private static final long LOT_NANOS = Duration.ofMillis(250).toNanos();
 
   /** The records that go into one transaction. */
   private static final class Lot {
     final EventBatch batch = new EventBatch();
     final Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
+    long startNanos;
     long ignored;
     long unrecognised;
     long rejected;
     long badRecords;
+  }
+
+  /** Leaves uncopied what is too large to be read. */
+  private static final class BoundedBytes extends ByteArrayDeserializer {
+    @Override
+    public byte[] deserialize(String topic, Headers headers, ByteBuffer data) {
+      byte[] copy = new byte[data.remaining() > MAX_RECORD_BYTES ? 0 : data.remaining()];
+      data.get(data.position(), copy);
+      return copy;
+    }
   }
 
   private final ClusterSettings settings;
@@ -57,6 +83,7 @@ final class TopicReader implements AutoCloseable {
   private final AtomicLong badRecords;
   private final AtomicLong gaps;
   private final Worker worker = new Worker("marquee-topic", this::follow);
+  private Lot lot = new Lot();
 
   TopicReader(
       ClusterSettings settings,
@@ -87,70 +114,131 @@ final class TopicReader implements AutoCloseable {
   }
 
   /** After a failure only Kafka knows what was committed, so a new consumer asks it. */
-  private void follow() {
-    Map<String, Object> configuration =
-        settings.client(
-            Map.of(
-                "max.poll.records",
-                5000,
-                "session.timeout.ms",
-                8000,
-                "heartbeat.interval.ms",
-                1000),
-            Map.of(
-                "group.id",
-                settings.eventsTopic(),
-                "enable.auto.commit",
-                false,
-                "auto.offset.reset",
-                "none",
-                "isolation.level",
-                "read_committed"));
-    try (var consumer = new LogConsumer(configuration, partition -> false, gaps)) {
-      consumer.subscribe(List.of(settings.eventsTopic()));
-      while (worker.isRunning()) {
-        Lot lot = new Lot();
-        for (ConsumerRecord<byte[], byte[]> record : poll(consumer)) {
-          add(record, lot);
-          if (lot.batch.memoryBytes() > LOT_BYTES) {
-            commit(lot, consumer);
-            lot = new Lot();
+  private void follow() throws InterruptedException {
+    while (worker.isRunning() && !changes.nodes().learn()) {
+      Thread.sleep(POLL_TIME.toMillis());
+    }
+    try (var consumer = new LogConsumer(configuration(), new BoundedBytes(), gaps)) {
+      consumer.subscribe(List.of(settings.eventsTopic()), committingFirst(consumer));
+      try {
+        while (worker.isRunning()) {
+          ConsumerRecords<byte[], byte[]> records = poll(consumer);
+          records.forEach(this::add);
+          if (records.isEmpty()
+              || lot.batch.memoryBytes() > LOT_BYTES
+              || System.nanoTime() - lot.startNanos > LOT_NANOS) {
+            commit(consumer);
           }
         }
-        commit(lot, consumer);
+      } finally {
+        // Closing revokes the partitions, which must not commit a record that was added in part.
+        lot = new Lot();
       }
     }
   }
 
-  private static ConsumerRecords<byte[], byte[]> poll(LogConsumer consumer) {
+  private Map<String, Object> configuration() {
+    return settings.client(
+        Map.of(
+            "fetch.max.bytes", 8 << 20, "session.timeout.ms", 8000, "heartbeat.interval.ms", 1000),
+        Map.of(
+            "group.id",
+            settings.eventsTopic(),
+            "max.poll.records",
+            1,
+            "enable.auto.commit",
+            false,
+            "auto.offset.reset",
+            "none",
+            "isolation.level",
+            "read_committed"));
+  }
+
+  /** A partition's next reader starts from its committed offset, so no lot may outlive a move. */
+  private ConsumerRebalanceListener committingFirst(LogConsumer consumer) {
+    return new ConsumerRebalanceListener() {
+      @Override
+      public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
+        commit(consumer);
+      }
+
+      @Override
+      public void onPartitionsLost(Collection<TopicPartition> partitions) {
+        lot = new Lot();
+      }
+
+      @Override
+      public void onPartitionsAssigned(Collection<TopicPartition> partitions) {}
+    };
+  }
+
+  private ConsumerRecords<byte[], byte[]> poll(LogConsumer consumer) {
     try {
-      return consumer.poll(POLL_TIME);
+      return consumer.poll(lot.offsets.isEmpty() ? POLL_TIME : Duration.ZERO);
     } catch (InvalidOffsetException e) {
       consumer.seekToBeginning(e.partitions());
       return ConsumerRecords.empty();
     }
   }
 
-  private void add(ConsumerRecord<byte[], byte[]> record, Lot lot) {
+  private void add(ConsumerRecord<byte[], byte[]> record) {
+    if (lot.offsets.isEmpty()) {
+      lot.startNanos = System.nanoTime();
+    }
+    while (!tryToAdd(record)) {
+      LOG.log(Level.DEBUG, "Reading a record again, as others took the places for its nodes");
+    }
     lot.offsets.put(
         new TopicPartition(record.topic(), record.partition()),
         new OffsetAndMetadata(record.offset() + 1));
+  }
+
+  /** Returns false if the record must be read again, which will reject the rows of more nodes. */
+  private boolean tryToAdd(ConsumerRecord<byte[], byte[]> record) {
     EventBatch events = new EventBatch();
-    try (EventReader reader = open(record)) {
-      while (reader.read(events, ROWS_BETWEEN_CHECKS)) {
-        requireSmall(events.memoryBytes());
-      }
-      Tally tally = reader.tally();
-      lot.ignored += tally.ignored();
-      lot.unrecognised += tally.takeUnrecognised();
-      lot.rejected += tally.rejected();
-      lot.badRecords += tally.accepted() + tally.ignored() == 0 ? 1 : 0;
-      for (int row = 0; row < events.size(); row++) {
-        lot.batch.add(events, row);
-      }
-    } catch (BadInputException | IOException e) {
+    Tally tally = read(record, events);
+    if (tally == null) {
       lot.rejected++;
       lot.badRecords++;
+      return true;
+    }
+    try {
+      changes.nodes().reserve(events.nodes());
+    } catch (UnavailableException taken) {
+      return false;
+    }
+    lot.ignored += tally.ignored();
+    lot.unrecognised += tally.takeUnrecognised();
+    lot.rejected += tally.rejected();
+    lot.badRecords += tally.accepted() + tally.ignored() == 0 ? 1 : 0;
+    for (int row = 0; row < events.size(); row++) {
+      lot.batch.add(events, row);
+    }
+    return true;
+  }
+
+  /** Returns null for a record that cannot be read to its end. */
+  private @Nullable Tally read(ConsumerRecord<byte[], byte[]> record, EventBatch events) {
+    if (record.serializedValueSize() > MAX_RECORD_BYTES) {
+      return null;
+    }
+    try (EventReader reader = open(record)) {
+      while (reader.read(events, ROWS_BETWEEN_CHECKS)) {
+        if (events.memoryBytes() > MAX_RECORD_BYTES) {
+          return null;
+        }
+      }
+      return reader.tally();
+    } catch (BadInputException | IOException e) {
+      return null;
+    } catch (RuntimeException e) {
+      // It would fail again at every start, and hold up all the records behind it.
+      LOG.log(
+          Level.ERROR,
+          "Skipping offset %d of %s-%d"
+              .formatted(record.offset(), record.topic(), record.partition()),
+          e);
+      return null;
     }
   }
 
@@ -171,27 +259,22 @@ final class TopicReader implements AutoCloseable {
             new ByteArrayInputStream(record.value() == null ? new byte[0] : record.value()),
             new Source(options, changes.newNodeCheck()),
             () -> received,
-            TopicReader::requireSmall);
+            bufferBytes -> {});
   }
 
-  private void commit(Lot lot, LogConsumer consumer) {
-    if (lot.offsets.isEmpty()) {
+  private void commit(LogConsumer consumer) {
+    Lot full = lot;
+    if (full.offsets.isEmpty()) {
       return;
     }
+    lot = new Lot();
     var group = consumer.groupMetadata();
-    feed.observe(lot.batch, lot.unrecognised);
-    Views.unlink(lot.batch);
+    feed.observe(full.batch, full.unrecognised);
+    Views.unlink(full.batch);
     log.append(
-        lot.batch.isEmpty() ? List.of() : changes.splitter().split(lot.batch, null),
-        transaction -> transaction.sendOffsetsToTransaction(lot.offsets, group));
-    changes.nodes().addAll(lot.batch.nodes());
-    badRecords.addAndGet(lot.badRecords);
-    feed.taken(lot.batch, lot.ignored, lot.rejected);
-  }
-
-  private static void requireSmall(long bytes) {
-    if (bytes > MOST_BYTES) {
-      throw new TooLargeException("a record's events may take " + MOST_BYTES + " bytes of memory");
-    }
+        full.batch.isEmpty() ? List.of() : changes.splitter().split(full.batch, null),
+        transaction -> transaction.sendOffsetsToTransaction(full.offsets, group));
+    badRecords.addAndGet(full.badRecords);
+    feed.taken(full.batch, full.ignored, full.rejected);
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 
@@ -17,6 +18,12 @@ record TopicRules(ClusterSettings settings, int brokers) {
   private static final String CLEANUP = "cleanup.policy";
   private static final String RETENTION = "retention.ms";
   private static final String IN_SYNC = "min.insync.replicas";
+  private static final String DECOMPRESSED = "max.decompressed.message.bytes";
+  private static final String TRANSACTION_TIME = "transaction.max.timeout.ms";
+
+  /** Of the topics in which brokers keep transactions and consumer groups. */
+  private static final List<String> INTERNAL_COPIES =
+      List.of("transaction.state.log.replication.factor", "offsets.topic.replication.factor");
 
   /** Old snapshots leave the changelog a closed segment at a time. */
   private static final Map<String, String> SHORT_SEGMENTS =
@@ -26,17 +33,44 @@ record TopicRules(ClusterSettings settings, int brokers) {
     return topic.partitions().stream().mapToInt(each -> each.replicas().size()).min().orElse(0);
   }
 
-  NewTopic preferred(String name, int partitions) {
-    Map<String, String> values = new HashMap<>(isChangelog(name) ? SHORT_SEGMENTS : Map.of());
+  /**
+   * The ways to create a topic, best first. Older brokers cannot bound a decompressed record, and
+   * some managed Kafkas keep most settings to themselves.
+   */
+  List<NewTopic> choices(String name, int partitions) {
+    Map<String, String> safe = new HashMap<>(isChangelog(name) ? SHORT_SEGMENTS : Map.of());
     if (copies() >= SAFE_COPIES) {
-      values.put(IN_SYNC, Integer.toString(copies() / 2 + 1));
+      safe.put(IN_SYNC, Integer.toString(copies() / 2 + 1));
     }
-    return topic(name, partitions, values);
+    Map<String, String> bounded = new HashMap<>(safe);
+    if (name.equals(settings.eventsTopic())) {
+      bounded.put(DECOMPRESSED, Integer.toString(TopicReader.MAX_RECORD_BYTES));
+    }
+    return Stream.of(bounded, safe, Map.<String, String>of())
+        .distinct()
+        .map(values -> topic(name, partitions, values))
+        .toList();
   }
 
-  /** Without the settings that some managed Kafkas keep to themselves. */
-  NewTopic plain(String name, int partitions) {
-    return topic(name, partitions, new HashMap<>());
+  /** Each is a predicate for the brokers. What {@code values} lacks is taken to be right. */
+  List<String> risksOfBrokers(Map<String, String> values) {
+    List<String> risks = new ArrayList<>();
+    for (String name : INTERNAL_COPIES) {
+      long copies = values.containsKey(name) ? number(values, name) : Math.min(brokers, copies());
+      if (copies > brokers) {
+        risks.add(
+            "have %s=%d with %d up, so nothing can be written unless that topic exists already"
+                .formatted(name, copies, brokers));
+      } else if (copies < Math.min(SAFE_COPIES, Math.min(brokers, copies()))) {
+        risks.add("have %s=%d, so the loss of one may stop the cluster".formatted(name, copies));
+      }
+    }
+    if (number(values, TRANSACTION_TIME) < LogWriter.LENGTHY.toMillis()) {
+      risks.add(
+          "have %s below %d, so they will refuse batches of over %d rows"
+              .formatted(TRANSACTION_TIME, LogWriter.LENGTHY.toMillis(), LogWriter.BULK_ROWS));
+    }
+    return risks;
   }
 
   /** Each is a predicate for the topic. What {@code values} lacks is taken to be right. */
@@ -68,6 +102,13 @@ record TopicRules(ClusterSettings settings, int brokers) {
           "has max.message.bytes below %d, so it will refuse large batches"
               .formatted(LARGEST_RECORD_BYTES));
     }
+    if (topic.name().equals(settings.eventsTopic())
+        && !values.getOrDefault("compression.type", "uncompressed").equals("uncompressed")
+        && number(values, DECOMPRESSED) > TopicReader.MAX_RECORD_BYTES) {
+      risks.add(
+          "takes compressed records of any size, and one that outgrows the heap stops every replica: set %s=%d, or on brokers without it compression.type=uncompressed"
+              .formatted(DECOMPRESSED, TopicReader.MAX_RECORD_BYTES));
+    }
     if (!isChangelog(topic.name())) {
       risks.addAll(risksOfRetention(values));
     }
@@ -95,7 +136,8 @@ record TopicRules(ClusterSettings settings, int brokers) {
     return risks;
   }
 
-  private NewTopic topic(String name, int partitions, Map<String, String> values) {
+  private NewTopic topic(String name, int partitions, Map<String, String> chosen) {
+    Map<String, String> values = new HashMap<>(chosen);
     settings
         .properties()
         .forEach(
@@ -106,7 +148,7 @@ record TopicRules(ClusterSettings settings, int brokers) {
             });
     values.put(CLEANUP, cleanupOf(name));
     if (!isChangelog(name)) {
-      values.put(RETENTION, Long.toString(settings.retention().toMillis()));
+      values.putIfAbsent(RETENTION, Long.toString(settings.retention().toMillis()));
     }
     return new NewTopic(name, partitions, (short) copies()).configs(values);
   }

@@ -2,15 +2,19 @@ package io.marquee.cluster;
 
 import io.marquee.input.BadInputException;
 import java.lang.System.Logger.Level;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeConfigsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Node;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.GroupNotEmptyException;
@@ -38,8 +42,11 @@ record Topics(int partitions, int copies, String logId, String changelogId) {
    */
   static Topics prepare(ClusterSettings settings) throws InterruptedException {
     try (Admin admin = Admin.create(settings.client(Map.of(), Map.of()))) {
-      int brokers = admin.describeCluster().nodes().get().size();
-      return new Setup(admin, settings, new TopicRules(settings, brokers)).run();
+      Collection<Node> brokers = admin.describeCluster().nodes().get();
+      Setup setup = new Setup(admin, settings, new TopicRules(settings, brokers.size()));
+      Topics topics = setup.run();
+      setup.audit(brokers.iterator().next());
+      return topics;
     } catch (ExecutionException | KafkaException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       throw new BadInputException(
@@ -54,6 +61,9 @@ record Topics(int partitions, int copies, String logId, String changelogId) {
     private static final int ATTEMPTS = 25;
     private static final int REWIND_ATTEMPTS = 100;
     private static final long PAUSE_MILLIS = 200;
+
+    /** A broker that has just died is still listed, and must not hold up the start. */
+    private static final int AUDIT_MILLIS = 10_000;
 
     Topics run() throws ExecutionException, InterruptedException {
       // The log is made first, so a changelog that is seen before it has outlived one.
@@ -123,22 +133,37 @@ record Topics(int partitions, int copies, String logId, String changelogId) {
     private void audit(List<TopicDescription> topics) throws InterruptedException {
       for (TopicDescription topic : topics) {
         rules
-            .risksTo(topic, configurationOf(topic.name()))
+            .risksTo(topic, configurationOf(ConfigResource.Type.TOPIC, topic.name(), Level.WARNING))
             .forEach(risk -> LOG.log(Level.WARNING, "The topic {0} {1}", topic.name(), risk));
       }
     }
 
-    /** A replica can do without the right to read it. */
-    private Map<String, String> configurationOf(String topic) throws InterruptedException {
-      ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    /** One broker stands for all. Few clients are given the right to read its settings. */
+    void audit(Node broker) throws InterruptedException {
+      rules
+          .risksOfBrokers(
+              configurationOf(ConfigResource.Type.BROKER, broker.idString(), Level.INFO))
+          .forEach(risk -> LOG.log(Level.WARNING, "The brokers {0}", risk));
+    }
+
+    /** A replica can do without it. */
+    private Map<String, String> configurationOf(ConfigResource.Type type, String name, Level ifNot)
+        throws InterruptedException {
+      ConfigResource resource = new ConfigResource(type, name);
+      var options = new DescribeConfigsOptions().timeoutMs(AUDIT_MILLIS);
       Map<String, String> values = new HashMap<>();
       try {
-        admin.describeConfigs(List.of(resource)).all().get().values().stream()
+        admin.describeConfigs(List.of(resource), options).all().get().values().stream()
             .flatMap(config -> config.entries().stream())
             .filter(entry -> entry.value() != null)
             .forEach(entry -> values.put(entry.name(), entry.value()));
       } catch (ExecutionException e) {
-        LOG.log(Level.WARNING, "The settings of {0} cannot be checked: {1}", topic, e.getMessage());
+        LOG.log(
+            ifNot,
+            "The settings of {0} {1} cannot be checked: {2}",
+            type.name().toLowerCase(Locale.ROOT),
+            name,
+            e.getMessage());
       }
       return values;
     }
@@ -148,14 +173,19 @@ record Topics(int partitions, int copies, String logId, String changelogId) {
       if (found != null) {
         return found;
       }
-      Throwable refusal = create(rules.preferred(name, partitions));
-      if (refusal != null) {
-        LOG.log(
-            Level.WARNING,
-            "Creating {0} with fewer settings, after: {1}",
-            name,
-            refusal.getMessage());
-        refusal = create(rules.plain(name, partitions));
+      Throwable refusal = null;
+      for (NewTopic choice : rules.choices(name, partitions)) {
+        if (refusal != null) {
+          LOG.log(
+              Level.WARNING,
+              "Creating {0} with fewer settings, after: {1}",
+              name,
+              refusal.getMessage());
+        }
+        refusal = create(choice);
+        if (refusal == null) {
+          break;
+        }
       }
       TopicDescription created = refusal == null ? await(name) : null;
       if (created == null) {

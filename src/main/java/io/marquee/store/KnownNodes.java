@@ -41,6 +41,16 @@ public final class KnownNodes {
     }
   }
 
+  /** Takes places for all the nodes, or throws and takes none. */
+  public synchronized void reserve(Collection<String> nodes) {
+    requireRoom(nodes);
+    addAll(nodes);
+  }
+
+  public boolean containsAll(Collection<String> nodes) {
+    return names.containsAll(nodes);
+  }
+
   public void addAll(Collection<String> nodes) {
     names.addAll(nodes);
   }

@@ -56,6 +56,25 @@ class HeapSharesTest {
   }
 
   @Test
+  void aRebalanceIsAskedForEveryFewSecondsWhileAPartitionWaits() {
+    long interval = Duration.ofSeconds(5).toNanos();
+    restore(3);
+    now.addAndGet(interval);
+    assertThat(heap.takeRebalanceTurn()).isFalse();
+
+    CompletableFuture<Void> fourth = restoreNext();
+    assertThat(heap.takeRebalanceTurn()).isFalse();
+    now.addAndGet(interval);
+    assertThat(heap.takeRebalanceTurn()).isTrue();
+    assertThat(heap.takeRebalanceTurn()).as("for another thread").isFalse();
+
+    shares.get(0).release();
+    fourth.join();
+    now.addAndGet(interval);
+    assertThat(heap.takeRebalanceTurn()).isFalse();
+  }
+
+  @Test
   void ifNoReplicaComesAllShrinkToFit() {
     restore(3);
     CompletableFuture<Void> fourth = restoreNext();

@@ -2,6 +2,7 @@ package io.marquee.cluster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.mockito.ArgumentMatchers.any;
 import static org.mockito.Mockito.doAnswer;
@@ -11,78 +12,28 @@ import io.marquee.ingest.Listing;
 import io.marquee.ingest.TooLargeException;
 import io.marquee.input.BadInputException;
 import io.marquee.input.UnavailableException;
-import io.marquee.store.Blueprint;
-import io.marquee.testing.Broker;
 import io.marquee.testing.Eventually;
 import io.marquee.testing.RunningService;
-import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.StringSerializer;
 import org.awaitility.Awaitility;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 
 /** What Kafka, its operator and time can do to a cluster. Each test has its own, on one broker. */
-@Timeout(value = 3, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-class KafkaFaultsIT {
-  private static Broker broker;
-  private static Admin admin;
-
-  private final List<LocalReplica> replicas = new CopyOnWriteArrayList<>();
-  private final Map<String, String> properties = new HashMap<>();
-  private Blueprint blueprint = Partitions.BLUEPRINT;
-  @TempDir private Path folder;
-
-  @BeforeAll
-  static void startBroker() throws IOException {
-    broker =
-        new Broker(
-            """
-            create.topic.policy.class.name=io.marquee.cluster.ManagedPolicy
-            transactional.id.expiration.ms=3000
-            transaction.remove.expired.transaction.cleanup.interval.ms=500
-            """);
-    admin = Admin.create(Map.of("bootstrap.servers", broker.address()));
-  }
-
-  @AfterAll
-  static void stopBroker() throws IOException {
-    if (broker != null) {
-      admin.close();
-      broker.close();
-    }
-  }
-
-  @AfterEach
-  void stopReplicas() {
-    replicas.parallelStream().forEach(LocalReplica::close);
-    replicas.clear();
-  }
-
+class KafkaFaultsIT extends OnOneBroker {
   @Test
   void aLogThatWasMadeAnewIsRefused() throws Exception {
     LocalReplica first = start("anew");
@@ -150,25 +101,28 @@ class KafkaFaultsIT {
   @Test
   void aNewReplicaCopiesALongChangelogBeforeItTakesThePartition() throws Exception {
     LocalReplica first = start("warming");
-    List<Message.Addressed> records = new ArrayList<>();
-    new Splitter(2, blueprint).split(LocalReplica.batch("v", 10), null).forEach(records::add);
-    try (var producer =
-        new KafkaProducer<>(
-            Map.of("bootstrap.servers", broker.address()),
-            new ByteArraySerializer(),
-            new ByteArraySerializer())) {
-      for (int i = 0; i < 600; i++) {
-        records.forEach(
-            each ->
-                producer.send(
-                    new ProducerRecord<>("warming-log", each.partition(), null, each.bytes())));
-      }
-    }
+    writeALongLog("warming");
     assertThat(first.videos()).isEqualTo(10);
 
     LocalReplica added = start("warming");
     Eventually.until(() -> added.cluster.status().standbys() + added.cluster.status().held() > 0);
     assertThat(added.cluster.status().held()).isZero();
+  }
+
+  @Test
+  void aReplicaWithNoRoomIsRelievedAsSoonAsAnotherHasCopiedAPartition() throws Exception {
+    LocalReplica before = start("crowded");
+    writeALongLog("crowded");
+    assertThat(before.videos()).isEqualTo(10);
+    long one = before.cluster.held().get(0).state().memoryBytes();
+    stopReplicas();
+    blueprint = Partitions.limitedTo(one * 3 / 2, 1 << 20);
+    heapBytes = 0;
+    properties.put("probing.rebalance.interval.ms", "3600000");
+    LocalReplica crowded = start("crowded");
+    assertThat(crowded.cluster.held()).hasSize(1);
+
+    assertThat(start("crowded").videos()).isEqualTo(10);
   }
 
   @Test
@@ -183,7 +137,11 @@ class KafkaFaultsIT {
         .isInstanceOf(TooLargeException.class);
 
     for (int round = 0; round < 3; round++) {
-      one.cluster.changes().list(List.of(), true);
+      // A writer that lost the last race with a 503 refuses changes for a moment.
+      Eventually.passes(
+          () ->
+              assertThatNoException()
+                  .isThrownBy(() -> one.cluster.changes().list(List.of(), true)));
       Stream.of(one, other)
           .map(
               each ->
@@ -243,6 +201,10 @@ class KafkaFaultsIT {
   @Test
   void anErrorInTheReaderOfEventsStopsTheReplica() throws Exception {
     LocalReplica replica = start("error");
+    replica.onRecord =
+        () -> {
+          throw new OutOfMemoryError("as the test wanted");
+        };
     try (var producer = newProducer()) {
       producer.send(new ProducerRecord<>("error-events", "{\"video\":\"a\"}")).get();
     }
@@ -279,6 +241,24 @@ class KafkaFaultsIT {
     }
   }
 
+  /** Ten videos, in more records than a replica may lack and still be given a partition. */
+  private void writeALongLog(String name) {
+    List<Message.Addressed> records = new ArrayList<>();
+    new Splitter(2, blueprint).split(LocalReplica.batch("v", 10), null).forEach(records::add);
+    try (var producer =
+        new KafkaProducer<>(
+            Map.of("bootstrap.servers", broker.address()),
+            new ByteArraySerializer(),
+            new ByteArraySerializer())) {
+      for (int i = 0; i < 600; i++) {
+        records.forEach(
+            each ->
+                producer.send(
+                    new ProducerRecord<>(name + "-log", each.partition(), null, each.bytes())));
+      }
+    }
+  }
+
   private static void list(LocalReplica replica, String title) {
     try {
       replica
@@ -290,56 +270,12 @@ class KafkaFaultsIT {
     }
   }
 
-  private LocalReplica start(String name) throws Exception {
-    return start(name, 2);
-  }
-
-  private LocalReplica start(String name, int partitions) throws Exception {
-    return prepare(name, partitions).join();
-  }
-
-  private void prepare(String name) throws Exception {
-    prepare(name, 2);
-  }
-
-  private LocalReplica prepare(String name, int partitions) throws Exception {
-    Duration day = Duration.ofDays(1);
-    ClusterSettings settings =
-        new ClusterSettings(
-            broker.address(),
-            name,
-            partitions,
-            -1,
-            0,
-            day,
-            Duration.ofSeconds(10),
-            day,
-            folder,
-            null,
-            Map.copyOf(properties));
-    LocalReplica replica = new LocalReplica(settings, blueprint);
-    replicas.add(replica);
-    return replica;
-  }
-
   private static void delete(String topic) throws Exception {
     admin.deleteTopics(List.of(topic)).all().get();
     Eventually.until(() -> !admin.listTopics().names().get().contains(topic));
   }
 
-  private static String setting(String topic, String name) throws Exception {
-    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-    return admin.describeConfigs(List.of(resource)).all().get().get(resource).get(name).value();
-  }
-
   private static int membersOf(String group) throws Exception {
     return admin.describeConsumerGroups(List.of(group)).all().get().get(group).members().size();
-  }
-
-  private static KafkaProducer<String, String> newProducer() {
-    return new KafkaProducer<>(
-        Map.of("bootstrap.servers", broker.address()),
-        new StringSerializer(),
-        new StringSerializer());
   }
 }

@@ -7,6 +7,8 @@ import com.sun.net.httpserver.HttpServer;
 import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.Ingest;
+import io.marquee.ingest.Limits;
+import io.marquee.ingest.Mapping;
 import io.marquee.input.UnavailableException;
 import io.marquee.job.Jobs;
 import io.marquee.store.Blueprint;
@@ -26,11 +28,15 @@ import java.util.stream.IntStream;
 final class LocalReplica implements AutoCloseable, Cluster.Feed {
   final Cluster cluster;
   final AtomicBoolean gaveUp = new AtomicBoolean();
+  private final Ingest ingest = new Ingest(Mapping.DEFAULT, Limits.DEFAULT);
   private final HttpServer server;
 
-  LocalReplica(ClusterSettings settings, Blueprint blueprint) throws Exception {
+  /** Runs as each record of the events topic is opened. */
+  volatile Runnable onRecord = () -> {};
+
+  LocalReplica(ClusterSettings settings, Blueprint blueprint, long heapBytes) throws Exception {
     Jobs.Limits jobs = new Jobs.Limits(1, 1, 5, Duration.ofHours(1));
-    cluster = new Cluster(settings, blueprint, jobs, false, InstantSource.system());
+    cluster = new Cluster(settings, blueprint, jobs, false, InstantSource.system(), heapBytes);
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext(Cluster.CALL_PATH, this::answer);
     server.start();
@@ -72,10 +78,10 @@ final class LocalReplica implements AutoCloseable, Cluster.Feed {
     return videos.get();
   }
 
-  /** Any record of the events topic is the end of the thread that reads it. */
   @Override
   public Ingest ingest() {
-    throw new OutOfMemoryError("as the test wanted");
+    onRecord.run();
+    return ingest;
   }
 
   @Override

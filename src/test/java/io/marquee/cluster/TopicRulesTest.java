@@ -14,6 +14,7 @@ import org.apache.kafka.common.TopicPartitionInfo;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TopicRulesTest {
   @ParameterizedTest
@@ -21,7 +22,7 @@ class TopicRulesTest {
   void newTopicsHaveUpToThreeCopiesAndWritesNeedMostOfThem(
       int asked, int brokers, int copies, String inSync) {
     for (String name : List.of("m-log", "m-events", "m-state-changelog")) {
-      NewTopic topic = new TopicRules(settings(asked, Map.of()), brokers).preferred(name, 6);
+      NewTopic topic = new TopicRules(settings(asked, Map.of()), brokers).choices(name, 6).get(0);
 
       assertThat((int) topic.replicationFactor()).isEqualTo(copies);
       assertThat(topic.configs().get("min.insync.replicas")).isEqualTo(inSync);
@@ -35,6 +36,7 @@ class TopicRulesTest {
     "m-log, 3, unclean.leader.election.enable, true, may drop",
     "m-log, 3, retention.bytes, 1000, a backlog",
     "m-events, 3, retention.ms, 1000, marquee.journal.keep",
+    "m-events, 3, compression.type, producer, set max.decompressed.message.bytes=16777216",
     "m-log, 3, cleanup.policy, compact, set it to delete",
     "m-state-changelog, 3, cleanup.policy, 'compact,delete', set it to compact",
     "m-state-changelog, 3, max.message.bytes, 1000, large batches"
@@ -47,7 +49,59 @@ class TopicRulesTest {
         .singleElement()
         .asString()
         .contains(risk);
-    assertThat(rules.risksTo(topic(name, 3), rules.preferred(name, 1).configs())).isEmpty();
+    assertThat(rules.risksTo(topic(name, 3), rules.choices(name, 1).get(0).configs())).isEmpty();
+  }
+
+  @Test
+  void aBrokerThatCannotBoundARecordStillGetsTheOtherSettings() {
+    TopicRules rules = new TopicRules(settings(-1, Map.of()), 3);
+
+    assertThat(rules.choices("m-events", 1).get(1).configs())
+        .containsKey("min.insync.replicas")
+        .doesNotContainKey("max.decompressed.message.bytes");
+    for (Map<String, String> bounded :
+        List.of(
+            Map.of("compression.type", "uncompressed"),
+            Map.of("compression.type", "producer", "max.decompressed.message.bytes", "16777216"))) {
+      assertThat(rules.risksTo(topic("m-events", 3), bounded)).isEmpty();
+    }
+  }
+
+  @Test
+  void theOperatorsRetentionIsUsed() {
+    TopicRules rules = new TopicRules(settings(-1, Map.of("topic.retention.ms", "-1")), 3);
+
+    assertThat(rules.choices("m-log", 1))
+        .allMatch(topic -> topic.configs().get("retention.ms").equals("-1"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1, transaction.state.log.replication.factor, 3, 1, nothing can be written",
+    "1, offsets.topic.replication.factor, 3, 1, nothing can be written",
+    "5, transaction.state.log.replication.factor, 1, 3, the loss of one",
+    "1, transaction.max.timeout.ms, 60000, 900000, over 32768 rows"
+  })
+  void whatTheBrokersWouldBreakIsNamed(
+      int brokers, String setting, String wrong, String right, String risk) {
+    TopicRules rules = new TopicRules(settings(-1, Map.of()), brokers);
+
+    assertThat(rules.risksOfBrokers(Map.of(setting, wrong)))
+        .singleElement()
+        .asString()
+        .contains(risk);
+    assertThat(rules.risksOfBrokers(Map.of(setting, right))).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "group.protocol",
+        "processing.exception.handler",
+        "default.production.exception.handler"
+      })
+  void propertiesThatWouldSkipRecordsOrReplaceTheConsumerAreLeftOut(String property) {
+    assertThat(settings(-1, Map.of(property, "x")).ignoredProperties()).containsExactly(property);
   }
 
   @Test
