@@ -11,10 +11,8 @@ import org.springframework.util.unit.DataSize;
  *     unset, a twentieth of the heap
  */
 @ConfigurationProperties("marquee.catalogue")
-public record CatalogueSettings(@Nullable DataSize maxMemory) {
+public record CatalogueSettings(@ByteRange @Nullable DataSize maxMemory) {
   public long maxBytes() {
-    return maxMemory == null
-        ? Runtime.getRuntime().maxMemory() / 20
-        : Sizes.bytes("marquee.catalogue.max-memory", maxMemory);
+    return maxMemory == null ? Runtime.getRuntime().maxMemory() / 20 : maxMemory.toBytes();
   }
 }

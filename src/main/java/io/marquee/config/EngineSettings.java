@@ -2,52 +2,43 @@ package io.marquee.config;
 
 import io.marquee.estimate.Mipd;
 import io.marquee.forecast.Tuning;
-import io.marquee.input.BadInputException;
-import io.marquee.input.Durations;
-import io.marquee.input.Numbers;
+import jakarta.validation.constraints.DecimalMax;
+import jakarta.validation.constraints.DecimalMin;
 import java.time.Duration;
+import org.hibernate.validator.constraints.Range;
+import org.hibernate.validator.constraints.time.DurationMin;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
- * The settings of the estimators. They are bound as text and read as on the command line: Spring
- * would take a period of {@code 30} for 30 milliseconds.
+ * The settings of the estimators.
  *
  * @param shards 0 for one per core, up to 8
  */
 @ConfigurationProperties("marquee")
 public record EngineSettings(
-    @DefaultValue("30m") String period,
-    @DefaultValue("5m") String lateness,
-    @DefaultValue("0") String shards,
+    @DefaultValue("30m") @DurationMin(seconds = 1) Duration period,
+    @DefaultValue("5m") Duration lateness,
+    @DefaultValue("0") @Range(max = 256) int shards,
     @DefaultValue MipdSettings mipd,
     @DefaultValue LrfuSettings lrfu,
     @DefaultValue EwmaSettings ewma) {
+
   private static final int MOST_SHARDS_UNASKED = 8;
 
-  record MipdSettings(@DefaultValue("16") String k) {}
+  record MipdSettings(@DefaultValue("16") @Range(min = 1, max = Mipd.MAX_K) int k) {}
 
-  record LrfuSettings(@DefaultValue("1h") String halfLife) {}
+  record LrfuSettings(@DefaultValue("1h") @LongerThanZero Duration halfLife) {}
 
-  record EwmaSettings(@DefaultValue("0.1") String p) {}
+  record EwmaSettings(@DefaultValue("0.1") @DecimalMin("0.000001") @DecimalMax("1") double p) {}
 
   public Tuning tuning() {
-    Duration length = Durations.parse("marquee.period", period);
-    if (length.toSeconds() < 1) {
-      throw new BadInputException("marquee.period must be at least 1s");
-    }
-    return new Tuning(
-        length,
-        Durations.parse("marquee.lateness", lateness),
-        (int) Numbers.whole("marquee.mipd.k", mipd.k(), 1, Mipd.MAX_K),
-        Durations.parsePositive("marquee.lrfu.half-life", lrfu.halfLife()),
-        Numbers.decimal("marquee.ewma.p", ewma.p(), Tuning.LEAST_EWMA_P, 1));
+    return new Tuning(period, lateness, mipd.k(), lrfu.halfLife(), ewma.p());
   }
 
   public int shardCount() {
-    int asked = (int) Numbers.whole("marquee.shards", shards, 0, 256);
-    return asked > 0
-        ? asked
+    return shards > 0
+        ? shards
         : Math.min(MOST_SHARDS_UNASKED, Runtime.getRuntime().availableProcessors());
   }
 }

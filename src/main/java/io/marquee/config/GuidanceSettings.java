@@ -1,6 +1,6 @@
 package io.marquee.config;
 
-import io.marquee.input.Numbers;
+import org.hibernate.validator.constraints.Range;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -14,16 +14,10 @@ import org.springframework.util.unit.DataSize;
  */
 @ConfigurationProperties("marquee.guidance")
 public record GuidanceSettings(
-    @DefaultValue("200000") String maxTitles, @Nullable DataSize maxMemory) {
-  private static final int MOST_TITLES = 5_000_000;
-
-  public int titles() {
-    return (int) Numbers.whole("marquee.guidance.max-titles", maxTitles, 1, MOST_TITLES);
-  }
+    @DefaultValue("200000") @Range(min = 1, max = 5_000_000) int maxTitles,
+    @ByteRange(min = 0) @Nullable DataSize maxMemory) {
 
   public long memoryBytes() {
-    long bytes = maxMemory == null ? Runtime.getRuntime().maxMemory() / 16 : maxMemory.toBytes();
-    return Numbers.whole(
-        "marquee.guidance.max-memory in bytes", Long.toString(bytes), 0, Long.MAX_VALUE);
+    return maxMemory == null ? Runtime.getRuntime().maxMemory() / 16 : maxMemory.toBytes();
   }
 }

@@ -1,9 +1,9 @@
 package io.marquee.config;
 
 import io.marquee.ingest.Limits;
-import io.marquee.input.Durations;
-import io.marquee.input.Numbers;
+import jakarta.validation.constraints.Min;
 import java.time.Duration;
+import org.hibernate.validator.constraints.Range;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -23,32 +23,18 @@ import org.springframework.util.unit.DataSize;
  */
 @ConfigurationProperties("marquee.ingest")
 public record IngestSettings(
-    @DefaultValue("256MB") DataSize maxBody,
-    @DefaultValue("2MB") DataSize maxLine,
-    @DefaultValue("32") int maxNesting,
-    @DefaultValue("128") int maxNodeBytes,
-    @Nullable DataSize maxInFlight,
-    @DefaultValue("512") int maxBodies,
-    @DefaultValue("256") int maxStreams,
-    @DefaultValue("30s") String idle,
-    @DefaultValue("10m") String maxBodyTime,
-    @DefaultValue("10m") String streamIdle,
-    @DefaultValue("100000") int maxKeys,
-    @DefaultValue("24h") String keyLife) {
-  private static final String PREFIX = "marquee.ingest.";
-
-  public IngestSettings {
-    check("max-body", maxBody.toBytes(), 1, 1L << 30);
-    check("max-line", maxLine.toBytes(), 64, 64 << 20);
-    check("max-nesting", maxNesting, 1, 256);
-    check("max-node-bytes", maxNodeBytes, 1, 1024);
-    check("max-bodies", maxBodies, 1, 100_000);
-    check("max-streams", maxStreams, 0, 100_000);
-    check("max-keys", maxKeys, 1, Integer.MAX_VALUE);
-    if (maxInFlight != null) {
-      check("max-in-flight", maxInFlight.toBytes(), 1 << 20, Long.MAX_VALUE);
-    }
-  }
+    @DefaultValue("256MB") @ByteRange(min = 1, max = 1 << 30) DataSize maxBody,
+    @DefaultValue("2MB") @ByteRange(min = 64, max = 64 << 20) DataSize maxLine,
+    @DefaultValue("32") @Range(min = 1, max = 256) int maxNesting,
+    @DefaultValue("128") @Range(min = 1, max = 1024) int maxNodeBytes,
+    @ByteRange(min = 1 << 20) @Nullable DataSize maxInFlight,
+    @DefaultValue("512") @Range(min = 1, max = 100_000) int maxBodies,
+    @DefaultValue("256") @Range(max = 100_000) int maxStreams,
+    @DefaultValue("30s") @LongerThanZero Duration idle,
+    @DefaultValue("10m") @LongerThanZero Duration maxBodyTime,
+    @DefaultValue("10m") @LongerThanZero Duration streamIdle,
+    @DefaultValue("100000") @Min(1) int maxKeys,
+    @DefaultValue("24h") @LongerThanZero Duration keyLife) {
 
   public Limits limits() {
     return new Limits(maxBody.toBytes(), (int) maxLine.toBytes(), maxNesting, maxNodeBytes);
@@ -56,29 +42,5 @@ public record IngestSettings(
 
   public long maxBytesInFlight() {
     return maxInFlight == null ? Runtime.getRuntime().maxMemory() / 4 : maxInFlight.toBytes();
-  }
-
-  public Duration batchSilence() {
-    return duration("idle", idle);
-  }
-
-  public Duration batchTime() {
-    return duration("max-body-time", maxBodyTime);
-  }
-
-  public Duration streamSilence() {
-    return duration("stream-idle", streamIdle);
-  }
-
-  public Duration keyLifetime() {
-    return duration("key-life", keyLife);
-  }
-
-  private static Duration duration(String name, String text) {
-    return Durations.parsePositive(PREFIX + name, text);
-  }
-
-  private static void check(String name, long value, long least, long most) {
-    Numbers.whole(PREFIX + name, Long.toString(value), least, most);
   }
 }

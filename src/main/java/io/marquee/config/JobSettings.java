@@ -1,8 +1,10 @@
 package io.marquee.config;
 
-import io.marquee.input.Durations;
 import io.marquee.job.Jobs;
 import io.marquee.job.MemoryBudget;
+import jakarta.validation.constraints.DecimalMax;
+import jakarta.validation.constraints.Min;
+import jakarta.validation.constraints.Positive;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -23,45 +25,18 @@ import org.springframework.util.unit.DataSize;
  */
 @ConfigurationProperties("marquee.jobs")
 public record JobSettings(
-    @DefaultValue("1") int threads,
-    @DefaultValue("16") int queue,
-    @DefaultValue("100") int kept,
-    @DefaultValue("24h") String expiry,
-    @DefaultValue("4GB") DataSize maxSize,
-    @Nullable DataSize maxMemory,
-    @DefaultValue("0.25") double heapShare,
+    @DefaultValue("1") @Min(1) int threads,
+    @DefaultValue("16") @Min(0) int queue,
+    @DefaultValue("100") @Min(1) int kept,
+    @DefaultValue("24h") @LongerThanZero Duration expiry,
+    @DefaultValue("4GB") @ByteRange DataSize maxSize,
+    @ByteRange @Nullable DataSize maxMemory,
+    @DefaultValue("0.25") @Positive @DecimalMax("1") double heapShare,
     @DefaultValue("1GB") DataSize maxUpload) {
-  /** A number with no unit is taken only if it is so large that it must be milliseconds. */
-  private static final long LEAST_BARE_MILLIS = 3_600_000;
-
-  public JobSettings {
-    if (threads < 1 || queue < 0 || kept < 1 || !(heapShare > 0 && heapShare <= 1)) {
-      throw new IllegalArgumentException(
-          "marquee.jobs needs threads and kept of at least 1, a queue of at least 0,"
-              + " and a heap-share above 0 and at most 1");
-    }
-  }
 
   public Jobs.Limits limits() {
-    long heap =
-        maxMemory == null ? Runtime.getRuntime().maxMemory() / 20 : bytes("max-memory", maxMemory);
-    return new Jobs.Limits(threads, queue, kept, lifetime(), bytes("max-size", maxSize), heap);
-  }
-
-  /** Spring would take 24 for milliseconds. It also reads ISO 8601, and so that is read here. */
-  public Duration lifetime() {
-    if (expiry.matches("\\d{1,12}") && Long.parseLong(expiry) >= LEAST_BARE_MILLIS) {
-      return Duration.ofMillis(Long.parseLong(expiry));
-    }
-    boolean iso =
-        expiry.matches(
-            "(?i)P(?=.)(\\d{1,6}D)?(T(?=.)(\\d{1,9}H)?(\\d{1,9}M)?(\\d{1,9}(\\.\\d{1,9})?S)?)?");
-    String text = iso ? Durations.format(Duration.parse(expiry)) : expiry;
-    return Durations.parsePositive("marquee.jobs.expiry", text);
-  }
-
-  private static long bytes(String name, DataSize size) {
-    return Sizes.bytes("marquee.jobs." + name, size);
+    long heap = maxMemory == null ? Runtime.getRuntime().maxMemory() / 20 : maxMemory.toBytes();
+    return new Jobs.Limits(threads, queue, kept, expiry, maxSize.toBytes(), heap);
   }
 
   /** What one job may use. */

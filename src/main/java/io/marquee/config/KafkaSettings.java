@@ -2,8 +2,6 @@ package io.marquee.config;
 
 import io.marquee.cluster.ClusterSettings;
 import io.marquee.input.BadInputException;
-import io.marquee.input.Durations;
-import io.marquee.input.Numbers;
 import io.marquee.store.Durability;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -11,30 +9,38 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import org.hibernate.validator.constraints.Range;
+import org.hibernate.validator.constraints.time.DurationMax;
+import org.hibernate.validator.constraints.time.DurationMin;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 
 /**
- * The settings of a cluster. {@link ClusterSettings} explains most of them.
+ * The settings of a cluster. {@link ClusterSettings} explains most of them. A standalone service
+ * does not read them, and so is not stopped by a wrong one.
  *
  * @param advertisedAddress the host, or host and port, at which other replicas reach this one
  */
+@Lazy
 @ConfigurationProperties(KafkaSettings.PREFIX)
 public record KafkaSettings(
     @DefaultValue List<String> bootstrapServers,
     @DefaultValue("") String advertisedAddress,
     @DefaultValue("") String secret,
     @DefaultValue("marquee") String name,
-    @DefaultValue("6") String partitions,
-    @DefaultValue("-1") String replicationFactor,
-    @DefaultValue("1") String standbys,
-    @DefaultValue("2s") String maxWait,
-    @DefaultValue("5m") String rejoinWait,
+    @DefaultValue("6") @Range(min = 1, max = 1024) int partitions,
+    @DefaultValue("-1") @Range(min = -1, max = Short.MAX_VALUE) int replicationFactor,
+    @DefaultValue("1") @Range(max = 16) int standbys,
+    @DefaultValue("2s") @DurationMin(seconds = 1) @DurationMax(seconds = 60, inclusive = false)
+        Duration maxWait,
+    @DefaultValue("5m") Duration rejoinWait,
     @DefaultValue Map<String, String> properties) {
   public static final String PREFIX = "marquee.kafka";
 
@@ -45,9 +51,11 @@ public record KafkaSettings(
   public static class Present implements Condition {
     @Override
     public boolean matches(ConditionContext context, AnnotatedTypeMetadata bean) {
-      KafkaSettings settings =
-          Binder.get(context.getEnvironment()).bindOrCreate(PREFIX, KafkaSettings.class);
-      return !String.join("", settings.bootstrapServers()).isBlank();
+      return Binder.get(context.getEnvironment())
+          .bind(PREFIX + ".bootstrap-servers", Bindable.listOf(String.class))
+          .orElse(List.of())
+          .stream()
+          .anyMatch(server -> !server.isBlank());
     }
   }
 
@@ -71,21 +79,19 @@ public record KafkaSettings(
     require(
         name.matches("[A-Za-z0-9][A-Za-z0-9.-]{0,99}"),
         "name must be letters, digits, dots and dashes");
-    Duration wait = Durations.parse(PREFIX + ".max-wait", maxWait);
-    require(wait.toSeconds() >= 1 && wait.toMinutes() < 1, "max-wait must be from 1s to 59s");
     return new ClusterSettings(
         String.join(",", bootstrapServers),
         name,
-        (int) Numbers.whole(PREFIX + ".partitions", partitions, 1, 1024),
-        (int) Numbers.whole(PREFIX + ".replication-factor", replicationFactor, -1, Short.MAX_VALUE),
-        (int) Numbers.whole(PREFIX + ".standbys", standbys, 0, 16),
+        partitions,
+        replicationFactor,
+        standbys,
         storage.keep(),
-        wait,
+        maxWait,
         storage.longestReplay(),
         storage.folder(),
         secret.isBlank() ? null : secret.strip(),
         properties,
-        Durations.parse(PREFIX + ".rejoin-wait", rejoinWait));
+        rejoinWait);
   }
 
   /** This replica's host and port, once it is listening. */

@@ -1,7 +1,9 @@
 package io.marquee.config;
 
-import io.marquee.input.Numbers;
 import io.marquee.store.StateLimits;
+import jakarta.validation.constraints.Min;
+import java.time.Duration;
+import org.hibernate.validator.constraints.Range;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -15,15 +17,15 @@ import org.springframework.util.unit.DataSize;
  */
 @ConfigurationProperties("marquee.limits")
 public record LimitSettings(
-    @Nullable String maxNodes,
-    @DefaultValue("20000000") String maxVideos,
-    @Nullable DataSize maxState,
-    @DefaultValue("25000") String maxConnections,
-    @DefaultValue("2m") String maxAnswerTime) {
+    @Range(min = 1, max = 1_000_000) @Nullable Integer maxNodes,
+    @DefaultValue("20000000") @Range(min = 1, max = LimitSettings.MOST_VIDEOS) int maxVideos,
+    @ByteRange(min = 1 << 20) @Nullable DataSize maxState,
+    @DefaultValue("25000") @Min(1) int maxConnections,
+    @DefaultValue("2m") @LongerThanZero Duration maxAnswerTime) {
   private static final int USUAL_NODES = 20_000;
 
   /** Videos are numbered in 31 bits, with room to spare for shards of unequal size. */
-  private static final int MOST_VIDEOS = 500_000_000;
+  static final int MOST_VIDEOS = 500_000_000;
 
   /** Spring, the view table and the rankings kept ready take this much whatever the heap. */
   private static final long FIXED_BYTES = 96 << 20;
@@ -35,13 +37,8 @@ public record LimitSettings(
 
   public StateLimits limits() {
     long state = maxState == null ? usualStateBytes() : maxState.toBytes();
-    return new StateLimits(
-        (int)
-            (maxNodes == null
-                ? Math.min(USUAL_NODES, StateLimits.nodesWithin(state))
-                : Numbers.whole("marquee.limits.max-nodes", maxNodes, 1, 1_000_000)),
-        (int) Numbers.whole("marquee.limits.max-videos", maxVideos, 1, MOST_VIDEOS),
-        Numbers.whole(
-            "marquee.limits.max-state in bytes", Long.toString(state), 1 << 20, Long.MAX_VALUE));
+    int nodes =
+        maxNodes == null ? (int) Math.min(USUAL_NODES, StateLimits.nodesWithin(state)) : maxNodes;
+    return new StateLimits(nodes, maxVideos, state);
   }
 }

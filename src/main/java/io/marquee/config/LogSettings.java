@@ -1,10 +1,10 @@
 package io.marquee.config;
 
 import io.marquee.ingest.Mapping;
-import io.marquee.input.Durations;
-import io.marquee.input.Numbers;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.hibernate.validator.constraints.Range;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
@@ -22,21 +22,11 @@ public record LogSettings(
     @DefaultValue List<String> columns,
     @DefaultValue("true") boolean cmcd,
     @DefaultValue("false") boolean keepHost,
-    @DefaultValue("10m") String viewIdle,
-    @DefaultValue("750000") String maxViews,
+    @DefaultValue("10m") @LongerThanZero Duration viewIdle,
+    @DefaultValue("750000") @Range(min = 1, max = 500_000_000) int maxViews,
     @DefaultValue("true") boolean checkMapping,
     @DefaultValue List<String> fastlyServices) {
   public Mapping mapping() {
-    return new Mapping(
-        patterns,
-        fields,
-        columns,
-        cmcd,
-        keepHost,
-        Durations.parsePositive("marquee.logs.view-idle", viewIdle));
-  }
-
-  public int viewCapacity() {
-    return (int) Numbers.whole("marquee.logs.max-views", maxViews, 1, 500_000_000);
+    return new Mapping(patterns, fields, columns, cmcd, keepHost, viewIdle);
   }
 }

@@ -1,7 +1,7 @@
 package io.marquee.config;
 
-import io.marquee.input.Numbers;
 import java.util.Objects;
+import org.hibernate.validator.constraints.Range;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -12,15 +12,9 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param topVideos how many of the fleet's top videos get a series; unset, none outside the demo
  */
 @ConfigurationProperties("marquee.metrics")
-public record MetricSettings(@DefaultValue("100") int maxNodeLabels, @Nullable Integer topVideos) {
-  private static final int MOST_TOP_VIDEOS = 100;
+public record MetricSettings(
+    @DefaultValue("100") int maxNodeLabels, @Range(max = 100) @Nullable Integer topVideos) {
   private static final int DEMO_TOP_VIDEOS = 10;
-
-  public MetricSettings {
-    if (topVideos != null) {
-      Numbers.whole("marquee.metrics.top-videos", topVideos.toString(), 0, MOST_TOP_VIDEOS);
-    }
-  }
 
   public int topVideos(boolean demo) {
     return Objects.requireNonNullElse(topVideos, demo ? DEMO_TOP_VIDEOS : 0);

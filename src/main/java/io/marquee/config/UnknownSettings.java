@@ -4,10 +4,12 @@ import io.marquee.input.BadInputException;
 import io.marquee.input.Spelling;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
@@ -50,8 +52,8 @@ public final class UnknownSettings {
 
   public static void warn(ConfigurableApplicationContext context) {
     List<Class<?>> types =
-        context.getBeansWithAnnotation(ConfigurationProperties.class).values().stream()
-            .<Class<?>>map(Object::getClass)
+        Arrays.stream(context.getBeanNamesForAnnotation(ConfigurationProperties.class))
+            .<Class<?>>map(name -> Objects.requireNonNull(context.getType(name)))
             .toList();
     new UnknownSettings(types).in(context.getEnvironment().getPropertySources()).forEach(LOG::warn);
   }

@@ -40,7 +40,7 @@ class ServeIT {
       textBlock =
           """
           --marquee.period=30 | marquee.period must be a duration such as
-          --marquee.query.max-c=many | marquee.query.max-c cannot be read as int
+          --marquee.query.max-c=many | marquee.query.max-c cannot be read as integer
           --dmeo | serve takes --demo
           sevre | unknown command
           """)

@@ -2,6 +2,7 @@ package io.marquee.testing;
 
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.lang.reflect.Parameter;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
@@ -10,20 +11,25 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /** The service's real settings, read from the records that Spring binds them to. */
 public final class Settings {
+  private static final List<Class<?>> RECORDS =
+      new ClassFileImporter()
+          .importPackages("io.marquee.config").stream()
+              .filter(type -> type.isAnnotatedWith(ConfigurationProperties.class))
+              .<Class<?>>map(type -> type.reflect())
+              .toList();
+
   private Settings() {}
+
+  public static List<Class<?>> records() {
+    return RECORDS;
+  }
 
   /** Each one's default as it is written, or empty text if it has none or works one out. */
   public static Map<String, String> defaults() {
     Map<String, String> defaults = new TreeMap<>(Map.of("marquee.demo", "false"));
-    new ClassFileImporter()
-        .importPackages("io.marquee.config").stream()
-            .filter(type -> type.isAnnotatedWith(ConfigurationProperties.class))
-            .forEach(
-                type ->
-                    add(
-                        type.getAnnotationOfType(ConfigurationProperties.class).value(),
-                        type.reflect(),
-                        defaults));
+    for (Class<?> type : RECORDS) {
+      add(type.getAnnotation(ConfigurationProperties.class).value(), type, defaults);
+    }
     return defaults;
   }
 

@@ -61,7 +61,7 @@ class StandaloneConfiguration {
   @Bean
   Jobs jobs(JobSettings settings, Optional<StorageKeeper> keeper, Clock wallClock) {
     Optional<Archive> archive =
-        keeper.map(each -> new PlanArchive(each.storage().plans(), settings.lifetime(), wallClock));
+        keeper.map(each -> new PlanArchive(each.storage().plans(), settings.expiry(), wallClock));
     return new Jobs(settings.limits(), archive.orElse(Archive.NONE), wallClock);
   }
 }

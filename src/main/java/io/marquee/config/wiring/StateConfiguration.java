@@ -42,9 +42,9 @@ class StateConfiguration {
         limits.limits(),
         catalogue.maxBytes(),
         logs.mapping().viewIdle(),
-        logs.viewCapacity(),
+        logs.maxViews(),
         ingest.maxKeys(),
-        ingest.keyLifetime());
+        ingest.keyLife());
   }
 
   @Bean
@@ -68,7 +68,7 @@ class StateConfiguration {
       Backend backend, Blueprint blueprint, GuidanceSettings settings, AnswerWarnings warnings) {
     return new GuidanceCache(
         new GuidanceMaker(
-            backend, blueprint.tuning().period(), settings.titles(), warnings::lasting),
+            backend, blueprint.tuning().period(), settings.maxTitles(), warnings::lasting),
         settings.memoryBytes());
   }
 

@@ -2,7 +2,6 @@ package io.marquee.web.http;
 
 import io.marquee.config.LimitSettings;
 import io.marquee.input.Durations;
-import io.marquee.input.Numbers;
 import io.marquee.web.sender.Reply;
 import java.time.Duration;
 import java.util.Map;
@@ -24,18 +23,13 @@ class Connections {
 
   @Bean
   NettyServerCustomizer connectionLimit(LimitSettings limits) {
-    int limit =
-        (int)
-            Numbers.whole(
-                "marquee.limits.max-connections", limits.maxConnections(), 1, Integer.MAX_VALUE);
-    return server -> server.maxConnections(limit);
+    return server -> server.maxConnections(limits.maxConnections());
   }
 
   /** A client that never reads its answer would otherwise keep that in memory. */
   @Bean
   WebFilter answerTimeLimit(LimitSettings limits) {
-    Duration limit =
-        Durations.parsePositive("marquee.limits.max-answer-time", limits.maxAnswerTime());
+    Duration limit = limits.maxAnswerTime();
     return (exchange, chain) -> {
       if (!exchange.getRequest().getMethod().equals(HttpMethod.GET)) {
         return chain.filter(exchange);

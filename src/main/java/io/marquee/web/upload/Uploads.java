@@ -56,8 +56,8 @@ public final class Uploads implements AutoCloseable {
     this.budget = new BodyBudget(settings.maxBytesInFlight());
     this.batches = new Semaphore(settings.maxBodies());
     this.streams = new Semaphore(settings.maxStreams());
-    this.batchPatience = new BodyInput.Patience(settings.batchSilence(), settings.batchTime());
-    this.streamPatience = new BodyInput.Patience(settings.streamSilence(), null);
+    this.batchPatience = new BodyInput.Patience(settings.idle(), settings.maxBodyTime());
+    this.streamPatience = new BodyInput.Patience(settings.streamIdle(), null);
     this.metrics = metrics;
     this.clock = clock;
     metrics.watchInFlight(budget::usedBytes);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.marquee.config.LimitSettings;
+import io.marquee.input.Durations;
 import io.marquee.testing.Eventually;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -75,7 +76,7 @@ class ConnectionsTest {
   }
 
   private void start(String answerTime) {
-    LimitSettings limits = new LimitSettings("1", "1", null, "1", answerTime);
+    LimitSettings limits = new LimitSettings(1, 1, null, 1, Durations.parse("time", answerTime));
     NettyReactiveWebServerFactory factory = new NettyReactiveWebServerFactory(0);
     factory.setAddress(InetAddress.getLoopbackAddress());
     factory.addServerCustomizers(new Connections().connectionLimit(limits));
