@@ -5,6 +5,8 @@ import io.marquee.input.Durations;
 import io.marquee.web.sender.Reply;
 import java.time.Duration;
 import java.util.Map;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.boot.reactor.netty.NettyServerCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -19,11 +21,14 @@ import reactor.netty.http.server.HttpServerResponse;
 /** Bounds on what clients hold open. The routes that take bodies time those themselves. */
 @Configuration(proxyBeanMethods = false)
 class Connections {
+  private static final Logger LOG = LoggerFactory.getLogger(Connections.class);
   private static final Duration TIME_TO_REFUSE = Duration.ofSeconds(1);
 
   @Bean
   NettyServerCustomizer connectionLimit(LimitSettings limits) {
-    return server -> server.maxConnections(limits.maxConnections());
+    ConnectionLimit limit =
+        new ConnectionLimit(limits.maxConnections(), System::nanoTime, LOG::warn);
+    return server -> server.doOnChannelInit((observer, channel, address) -> limit.admit(channel));
   }
 
   /** A client that never reads its answer would otherwise keep that in memory. */

@@ -14,7 +14,10 @@ import java.net.SocketException;
 import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.boot.web.server.WebServer;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.server.ServerWebExchange;
@@ -34,13 +37,15 @@ class ConnectionsTest {
   }
 
   @Test
-  void aConnectionPastTheLimitIsClosedUntilAnotherEnds() throws Exception {
+  @ExtendWith(OutputCaptureExtension.class)
+  void aConnectionPastTheLimitIsClosedUntilAnotherEnds(CapturedOutput log) throws Exception {
     start("2m");
     try (Socket first = get("/small")) {
       assertThat(first.getInputStream().read()).isEqualTo('H');
       assertThat(isServed()).isFalse();
     }
     Eventually.until(this::isServed);
+    assertThat(log.getAll()).contains("max-connections").doesNotContain("Exception");
   }
 
   @Test
