@@ -144,6 +144,19 @@ class MistakesIT {
     assertThat(answers).containsExactly("200 false", "200 false", "200 true", "200 true");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"/simulations", "/assessments"})
+  void aContentTypeThatIsNoneIsTheSendersFault(String route) {
+    HttpResponse<String> answer =
+        service.send(
+            service
+                .request(route)
+                .header("Content-Type", "csv")
+                .POST(HttpRequest.BodyPublishers.ofString("x")));
+    assertThat(answer.statusCode()).isEqualTo(415);
+    assertThat(answer.body()).contains("Content-Type must be", "'csv'");
+  }
+
   @Test
   void numbersInMessagesAreTheSameInEveryLocale() {
     assertThat(service.get("/top?c=0").body()).contains("100000");

@@ -5,6 +5,7 @@ import io.marquee.input.UnavailableException;
 import io.marquee.job.QueueFullException;
 import java.util.concurrent.RejectedExecutionException;
 import org.springframework.http.HttpStatus;
+import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
@@ -27,6 +28,14 @@ class ProblemHandler extends ResponseEntityExceptionHandler {
   @ExceptionHandler
   ResponseEntity<ProblemDetail> badInput(BadInputException fault) {
     return refused(new Refusal(HttpStatus.BAD_REQUEST, String.valueOf(fault.getMessage())));
+  }
+
+  @ExceptionHandler
+  ResponseEntity<ProblemDetail> badMediaType(InvalidMediaTypeException fault) {
+    String message =
+        "Content-Type must be a media type such as text/csv, not "
+            + BadInputException.quote(fault.getMediaType());
+    return refused(new Refusal(HttpStatus.UNSUPPORTED_MEDIA_TYPE, message));
   }
 
   @ExceptionHandler

@@ -2,19 +2,24 @@ package io.marquee.web.sender;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.LinkedHashMap;
+import java.net.URI;
 import java.util.Map;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.converter.json.ProblemDetailJacksonMixin;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import tools.jackson.databind.json.JsonMapper;
 
 /** A whole answer, ready to be written. */
 public record Reply(HttpStatus status, MediaType type, byte[] body) {
+  private static final JsonMapper JSON =
+      JsonMapper.builder().addMixIn(ProblemDetail.class, ProblemDetailJacksonMixin.class).build();
+
   public static Reply json(HttpStatus status, MediaType type, Object answer) {
-    String json = JsonMapper.shared().writeValueAsString(answer) + "\n";
+    String json = JSON.writeValueAsString(answer) + "\n";
     return new Reply(status, type, json.getBytes(UTF_8));
   }
 
@@ -35,12 +40,10 @@ public record Reply(HttpStatus status, MediaType type, byte[] body) {
           MediaType.APPLICATION_JSON,
           Map.of("requestId", id, "timestamp", nowMillis, "errorMessage", message));
     }
-    Map<String, Object> problem = new LinkedHashMap<>();
-    problem.put("title", status.getReasonPhrase());
-    problem.put("status", status.value());
-    problem.put("detail", message);
-    problem.put("instance", request.getPath().value());
-    problem.putAll(details);
+    ProblemDetail problem = ProblemDetail.forStatusAndDetail(status, message);
+    // Two slashes would start a host.
+    problem.setInstance(URI.create(request.getPath().value().replaceFirst("^//+", "/")));
+    details.forEach(problem::setProperty);
     return json(status, MediaType.APPLICATION_PROBLEM_JSON, problem);
   }
 
