@@ -1,5 +1,6 @@
 package io.marquee.agent;
 
+import io.marquee.input.OneLine;
 import java.net.UnknownHostException;
 import java.nio.file.FileSystemException;
 import java.util.EnumMap;
@@ -44,8 +45,7 @@ final class ActiveWarnings {
 
   /** The text may quote the service or the edge, so it is kept to one short line. */
   synchronized void raise(Condition kind, String text) {
-    String line =
-        text.substring(0, Math.min(text.length(), MAX_CHARS)).replaceAll("\\p{Cntrl}", " ");
+    String line = OneLine.of(text, ' ', MAX_CHARS);
     if (current.put(kind, line) == null) {
       notes.accept("warning: " + line);
     }

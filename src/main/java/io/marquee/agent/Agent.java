@@ -1,14 +1,11 @@
 package io.marquee.agent;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.marquee.agent.edge.EdgeClient;
 import io.marquee.agent.edge.EdgeKind;
 import io.marquee.agent.edge.GateFolder;
 import io.marquee.agent.edge.KeyFile;
-import io.marquee.client.Answer;
 import io.marquee.guide.EdgeGuide;
 import io.marquee.guide.GuideOptions;
-import io.marquee.guide.GuideStatus;
 import io.marquee.ingest.Ingest;
 import io.marquee.store.disk.DataFolder;
 import java.io.Closeable;
@@ -20,29 +17,19 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.json.JsonMapper;
 
 /**
  * One edge's agent. Four loops run apart, so that no fault of the edge or the service holds up the
  * rest: steering, shipping, asking for guidance, and reporting. If one dies, the agent ends.
  */
 public final class Agent {
-  /** What {@code /status} answers. */
-  record StatusBody(
-      @JsonUnwrapped AgentReport report, long linesRead, long guidanceOverdueSeconds) {}
-
-  private static final Duration REPORT_EVERY = Duration.ofSeconds(10);
-  private static final long NOTE_EVERY_NANOS = TimeUnit.MINUTES.toNanos(10);
   private static final long STOP_PATIENCE_MILLIS = 5000;
 
   /**
@@ -56,7 +43,6 @@ public final class Agent {
 
   private final AgentOptions options;
   private final Consumer<String> notes;
-  private final Instant since;
   private final ActiveWarnings warnings;
   private final Deque<Closeable> opened = new ArrayDeque<>();
   private final List<Thread> loops = new ArrayList<>();
@@ -64,16 +50,15 @@ public final class Agent {
   private final GuidancePoller service;
   private final LogShipper shipper;
   private final SteeringLoop steering;
+  private final StatusReporter reporter;
   private volatile @Nullable Throwable fatalFault;
-  private long notedNanos = System.nanoTime();
-  private final Set<EdgeGuide.State> noted = EnumSet.noneOf(EdgeGuide.State.class);
 
   /** Checks the set-up. {@code notes} takes what the operator should read. */
   public Agent(AgentOptions options, Clock wallClock, Consumer<String> notes)
       throws IOException, InterruptedException {
     this.options = options;
     this.notes = notes;
-    this.since = wallClock.instant();
+    Instant since = wallClock.instant();
     this.warnings = new ActiveWarnings(notes);
     DataFolder state = open(new DataFolder(options.stateFolder(), "--state-dir"));
     EdgeGuide guide = new EdgeGuide(guideOptions(options));
@@ -86,8 +71,9 @@ public final class Agent {
     LiveEdge edge = connect(guide, state, service.ingest());
     shipper = open(new LogShipper(options, state, warnings));
     steering = open(new SteeringLoop(options, guide, edge, service, warnings, wallClock));
+    reporter = new StatusReporter(options, since, steering, shipper, warnings, notes);
     if (options.listen() != null) {
-      open(new StatusServer(options.listen(), this::status));
+      open(new StatusServer(options.listen(), reporter::status));
     }
   }
 
@@ -97,7 +83,7 @@ public final class Agent {
       start("steering", steering::steer);
       start("shipping", shipper::ship);
       start("guidance", service::poll);
-      start("reporting", this::report);
+      start("reporting", reporter::report);
     }
     stopping.await();
     stop();
@@ -114,7 +100,7 @@ public final class Agent {
       TimeUnit.NANOSECONDS.timedJoin(loop, deadline - System.nanoTime());
     }
     if (!opened.isEmpty()) {
-      notes.accept("stopping: " + StatusText.summary(status().report()));
+      notes.accept("stopping: " + StatusText.summary(reporter.status().report()));
     }
     while (!opened.isEmpty()) {
       opened.pop().close();
@@ -158,61 +144,6 @@ public final class Agent {
         new TouchSender(
             client, kind, new KeyFile(state.path()), options.maxTouchesASecond(), warnings);
     return new LiveEdge(guide, kind, toucher, gate, warnings);
-  }
-
-  private StatusBody status() {
-    SteeringLoop.Snapshot now = steering.snapshot();
-    GuideStatus guide = now.guide();
-    return new StatusBody(
-        new AgentReport(
-            options.node(),
-            since,
-            options.observes(),
-            guide.state(),
-            now.reason(),
-            warnings.list(),
-            guide.savings(),
-            guide.capacity(),
-            guide.objects(),
-            guide.requests(),
-            guide.matchedRequests(),
-            now.touches(),
-            now.absentTouches(),
-            shipper.unshippedBytes(),
-            shipper.gaps()),
-        now.lines(),
-        now.overdue().toSeconds());
-  }
-
-  /** The operator is told of each state once, and then of how things stand, every ten minutes. */
-  private Duration report() {
-    AgentReport report = status().report();
-    if (System.nanoTime() - notedNanos >= NOTE_EVERY_NANOS) {
-      noted.clear();
-      notedNanos = System.nanoTime();
-    }
-    if (noted.add(report.state())) {
-      notes.accept(StatusText.summary(report));
-    }
-    String fault;
-    try {
-      Answer answer =
-          options
-              .service()
-              .post(
-                  "/events/agent-report",
-                  Map.of("Content-Type", "application/json"),
-                  JsonMapper.shared().writeValueAsBytes(report));
-      fault = answer.status() / 100 == 2 ? "" : answer.describe(options.service().url());
-    } catch (IOException e) {
-      fault = ActiveWarnings.causeOf(e);
-    }
-    String cause = fault;
-    warnings.set(
-        ActiveWarnings.Condition.REPORTS,
-        !fault.isEmpty(),
-        () -> "savings cannot be reported: " + cause);
-    return REPORT_EVERY;
   }
 
   /** Calls {@code turn} again and again, with the wait that it asks for in between. */

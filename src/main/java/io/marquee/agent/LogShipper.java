@@ -2,18 +2,16 @@ package io.marquee.agent;
 
 import io.marquee.agent.log.LogFollower;
 import io.marquee.client.Answer;
+import io.marquee.ingest.text.Gzip;
 import io.marquee.store.disk.DataFolder;
-import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.zip.Deflater;
-import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -111,7 +109,12 @@ final class LogShipper implements Closeable {
             "Idempotency-Key",
             checkpoint.key());
     Answer answer =
-        options.service().post("/events?" + options.nodeParameter(), headers, gzip(lines.text()));
+        options
+            .service()
+            .post(
+                "/events?" + options.nodeParameter(),
+                headers,
+                Gzip.compress(lines.text(), Deflater.BEST_SPEED));
     if (answer.status() == HttpURLConnection.HTTP_ENTITY_TOO_LARGE
         && batchBytes > MIN_BATCH_BYTES) {
       batchBytes = Math.max(MIN_BATCH_BYTES, Math.min(batchBytes, lines.text().length) / 2);
@@ -163,21 +166,6 @@ final class LogShipper implements Closeable {
     if (!next.equals(checkpoint)) {
       next.write(state);
       checkpoint = next;
-    }
-  }
-
-  private static byte[] gzip(byte[] text) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(text.length / 8);
-    try (OutputStream out = new FastGzip(bytes)) {
-      out.write(text);
-    }
-    return bytes.toByteArray();
-  }
-
-  private static final class FastGzip extends GZIPOutputStream {
-    FastGzip(OutputStream out) throws IOException {
-      super(out, 1 << 16);
-      def.setLevel(Deflater.BEST_SPEED);
     }
   }
 }

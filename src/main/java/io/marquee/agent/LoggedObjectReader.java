@@ -45,8 +45,8 @@ final class LoggedObjectReader {
     this.views = new Views(ingest.mapping().viewIdle(), MAX_OPEN_VIEWS);
   }
 
-  boolean readsAs(Ingest other) {
-    return ingest.mapping().equals(other.mapping());
+  Ingest ingest() {
+    return ingest;
   }
 
   /**

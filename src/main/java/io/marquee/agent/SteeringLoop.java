@@ -28,7 +28,7 @@ final class SteeringLoop implements Closeable {
       String reason,
       long touches,
       long absentTouches,
-      long lines,
+      long requests,
       Duration overdue) {}
 
   private static final int BATCH_BYTES = 1 << 20;
@@ -56,8 +56,6 @@ final class SteeringLoop implements Closeable {
   private long logMovedNanos = System.nanoTime();
   private long caughtUpNanos = System.nanoTime() - BEHIND.toNanos();
   private long askedNanos = System.nanoTime();
-  private long validUntilMicros;
-  private int titlesAsked;
   private volatile Snapshot snapshot;
 
   SteeringLoop(
@@ -119,7 +117,8 @@ final class SteeringLoop implements Closeable {
 
   /** Returns whether there is more to read. */
   private boolean read(Ingest ingest) {
-    if (reader == null || !reader.readsAs(ingest)) {
+    // The poller makes another Ingest only for another mapping.
+    if (reader == null || reader.ingest() != ingest) {
       reader = new LoggedObjectReader(ingest, options.node(), wallClock);
     }
     try {
@@ -171,17 +170,13 @@ final class SteeringLoop implements Closeable {
     GuidanceAnswer fresh = service.take();
     if (fresh != null) {
       guide.follow(fresh.guidance());
-      validUntilMicros = fresh.guidance().validUntilMicros();
-      titlesAsked = 0;
       if (edge != null) {
         edge.name(fresh.videos());
       }
     }
     Duration between = guide.wantsGuidance(logMicros) ? options.shipEvery() : IDLE_ASKING;
     if (!asking && guide.wantsGuidance(nowMicros) && since(askedNanos).compareTo(between) >= 0) {
-      // Counting the titles takes a walk of the picture, so a repeated question does not.
-      titlesAsked = titlesAsked > 0 ? titlesAsked : guide.titlesWanted();
-      service.ask(titlesAsked);
+      service.ask(guide.titlesWanted());
       askedNanos = System.nanoTime();
     }
   }
@@ -196,7 +191,7 @@ final class SteeringLoop implements Closeable {
         toucher == null ? 0 : toucher.touches(),
         toucher == null ? 0 : toucher.absentTouches(),
         requests,
-        Micros.toDuration(guide.wantsGuidance(logMicros) ? logMicros - validUntilMicros : 0));
+        Micros.toDuration(guide.guidanceOverdueMicros(logMicros)));
   }
 
   private static Duration since(long nanos) {

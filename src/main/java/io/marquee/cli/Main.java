@@ -1,6 +1,7 @@
 package io.marquee.cli;
 
 import io.marquee.input.BadInputException;
+import io.marquee.input.OneLine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
@@ -75,7 +76,7 @@ public final class Main {
 
   /** Says something that does not stop the command. It may quote a log, so it is made printable. */
   static void warn(String text) {
-    System.err.println("marquee: " + text.replaceAll("\\p{Cc}", "?"));
+    System.err.println("marquee: " + OneLine.of(text));
   }
 
   private static int exitCodeFor(Exception fault) throws Exception {

@@ -74,7 +74,7 @@ final class CapacityEstimate {
     move(-STEP_A_REQUEST * (double) size);
   }
 
-  void pass(double turnovers) {
+  void advance(double turnovers) {
     settledExcess += (excess - settledExcess) * Math.min(1, turnovers / SETTLING_TURNOVERS);
   }
 

@@ -35,17 +35,17 @@ public final class EdgeGuide {
   /** An object that is missed sooner than this after a request was not evicted, but purged. */
   private static final double LEAST_EVICTED_AGE = 0.75;
 
-  /** This long after it was last steered an edge is a plain LRU, whatever a sample of it says. */
-  private static final double STEERING_FELT_TURNOVERS = 2;
-
   private static final int MAX_TITLES_WANTED = 100_000;
+
+  /** Counting titles walks every object, so a count serves until the cache has moved this far. */
+  private static final double TITLE_COUNT_TURNOVERS = 0.05;
 
   private final GuideOptions options;
   private final RecentViews recent = new RecentViews();
   private final ReuseModel model = new ReuseModel(ReuseFeatures.PRIOR);
   private final ReuseLabels labels = new ReuseLabels(model);
   private final AdmissionGate gate = new AdmissionGate();
-  private final SavingsCounter counter = new SavingsCounter();
+  private final SavingsCounter counter;
   private final CapacityEstimate capacity;
   private final SteeredCache cache;
   private final ShadowCaches shadows;
@@ -53,9 +53,10 @@ public final class EdgeGuide {
   private State state = State.WAITING;
   private GuideOptions.Gating gating;
   private boolean gateInForce;
-  private double steeringFeltUntil;
   private long requests;
   private long matchedRequests;
+  private int titlesHeld;
+  private double titlesCountedUntil;
 
   public EdgeGuide(GuideOptions options) {
     this.options = options;
@@ -63,6 +64,7 @@ public final class EdgeGuide {
     this.capacity = new CapacityEstimate(options.capacity());
     this.cache = new SteeredCache(options.capacity(), options.maxObjects());
     this.shadows = new ShadowCaches(options.capacity());
+    this.counter = new SavingsCounter(shadows, capacity);
   }
 
   public State state() {
@@ -87,6 +89,11 @@ public final class EdgeGuide {
     return nowMicros >= guidance.validUntilMicros() && !isFilling();
   }
 
+  /** How long it has wanted guidance; zero if it does not. */
+  public long guidanceOverdueMicros(long nowMicros) {
+    return wantsGuidance(nowMicros) ? nowMicros - guidance.validUntilMicros() : 0;
+  }
+
   /** The capacity to ask guidance for, in a few steps so that the service can keep its answer. */
   public int titlesWanted() {
     int titles = Math.max(1, titlesHeld());
@@ -98,6 +105,7 @@ public final class EdgeGuide {
     guidance = fresh;
     double width = gating == GuideOptions.Gating.TO_SPARE_THE_DISK ? SPARING_WIDTH : 1;
     gate.follow(fresh, (int) Math.ceil(width * titlesHeld()));
+    titlesCountedUntil = 0;
   }
 
   /** For an edge whose gate has turned out not to work. */
@@ -136,7 +144,10 @@ public final class EdgeGuide {
     recent.add(request, cache.picture.count());
     cache.observe(request, hit, stored, now);
     if (shadows.samples(request.object())) {
-      compare(request, hit, stored, hit ? pictured : !lost);
+      boolean passes = state == State.WAITING || gate.admits(request.title());
+      countSavings(request, hit, stored, hit ? pictured : !lost, passes);
+      labels.requested(request.object(), now);
+      advance(shadows.serve(request, passes, now));
     }
   }
 
@@ -161,10 +172,8 @@ public final class EdgeGuide {
         .step(this::scoreAndLabel, slot -> EdgeControl.Touch.HELD);
     shadows.of(ShadowCaches.Variant.GATED).step(this::score, slot -> EdgeControl.Touch.HELD);
     if (state != State.STANDING_DOWN && !options.observes()) {
-      steeringFeltUntil = recent.turnovers + STEERING_FELT_TURNOVERS;
       cache.step(this::score, slot -> touch(slot, edge));
-      double promised = shadows.missed(followed()) / shadows.missed(ShadowCaches.Variant.PLAIN);
-      counter.checkForLoss(promised, shadows.usualMissed(), recent.turnovers);
+      counter.steeredAs(followed(), recent.turnovers);
     }
   }
 
@@ -217,36 +226,22 @@ public final class EdgeGuide {
     }
   }
 
-  /** Plays a request in the shadows, and counts it beside the plain one's outcome. */
-  private void compare(EdgeRequest request, boolean hit, boolean stored, boolean explained) {
-    boolean passes = state == State.WAITING || gate.admits(request.title());
+  private void countSavings(
+      EdgeRequest request, boolean hit, boolean stored, boolean explained, boolean passesGate) {
+    if (guidance.validUntilMicros() <= 0) {
+      return;
+    }
     if (options.observes()) {
-      boolean wouldHit = explained ? shadows.holds(followed(), request.object()) : hit;
-      count(request, wouldHit, !wouldHit && shadows.stores(followed(), passes), explained);
+      counter.addAsIfSteered(request, hit, explained, followed(), passesGate, recent.turnovers);
     } else {
-      count(request, hit, stored, explained && recent.turnovers < steeringFeltUntil);
-    }
-    labels.requested(request.object(), recent.turnovers);
-    pass(shadows.serve(request, passes, recent.turnovers));
-  }
-
-  /**
-   * Guidance gets no credit for a hit that the picture did not foresee, and no blame for a miss
-   * that no eviction caused: unless {@code explained}, a plain LRU is taken to have done the same.
-   */
-  private void count(EdgeRequest request, boolean hit, boolean stored, boolean explained) {
-    // The baseline began empty, and is right only once it has filled.
-    if (guidance.validUntilMicros() > 0 && recent.turnovers >= 1) {
-      boolean trusted = explained && !(hit && capacity.isAtLimit());
-      boolean lruHit = trusted ? shadows.holds(ShadowCaches.Variant.PLAIN, request.object()) : hit;
-      counter.add(shadows.scaledUp(request.size()), !hit, stored, !lruHit);
+      counter.add(request, hit, stored, explained, recent.turnovers);
     }
   }
 
-  private void pass(double turnovers) {
+  private void advance(double turnovers) {
     recent.turnovers += turnovers;
-    capacity.pass(turnovers);
-    counter.fade(shadows.keptAfter(turnovers));
+    capacity.advance(turnovers);
+    counter.advance(turnovers);
   }
 
   /** Nothing is evicted soon, so no guidance is needed. */
@@ -266,7 +261,11 @@ public final class EdgeGuide {
 
   /** A gated cache holds fewer titles, which must not narrow the gate in turn. */
   private int titlesHeld() {
-    return Math.max(
-        cache.picture.titles(), shadows.of(ShadowCaches.Variant.PLAIN).picture.titles());
+    if (recent.turnovers >= titlesCountedUntil) {
+      titlesHeld =
+          Math.max(cache.picture.titles(), shadows.of(ShadowCaches.Variant.PLAIN).picture.titles());
+      titlesCountedUntil = recent.turnovers + TITLE_COUNT_TURNOVERS;
+    }
+    return titlesHeld;
   }
 }

@@ -37,10 +37,6 @@ public class BadInputException extends RuntimeException {
 
   /** Quotes a user's text for a message, kept short and on one line. */
   public static String quote(String text) {
-    StringBuilder quoted = new StringBuilder("'");
-    text.codePoints()
-        .limit(MAX_QUOTED_CHARS)
-        .forEach(point -> quoted.appendCodePoint(Character.isISOControl(point) ? '?' : point));
-    return quoted.append(quoted.length() - 1 < text.length() ? "...'" : "'").toString();
+    return "'" + OneLine.of(text, '?', MAX_QUOTED_CHARS) + "'";
   }
 }

@@ -1,5 +1,6 @@
 package io.marquee.report;
 
+import io.marquee.input.OneLine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -42,7 +43,7 @@ public final class Report {
 
   /** Adds lines to be pasted into a shell; see {@link Shell}. */
   public Report commands(List<String> lines) {
-    blocks.add(new Block.Commands(lines.stream().map(Table::printable).toList()));
+    blocks.add(new Block.Commands(lines.stream().map(OneLine::of).toList()));
     return this;
   }
 
@@ -82,13 +83,13 @@ public final class Report {
     if (rendered != null) {
       return rendered.text();
     }
-    StringBuilder text = new StringBuilder(Table.printable(title)).append('\n');
+    StringBuilder text = new StringBuilder(OneLine.of(title)).append('\n');
     String heading = "";
     for (Block block : blocks) {
       if (block instanceof Block.Heading next) {
-        heading = Table.printable(next.text()) + "\n";
+        heading = OneLine.of(next.text()) + "\n";
       } else if (block instanceof Block.Paragraph paragraph) {
-        text.append('\n').append(heading).append(Table.printable(paragraph.text())).append('\n');
+        text.append('\n').append(heading).append(OneLine.of(paragraph.text())).append('\n');
         heading = "";
       } else if (block instanceof Block.Commands commands) {
         text.append('\n').append(heading);

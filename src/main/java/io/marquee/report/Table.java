@@ -1,5 +1,6 @@
 package io.marquee.report;
 
+import io.marquee.input.OneLine;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -43,7 +44,7 @@ public final class Table implements Block {
       }
       boolean flushRight = holdsFigures(column);
       for (int row = 0; row < lines.length; row++) {
-        String cell = printable(all.get(row).get(column));
+        String cell = OneLine.of(all.get(row).get(column));
         String padding = " ".repeat(width - cell.length());
         lines[row].append(flushRight ? padding : cell).append(flushRight ? cell : padding);
         lines[row].append("  ");
@@ -74,14 +75,5 @@ public final class Table implements Block {
       }
     }
     return true;
-  }
-
-  /** Text that cannot break a line or drive a terminal. */
-  static String printable(String text) {
-    char[] chars = text.toCharArray();
-    for (int i = 0; i < chars.length; i++) {
-      chars[i] = Character.isISOControl(chars[i]) ? '?' : chars[i];
-    }
-    return new String(chars);
   }
 }

@@ -3,13 +3,13 @@ package io.marquee.service;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.marquee.event.Micros;
+import io.marquee.ingest.text.Gzip;
 import io.marquee.input.Durations;
 import io.marquee.store.Ranking;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -19,8 +19,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
-import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.json.JsonMapper;
@@ -105,13 +105,7 @@ public final class GuidanceBody {
   }
 
   static byte[] compress(byte[] plain) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (OutputStream out = new GZIPOutputStream(bytes, BUFFER_BYTES)) {
-      out.write(plain);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
+    return Gzip.compress(plain, Deflater.DEFAULT_COMPRESSION);
   }
 
   static byte[] expand(byte[] compressed) {

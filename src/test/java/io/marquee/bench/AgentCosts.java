@@ -230,7 +230,7 @@ public final class AgentCosts {
   private void awaitCaughtUp(Process agent) throws Exception {
     long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(20);
     while (!Ports.isOpen(statusPort)
-        || status().get("linesRead").asLong() < lines
+        || status().get("requestsRead").asLong() < lines
         || status().get("unshippedBytes").asLong() > 0) {
       if (!agent.isAlive() || System.nanoTime() > deadline) {
         throw new IllegalStateException("the agent has stopped, or does not catch up");

@@ -19,7 +19,7 @@ final class AgentPace {
   AgentPace(RunningAgent agent, int maxUnread) throws IOException {
     this.agent = agent;
     this.maxUnread = maxUnread;
-    this.read = agent.status().get("linesRead").asLong();
+    this.read = agent.status().get("requestsRead").asLong();
     this.sent = read;
   }
 
@@ -36,9 +36,9 @@ final class AgentPace {
     JsonNode status =
         agent.await(
             now ->
-                sent - now.get("linesRead").asLong() <= lines
+                sent - now.get("requestsRead").asLong() <= lines
                     && now.get("guidanceOverdueSeconds").asLong() < MAX_OVERDUE_SECONDS);
-    read = status.get("linesRead").asLong();
+    read = status.get("requestsRead").asLong();
     return status;
   }
 }

@@ -110,7 +110,7 @@ public final class GateFolder implements Closeable {
   }
 
   /** Makes the edge store everything until the next {@link #lease}. */
-  public void release() throws IOException {
+  private void release() throws IOException {
     if (leased != 0) {
       deleteLeasesBut(Set.of());
       leased = 0;

@@ -4,6 +4,7 @@ import io.marquee.agent.AgentReport;
 import io.marquee.guide.Savings;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Numbers;
+import io.marquee.input.OneLine;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -92,12 +93,7 @@ final class ReportReader {
     return Numbers.whole(field, Long.toString(value), 0, Long.MAX_VALUE);
   }
 
-  /** On one line, with nothing that a terminal would act on. */
   private static String plain(String text) {
-    StringBuilder plain = new StringBuilder();
-    text.codePoints()
-        .limit(MAX_TEXT_CHARS)
-        .forEach(point -> plain.appendCodePoint(Character.isISOControl(point) ? ' ' : point));
-    return plain.append(plain.length() < text.length() ? "..." : "").toString();
+    return OneLine.of(text, ' ', MAX_TEXT_CHARS);
   }
 }
