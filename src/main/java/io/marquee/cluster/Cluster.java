@@ -10,6 +10,7 @@ import io.marquee.input.BadInputException;
 import io.marquee.input.UnavailableException;
 import io.marquee.job.JobBoard;
 import io.marquee.job.Jobs;
+import io.marquee.job.PlanArchive;
 import io.marquee.service.AgentReports;
 import io.marquee.service.FleetReports;
 import io.marquee.store.Backend;
@@ -136,7 +137,7 @@ public final class Cluster implements Backend, AutoCloseable {
             topics.logId(),
             nodes,
             settings.maxReplay().dividedBy(portion.parts()),
-            jobLimits,
+            jobLimits.withKeptBytes(portion.shareOf(jobLimits.keptBytes())),
             badRecords);
     Membership membership = new Membership(settings, topics, common, blueprint.shards(), gaps);
     this.router =
@@ -165,7 +166,9 @@ public final class Cluster implements Backend, AutoCloseable {
             System::nanoTime);
     this.changes = new LoggedChanges(log, bulkLog, splitter, router, listings, catalogue, quota);
     this.memory = new MergeMemory(blueprint);
-    Jobs own = new Jobs(jobLimits, new LoggedPlans(log, splitter, clock), clock);
+    Jobs own =
+        new Jobs(
+            jobLimits, new PlanArchive(new LoggedPlans(log, splitter), jobLimits, clock), clock);
     this.jobs = new ClusterJobs(own, router, this::newReading, splitter);
     this.barriers = new BarrierWriter(settings, localPartitions);
   }

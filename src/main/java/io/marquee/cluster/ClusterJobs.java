@@ -5,6 +5,7 @@ import io.marquee.job.Job;
 import io.marquee.job.JobBoard;
 import io.marquee.job.Jobs;
 import io.marquee.job.Outcome;
+import io.marquee.job.PlanArchive;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -43,10 +44,10 @@ record ClusterJobs(Jobs own, Router router, Supplier<Reading> readings, Splitter
           outcome == null ? null : outcome.render());
     }
 
-    static Description of(PlanShelf.Saved plan) {
+    static Description of(PartitionPlans.Plan plan) {
       Job.Status done = new Job.Status(Job.State.DONE, 1, null, null, null);
       return new Description(
-          plan.id(), LoggedPlans.KIND, plan.finishedMillis(), done, plan.outcome());
+          plan.id(), PlanArchive.KIND, plan.finishedMillis(), done, plan.outcome());
     }
 
     Job toJob() {
@@ -74,7 +75,8 @@ record ClusterJobs(Jobs own, Router router, Supplier<Reading> readings, Splitter
     List<Supplier<List<Description>>> calls = callOthers(new Call.OwnJobs(null, false));
     Reading reading = readings.get();
     Map<String, Job> jobs = new HashMap<>();
-    for (List<PlanShelf.Saved> plans : reading.inFull(reading.askAll(new Question.Plans(null)))) {
+    for (List<PartitionPlans.Plan> plans :
+        reading.inFull(reading.askAll(new Question.Plans(null)))) {
       plans.forEach(plan -> jobs.put(plan.id(), Description.of(plan).toJob()));
     }
     calls.forEach(call -> call.get().forEach(job -> jobs.put(job.id(), job.toJob())));
@@ -105,7 +107,7 @@ record ClusterJobs(Jobs own, Router router, Supplier<Reading> readings, Splitter
       }
     }
     Reading reading = readings.get();
-    List<PlanShelf.Saved> saved = reading.ask(homes.homeOf(id), new Question.Plans(id));
+    List<PartitionPlans.Plan> saved = reading.ask(homes.homeOf(id), new Question.Plans(id));
     if (!saved.isEmpty()) {
       return Optional.of(Description.of(saved.get(0)).toJob());
     }

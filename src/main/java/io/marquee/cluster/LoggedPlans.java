@@ -1,55 +1,63 @@
 package io.marquee.cluster;
 
 import io.marquee.input.UnavailableException;
-import io.marquee.job.Archive;
-import java.lang.System.Logger.Level;
-import java.time.InstantSource;
+import io.marquee.job.Outcome;
+import io.marquee.job.PlanStore;
+import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Writes done plans to the log, for a partition to keep. A simulation can be run again. */
-final class LoggedPlans implements Archive {
-  static final String KIND = "plan";
-
-  private static final System.Logger LOG = System.getLogger(LoggedPlans.class.getName());
-
+/**
+ * Writes plans to the log, for {@link PartitionPlans} to keep. They are read back from there by
+ * {@link ClusterJobs}, on whichever replica is asked, so this store lists and gets none.
+ */
+final class LoggedPlans implements PlanStore {
   private final LogWriter log;
   private final Splitter homes;
-  private final InstantSource clock;
   private final Set<String> saved = ConcurrentHashMap.newKeySet();
 
-  LoggedPlans(LogWriter log, Splitter homes, InstantSource clock) {
+  LoggedPlans(LogWriter log, Splitter homes) {
     this.log = log;
     this.homes = homes;
-    this.clock = clock;
   }
 
   @Override
-  public void save(Entry job) {
-    if (job.kind().equals(KIND)) {
-      saved.add(job.id());
-      write(job.id(), PlanShelf.piecesOf(job.id(), clock.millis(), job.outcome().render()));
-    }
+  public List<Summary> list() {
+    return List.of();
   }
 
   @Override
-  public boolean holds(String id) {
+  public Optional<Outcome.Rendered> get(String id) {
+    return Optional.empty();
+  }
+
+  /** Also after a write that failed, since that may yet reach the log. */
+  @Override
+  public boolean has(String id) {
     return saved.contains(id);
   }
 
   @Override
-  public void delete(String id) {
+  public void put(String id, Instant finished, Outcome.Rendered outcome) throws IOException {
+    saved.add(id);
+    write(id, PartitionPlans.piecesOf(id, finished.toEpochMilli(), outcome));
+  }
+
+  @Override
+  public void delete(String id) throws IOException {
     if (saved.remove(id)) {
       write(id, List.of(new Message.PlanPiece(id, 0, 0, 0, new byte[0])));
     }
   }
 
-  private void write(String id, List<Message.PlanPiece> pieces) {
+  private void write(String id, List<Message.PlanPiece> pieces) throws IOException {
     try {
       log.append(pieces.stream().map(piece -> piece.to(homes.homeOf(id))).toList());
     } catch (UnavailableException e) {
-      LOG.log(Level.ERROR, "Could not save or delete plan {0}: {1}", id, e.getMessage());
+      throw new IOException(e.getMessage(), e);
     }
   }
 }

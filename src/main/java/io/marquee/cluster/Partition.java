@@ -25,10 +25,10 @@ final class Partition {
   }
 
   private final Intake intake;
-  private final PlanShelf plans;
+  private final PartitionPlans plans;
   private final Map<String, Own> ownByNode = new ConcurrentHashMap<>();
 
-  Partition(Intake intake, PlanShelf plans) {
+  Partition(Intake intake, PartitionPlans plans) {
     this.intake = intake;
     this.plans = plans;
   }
@@ -41,7 +41,7 @@ final class Partition {
     return intake.state();
   }
 
-  PlanShelf plans() {
+  PartitionPlans plans() {
     return plans;
   }
 

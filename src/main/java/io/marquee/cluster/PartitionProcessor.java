@@ -68,7 +68,7 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
 
     Restored restore() {
       LogIdentity identity = new LogIdentity(store, shared.logId());
-      Partition partition = new Partition(shared.newIntake().get(), new PlanShelf(store));
+      Partition partition = new Partition(shared.newIntake().get(), new PartitionPlans(store));
       try {
         share.admit(partition.state());
       } catch (InterruptedException e) {

@@ -225,9 +225,9 @@ sealed interface Question<A> {
   }
 
   /** The done plan with this id; or for null all of them, without their outcomes. */
-  record Plans(@Nullable String id) implements Question<List<PlanShelf.Saved>> {
+  record Plans(@Nullable String id) implements Question<List<PartitionPlans.Plan>> {
     @Override
-    public List<PlanShelf.Saved> answer(Partition partition) {
+    public List<PartitionPlans.Plan> answer(Partition partition) {
       return id == null ? partition.plans().list() : partition.plans().find(id);
     }
   }

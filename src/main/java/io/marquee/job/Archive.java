@@ -1,5 +1,6 @@
 package io.marquee.job;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
@@ -14,8 +15,8 @@ public interface Archive {
     }
   }
 
-  /** The same, with only the size of its outcome. */
-  record Stored(String id, String kind, long bytes) {}
+  /** The same, with only the size of its outcome, and how long ago it finished. */
+  record Stored(String id, String kind, long bytes, Duration age) {}
 
   /** The jobs to start with whose outcomes are loaded when asked for, oldest first. */
   default List<Stored> stored() {

@@ -2,8 +2,10 @@ package io.marquee.job;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Expiry;
 import com.github.benmanes.caffeine.cache.Ticker;
-import java.util.Collection;
+import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,11 +19,15 @@ final class FinishedJobs {
     Job job;
     final long bytes;
     final boolean archived;
+    final long order;
+    final Duration life;
 
-    Kept(Job job, long bytes, boolean archived) {
+    Kept(Job job, long bytes, boolean archived, long order, Duration life) {
       this.job = job;
       this.bytes = bytes;
       this.archived = archived;
+      this.order = order;
+      this.life = life;
     }
 
     long heapBytes() {
@@ -31,6 +37,7 @@ final class FinishedJobs {
 
   private final Jobs.Limits limits;
   private final Cache<String, Kept> byId;
+  private long added;
 
   FinishedJobs(Jobs.Limits limits, Archive archive, Ticker ticker) {
     this.limits = limits;
@@ -38,25 +45,27 @@ final class FinishedJobs {
     this.byId =
         Caffeine.newBuilder()
             .ticker(ticker)
-            .expireAfterWrite(limits.expiry())
+            .expireAfter(Expiry.creating((String id, Kept kept) -> kept.life))
             .<String, Kept>removalListener((id, job, cause) -> archive.delete(String.valueOf(id)))
             .build();
   }
 
   /** Adds a job whose outcome has that size. One that is archived can do without it in the heap. */
-  void add(Job job, long bytes, boolean archived) {
+  void add(Job job, long bytes, boolean archived, Duration age) {
     // Caffeine's own size bound favours what is often read, and could drop the newest result.
-    Collection<Kept> older =
-        byId.policy().expireAfterWrite().orElseThrow().oldest(Integer.MAX_VALUE).values();
-    Kept newest = new Kept(job, bytes, archived);
+    List<Kept> older =
+        byId.asMap().values().stream()
+            .sorted(Comparator.comparingLong(kept -> kept.order))
+            .toList();
+    // A clock that has been set back gives no job a longer life.
+    Duration life = age.isNegative() ? limits.expiry() : limits.expiry().minus(age);
+    Kept newest = new Kept(job, bytes, archived, added++, life);
     int count = older.size() + 1;
     long allBytes = bytes + older.stream().mapToLong(kept -> kept.bytes).sum();
     long heapBytes = newest.heapBytes() + older.stream().mapToLong(Kept::heapBytes).sum();
     for (Kept kept : older) {
       boolean crowdsHeap = heapBytes > limits.heapBytes() && kept.heapBytes() > 0;
-      if (count > limits.kept()
-          || allBytes > limits.keptBytes()
-          || (crowdsHeap && !kept.archived)) {
+      if (!limits.hasRoomFor(count, allBytes) || (crowdsHeap && !kept.archived)) {
         count--;
         allBytes -= kept.bytes;
         heapBytes -= kept.heapBytes();

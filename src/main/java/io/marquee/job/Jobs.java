@@ -34,6 +34,15 @@ public final class Jobs implements JobBoard, AutoCloseable {
     public Limits(int threads, int queue, int kept, Duration expiry) {
       this(threads, queue, kept, expiry, Long.MAX_VALUE, Long.MAX_VALUE);
     }
+
+    public Limits withKeptBytes(long bytes) {
+      return new Limits(threads, queue, kept, expiry, bytes, heapBytes);
+    }
+
+    /** Whether so many of the newest jobs may be kept. One is, whatever its size. */
+    boolean hasRoomFor(int jobs, long bytes) {
+      return jobs == 1 || (jobs <= kept && bytes <= keptBytes);
+    }
   }
 
   private static final int CLOSING_SECONDS = 5;
@@ -66,11 +75,12 @@ public final class Jobs implements JobBoard, AutoCloseable {
             Jobs::backgroundThread);
     finished = new FinishedJobs(limits, archive, ticker);
     for (Archive.Entry saved : archive.restore()) {
-      finished.add(saved.asJob(++submitted), saved.outcome().render().bytes(), false);
+      finished.add(
+          saved.asJob(++submitted), saved.outcome().render().bytes(), false, Duration.ZERO);
     }
     for (Archive.Stored stored : archive.stored()) {
       Job job = new Job(stored.id(), stored.kind(), ++submitted);
-      finished.add(job.doneWith(null), stored.bytes(), true);
+      finished.add(job.doneWith(null), stored.bytes(), true, stored.age());
     }
   }
 
@@ -155,7 +165,7 @@ public final class Jobs implements JobBoard, AutoCloseable {
     boolean archived = archive.holds(task.job.id());
     synchronized (this) {
       active.remove(task.job.id());
-      finished.add(task.job, outcomeBytes, archived);
+      finished.add(task.job, outcomeBytes, archived, Duration.ZERO);
     }
     task.work.release();
   }

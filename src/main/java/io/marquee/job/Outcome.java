@@ -1,6 +1,9 @@
 package io.marquee.job;
 
+import io.marquee.codec.Input;
+import io.marquee.codec.Output;
 import io.marquee.report.Report;
+import java.util.List;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.util.RawValue;
 
@@ -14,6 +17,16 @@ public record Outcome(Object result, Report report) {
    * An outcome as it is stored or sent: the result as JSON, and the report as a page and as text.
    */
   public record Rendered(String json, String html, String text) {
+    /** Reads what {@link #write} wrote. */
+    public static Rendered read(Input in) {
+      return new Rendered(in.getText(), in.getText(), in.getText());
+    }
+
+    /** The stored form, in a plan's file and in Kafka alike. */
+    public void write(Output out) {
+      List.of(json, html, text).forEach(out::putText);
+    }
+
     /** The result stays JSON text: as a tree it would take six times the heap. */
     public Outcome toOutcome() {
       return new Outcome(new RawValue(json), Report.rendered(html, text));

@@ -53,8 +53,8 @@ class KafkaFormatsTest {
     }
     store.put("record/beat", new Message.Barrier(1, 2).to(0).bytes());
     store.put("record/share", log.get(0).bytes());
-    store.put("record/plan", PlanShelf.piecesOf("q", 9, PLAN).get(0).to(0).bytes());
-    PlanShelf.piecesOf("p", 7, PLAN).forEach(new PlanShelf(store)::accept);
+    store.put("record/plan", PartitionPlans.piecesOf("q", 9, PLAN).get(0).to(0).bytes());
+    PartitionPlans.piecesOf("p", 7, PLAN).forEach(new PartitionPlans(store)::accept);
     try (DataOutputStream out =
         new DataOutputStream(new GZIPOutputStream(Files.newOutputStream(Path.of(args[0]))))) {
       out.writeInt(store.writes.size());
@@ -87,10 +87,10 @@ class KafkaFormatsTest {
         .containsExactly(LISTING);
     assertThat(opened.isRetry(Partitions.changeIn(log().get(1)))).isTrue();
     assertThat(Message.read(store.get("record/beat"))).isEqualTo(new Message.Barrier(1, 2));
-    PlanShelf plans = new PlanShelf(store);
+    PartitionPlans plans = new PartitionPlans(store);
     plans.accept((Message.PlanPiece) Message.read(store.get("record/plan")));
-    assertThat(plans.find("p")).containsExactly(new PlanShelf.Saved("p", 7, PLAN));
-    assertThat(plans.find("q")).containsExactly(new PlanShelf.Saved("q", 9, PLAN));
+    assertThat(plans.find("p")).containsExactly(new PartitionPlans.Plan("p", 7, PLAN));
+    assertThat(plans.find("q")).containsExactly(new PartitionPlans.Plan("q", 9, PLAN));
   }
 
   @ParameterizedTest

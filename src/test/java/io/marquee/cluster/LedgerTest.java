@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.marquee.codec.Output;
 import io.marquee.event.EventBatch;
-import io.marquee.job.Jobs;
-import io.marquee.job.Outcome;
 import io.marquee.store.Query;
 import io.marquee.store.RecentKeys;
 import java.time.Duration;
@@ -157,21 +155,5 @@ class LedgerTest {
     assertThat(Message.read(Arrays.copyOf(LOG.get(0).bytes(), 40))).isNull();
     assertThatThrownBy(() -> Message.read(Output.bytesOf(out -> out.putCount(2))))
         .hasMessageContaining("run a newer release");
-  }
-
-  @Test
-  void aPlanIsFoundOnlyOnceAllItsPiecesHaveComeAndUntilItExpires() {
-    PlanShelf plans = new PlanShelf(new MapStore());
-    Outcome.Rendered outcome = new Outcome.Rendered("{}", "é".repeat(700_000), "text");
-    List<Message.PlanPiece> pieces = PlanShelf.piecesOf("p", 1000, outcome);
-    assertThat(pieces).hasSize(3);
-
-    pieces.subList(0, 2).forEach(plans::accept);
-    assertThat(plans.find("p")).isEmpty();
-    plans.accept(pieces.get(2));
-    plans.expire(new Jobs.Limits(1, 1, 5, Duration.ofSeconds(9)), 10_000);
-    assertThat(plans.find("p")).containsExactly(new PlanShelf.Saved("p", 1000, outcome));
-    plans.expire(new Jobs.Limits(1, 1, 5, Duration.ofSeconds(9)), 10_001);
-    assertThat(plans.shelf().keys("")).isEmpty();
   }
 }

@@ -45,7 +45,7 @@ final class Partitions implements Asker {
   }
 
   static Partition empty(int of) {
-    return new Partition(BLUEPRINT.newIntake(new Portion(of)), new PlanShelf(new MapStore()));
+    return new Partition(BLUEPRINT.newIntake(new Portion(of)), new PartitionPlans(new MapStore()));
   }
 
   static Change changeIn(Message.Addressed record) {

@@ -7,9 +7,9 @@ import io.marquee.config.StorageSettings;
 import io.marquee.forecast.Portion;
 import io.marquee.job.Archive;
 import io.marquee.job.Jobs;
+import io.marquee.job.PlanArchive;
 import io.marquee.metrics.StorageMetrics;
 import io.marquee.service.AgentReports;
-import io.marquee.service.PlanArchive;
 import io.marquee.service.StorageKeeper;
 import io.marquee.store.Backend;
 import io.marquee.store.Blueprint;
@@ -61,7 +61,7 @@ class StandaloneConfiguration {
   @Bean
   Jobs jobs(JobSettings settings, Optional<StorageKeeper> keeper, Clock wallClock) {
     Optional<Archive> archive =
-        keeper.map(each -> new PlanArchive(each.storage().plans(), settings.expiry(), wallClock));
+        keeper.map(each -> new PlanArchive(each.storage().plans(), settings.limits(), wallClock));
     return new Jobs(settings.limits(), archive.orElse(Archive.NONE), wallClock);
   }
 }

@@ -2,6 +2,8 @@ package io.marquee.store.disk;
 
 import io.marquee.codec.Input;
 import io.marquee.codec.Output;
+import io.marquee.job.Outcome;
+import io.marquee.job.PlanStore;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
@@ -11,14 +13,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /** Finished plans, a file each. One gets its name only once it is whole and synced. */
-public final class SavedPlans {
+public final class SavedPlans implements PlanStore {
   /** A plan's result as JSON, and its report as a page and as text. */
   public record Plan(String id, Instant finished, String json, String html, String text) {}
-
-  /** A plan's file. */
-  public record Summary(String id, Instant finished, long bytes) {}
 
   private final Path folder;
 
@@ -27,6 +27,7 @@ public final class SavedPlans {
   }
 
   /** Oldest first. Each file is checked to its end, and none is held. */
+  @Override
   public List<Summary> list() throws IOException {
     List<Summary> plans = new ArrayList<>();
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "plan-*.bin")) {
@@ -43,32 +44,57 @@ public final class SavedPlans {
   public List<Plan> readAll() throws IOException {
     List<Plan> plans = new ArrayList<>();
     for (Summary plan : list()) {
-      plans.add(read(plan.id()));
+      get(plan.id())
+          .ifPresent(
+              outcome ->
+                  plans.add(
+                      new Plan(
+                          plan.id(),
+                          plan.finished(),
+                          outcome.json(),
+                          outcome.html(),
+                          outcome.text())));
     }
     return plans;
   }
 
+  @Override
   public boolean has(String id) {
     return Files.exists(fileOf(id));
   }
 
-  public Plan read(String id) throws IOException {
-    return FileKind.PLAN.read(fileOf(id), SavedPlans::read);
+  @Override
+  public Optional<Outcome.Rendered> get(String id) throws IOException {
+    try {
+      return Optional.of(FileKind.PLAN.read(fileOf(id), SavedPlans::read));
+    } catch (IOException e) {
+      if (has(id)) {
+        throw e;
+      }
+      return Optional.empty();
+    }
   }
 
-  public synchronized void save(Plan plan) throws IOException {
+  public void save(Plan plan) throws IOException {
+    put(plan.id(), plan.finished(), new Outcome.Rendered(plan.json(), plan.html(), plan.text()));
+  }
+
+  @Override
+  public synchronized void put(String id, Instant finished, Outcome.Rendered outcome)
+      throws IOException {
     try (Draft draft = new Draft(folder, FileKind.PLAN)) {
       Output out = draft.out();
-      out.putText(plan.id());
-      out.putCount(plan.finished().toEpochMilli());
-      List.of(plan.json(), plan.html(), plan.text()).forEach(out::putText);
+      out.putText(id);
+      out.putCount(finished.toEpochMilli());
+      outcome.write(out);
       out.endEntry();
-      draft.publish(fileOf(plan.id()));
+      draft.publish(fileOf(id));
     } catch (UncheckedIOException e) {
       throw new IOException(e.getMessage(), e);
     }
   }
 
+  @Override
   public void delete(String id) throws IOException {
     Files.deleteIfExists(fileOf(id));
   }
@@ -84,13 +110,9 @@ public final class SavedPlans {
     return summary;
   }
 
-  private static Plan read(Input in) {
-    in.requireEntry();
-    return new Plan(
-        in.getText(),
-        Instant.ofEpochMilli(in.getCount()),
-        in.getText(),
-        in.getText(),
-        in.getText());
+  private static Outcome.Rendered read(Input in) {
+    in.requireEntry().getText();
+    in.getCount();
+    return Outcome.Rendered.read(in);
   }
 }

@@ -8,6 +8,7 @@ import io.marquee.job.Job;
 import io.marquee.job.JobBoard;
 import io.marquee.job.Jobs;
 import io.marquee.job.Outcome;
+import io.marquee.job.PlanArchive;
 import io.marquee.place.Plans;
 import io.marquee.place.fill.FillResult;
 import io.marquee.service.LiveForecast;
@@ -128,7 +129,8 @@ class PlanController {
   /** One at a time, because a parsed request takes many times its size in heap. */
   private synchronized ResponseEntity<JobView> check(byte[] json) {
     return JobView.accepted(
-        jobs.submit("plan", Plans.prepare(json, new LiveForecast(backend), settings.memory())));
+        jobs.submit(
+            PlanArchive.KIND, Plans.prepare(json, new LiveForecast(backend), settings.memory())));
   }
 
   private Semaphore admit() {
@@ -150,7 +152,7 @@ class PlanController {
     Job.Status status =
         allJobs
             .find(id)
-            .filter(job -> job.kind().equals("plan"))
+            .filter(job -> job.kind().equals(PlanArchive.KIND))
             .orElseThrow(
                 () ->
                     new Refusal(
