@@ -59,7 +59,8 @@ final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--policy",
       paramLabel = "SPEC",
-      description = "Such as lru or mipd:k=16; may be repeated. 'mipd:k=8|16|32' is a sweep.")
+      description =
+          "Such as lru, mipd:k=16 or tuned; may be repeated. 'mipd:k=8|16|32' is a sweep.")
   private final List<String> policies = new ArrayList<>();
 
   @Spec

@@ -20,6 +20,9 @@ class ManualTest {
   private static final Pattern ROW =
       Pattern.compile("(?m)^\\| `(marquee\\.[\\w.-]+)` \\| (?:`([^`]*)`|[^`|]*) \\|");
   private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]+))?\\)");
+  private static final Pattern MEASURED =
+      Pattern.compile("(?m)^\\| ((?:Varnish|nginx) [\\d.]+) \\| ([\\d.]+)% ");
+  private static final int PLAIN_BAR_WIDTH = 480;
 
   @Test
   void theSettingsPageHasEverySettingWithItsDefaultAndNoOther() throws IOException {
@@ -56,6 +59,20 @@ class ManualTest {
                 page.getParent() == null || readme.contains("](docs/" + page.getFileName() + ")"));
   }
 
+  @Test
+  void theReadmesPictureDrawsTheMeasuredSavings() throws IOException {
+    String picture = Files.readString(Path.of("docs/measured-saving.svg"));
+    List<MatchResult> runs =
+        MEASURED.matcher(Files.readString(Path.of("docs/agent.md"))).results().toList();
+
+    assertThat(runs).hasSize(2);
+    for (MatchResult run : runs) {
+      double width = PLAIN_BAR_WIDTH * (1 - Double.parseDouble(run.group(2)) / 100);
+      assertThat(picture.substring(picture.indexOf(">" + run.group(1) + "<")).split("</g>", 2)[0])
+          .contains(String.format(Locale.ROOT, "width=\"%.1f\"", width), run.group(2) + "% less");
+    }
+  }
+
   private static List<Path> pages() throws IOException {
     try (Stream<Path> files = Files.list(Path.of("docs"))) {
       return Stream.concat(
@@ -66,7 +83,9 @@ class ManualTest {
   }
 
   private static List<String> anchorsOf(Path page) throws IOException {
-    return Files.readAllLines(page).stream()
+    return Files.readString(page)
+        .replaceAll("(?s)```.*?```", "")
+        .lines()
         .filter(line -> line.matches("#+ .*"))
         .map(
             line ->

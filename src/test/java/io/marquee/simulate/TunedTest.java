@@ -73,6 +73,13 @@ class TunedTest {
         .hasMessageContaining("at most 1000");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"preplace", "on-demand"})
+  void itIsOfferedForAnUnknownPolicy(String mode) {
+    assertThatThrownBy(() -> Simulator.run("policy: tunde\nmode: " + mode, drifting()))
+        .hasMessageContaining("tuned");
+  }
+
   @Test
   void theManualListsItsGrid() throws IOException {
     List<String> listed =

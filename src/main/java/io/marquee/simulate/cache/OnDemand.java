@@ -5,6 +5,7 @@ import io.marquee.input.Spec;
 import io.marquee.simulate.replay.Policy;
 import io.marquee.simulate.replay.ScoreSource;
 import io.marquee.simulate.replay.Stage;
+import io.marquee.simulate.scenario.TunedGrid;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -30,7 +31,7 @@ public final class OnDemand {
   public static Policy parse(Spec spec) {
     if (!OWN_NAMES.contains(spec.name())) {
       if (!ScoreSource.names().contains(spec.name())) {
-        throw BadInputException.unknown("on-demand policy", spec.name(), names());
+        throw BadInputException.unknown("on-demand policy", spec.name(), TunedGrid.after(names()));
       }
       return new ScoredPolicy(ScoreSource.parse(spec, MOMENT));
     }

@@ -4,6 +4,7 @@ import io.marquee.input.BadInputException;
 import io.marquee.input.Spec;
 import io.marquee.simulate.replay.Policy;
 import io.marquee.simulate.replay.ScoreSource;
+import io.marquee.simulate.scenario.TunedGrid;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -38,7 +39,8 @@ public final class Preplace {
       return policy;
     }
     if (!ScoreSource.names().contains(spec.name())) {
-      throw BadInputException.unknown("pre-placement policy", spec.name(), names());
+      throw BadInputException.unknown(
+          "pre-placement policy", spec.name(), TunedGrid.after(names()));
     }
     ScoreSource source = ScoreSource.parse(spec, period);
     boolean oracle = spec.name().equals(ScoreSource.PERFECT);

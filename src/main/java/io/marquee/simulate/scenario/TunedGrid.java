@@ -1,7 +1,9 @@
 package io.marquee.simulate.scenario;
 
 import io.marquee.input.Spec;
+import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The policy {@code tuned}: it replays every setting here, and reports the best at each capacity.
@@ -30,6 +32,11 @@ public final class TunedGrid {
 
   public static boolean isMeant(String policy) {
     return policy.strip().equalsIgnoreCase(NAME);
+  }
+
+  /** The choices that a user has: a mode's own policies, and then this one. */
+  public static List<String> after(Collection<String> policies) {
+    return Stream.concat(policies.stream(), Stream.of(NAME)).toList();
   }
 
   /** The specs that are replayed for a policy: the grid for {@code tuned}, and otherwise itself. */
