@@ -52,6 +52,23 @@ public final class Main {
   }
 
   static int run(String... args) {
+    SimulateCommand plain =
+        args.length > 0 && args[0].equals("simulate")
+            ? SimulateCommand.ofPlainFlags(List.of(args).subList(1, args.length))
+            : null;
+    if (plain == null) {
+      return parseAndRun(args);
+    }
+    try {
+      return plain.call();
+    } catch (IOException | RuntimeException fault) {
+      return exitCodeFor(fault);
+    }
+  }
+
+  private static int parseAndRun(String... args) {
+    // Picocli would otherwise load the types of all its converters. No flag is of these.
+    System.setProperty("picocli.converters.excludes", "java[.](sql|time)[.].*");
     String[] line = args;
     if (args.length == 0 || (args[0].startsWith("-") && !ABOUT_MARQUEE.contains(args[0]))) {
       line = new String[args.length + 1];
@@ -79,7 +96,7 @@ public final class Main {
     System.err.println("marquee: " + OneLine.of(text));
   }
 
-  private static int exitCodeFor(Exception fault) throws Exception {
+  private static int exitCodeFor(Exception fault) {
     if (fault instanceof BadInputException || fault instanceof ParameterException) {
       return fail(fault, BAD_INPUT);
     }
@@ -89,7 +106,8 @@ public final class Main {
     if (fault instanceof UncheckedIOException unchecked && unchecked.getCause() != null) {
       return fail(unchecked.getCause(), FAILED);
     }
-    throw fault;
+    fault.printStackTrace();
+    return FAILED;
   }
 
   private static int fail(Exception fault, int exitCode) {

@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -39,6 +40,16 @@ import picocli.CommandLine.Spec;
     sortOptions = false)
 final class SimulateCommand implements Callable<Integer> {
   private static final double HEAP_SHARE = 0.85;
+  private static final List<Setting> PLAIN_SETTINGS =
+      List.of(
+          Setting.TRACE,
+          Setting.WORKLOAD,
+          Setting.MODE,
+          Setting.UNIT,
+          Setting.PERIOD,
+          Setting.WARMUP,
+          Setting.EDGES,
+          Setting.SEED);
 
   private final Map<Setting, String> settings = new EnumMap<>(Setting.class);
   private final Map<String, TrafficSource> opened = new HashMap<>();
@@ -63,9 +74,7 @@ final class SimulateCommand implements Callable<Integer> {
           "Such as lru, mipd:k=16 or tuned; may be repeated. 'mipd:k=8|16|32' is a sweep.")
   private final List<String> policies = new ArrayList<>();
 
-  @Spec
-  @SuppressWarnings("NullAway.Init")
-  private CommandSpec command;
+  @Spec private @Nullable CommandSpec command;
 
   @Mixin private final WorkOutput output = new WorkOutput();
   @Mixin private final LogOptions logs = new LogOptions();
@@ -164,12 +173,51 @@ final class SimulateCommand implements Callable<Integer> {
     settings.put(Setting.SEED, seed);
   }
 
+  /**
+   * The command, if its flags are all of the plain kind that fills a scenario. Picocli takes a
+   * third of a second to load, which is as long as five million requests take to replay. So it is
+   * left for the other lines, and for saying what is wrong.
+   */
+  static @Nullable SimulateCommand ofPlainFlags(List<String> args) {
+    SimulateCommand plain = new SimulateCommand();
+    for (Iterator<String> words = args.iterator(); words.hasNext(); ) {
+      String[] flag = words.next().split("=", 2);
+      String value = flag.length == 2 ? flag[1] : words.hasNext() ? words.next() : "";
+      if (!plain.takePlain(flag[0], value)) {
+        return null;
+      }
+    }
+    return plain;
+  }
+
+  Scenario flags() {
+    return new Scenario(settings, capacities, PolicySweep.expand(policies), List.of());
+  }
+
+  private boolean takePlain(String flag, String value) {
+    if (value.isEmpty() || value.startsWith("-") || value.contains("\"")) {
+      return false;
+    }
+    if (flag.equals("--policy")) {
+      return policies.add(value);
+    }
+    if (flag.equals("--capacity")) {
+      return capacities.addAll(List.of(value.split(",", 0)));
+    }
+    for (Setting setting : PLAIN_SETTINGS) {
+      if (flag.equals("--" + setting.field())) {
+        return settings.put(setting, value) == null;
+      }
+    }
+    return false;
+  }
+
   @Override
   public Integer call() throws IOException {
     if (!logs.format().isEmpty()) {
       settings.put(Setting.FORMAT, logs.format());
     }
-    Scenario flags = new Scenario(settings, capacities, PolicySweep.expand(policies), List.of());
+    Scenario flags = flags();
     Scenario scenario = scenarioFile == null ? flags : read(scenarioFile).overriddenBy(flags);
     Resources resources =
         new Resources(
@@ -177,7 +225,7 @@ final class SimulateCommand implements Callable<Integer> {
             MemoryBudget.shareOfHeap(HEAP_SHARE),
             Runtime.getRuntime().availableProcessors());
     Work work = Simulations.prepare(scenario, resources);
-    if (opened.isEmpty()) {
+    if (opened.isEmpty() && command != null) {
       logs.warnIfGiven(command.commandLine().getParseResult());
     }
     output.run(work);

@@ -141,7 +141,7 @@ record ReplayPlan(
 
   private static Expiry expiry(Scenario run, boolean preplace) {
     Expiry expiry = new Expiry(limit(run, Setting.TTL), limit(run, Setting.INACTIVE));
-    if (preplace && !expiry.equals(Expiry.NEVER)) {
+    if (preplace && !expiry.isNever()) {
       throw new BadInputException("ttl and inactive need mode on-demand");
     }
     return expiry;

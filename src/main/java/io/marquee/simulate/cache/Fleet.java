@@ -2,7 +2,6 @@ package io.marquee.simulate.cache;
 
 import io.marquee.simulate.replay.Capacity;
 import io.marquee.simulate.replay.Edges;
-import io.marquee.simulate.replay.Expiry;
 import io.marquee.simulate.replay.Ledger;
 import io.marquee.simulate.replay.Stage;
 import io.marquee.simulate.trace.Trace;
@@ -32,8 +31,7 @@ final class Fleet {
     for (int edge = 0; edge < disks.length; edge++) {
       disks[edge] = Disk.of(stage, edge, capacity);
       Cache cache = maker.make(disks[edge], edge);
-      caches[edge] =
-          stage.expiry().equals(Expiry.NEVER) ? cache : new Expiring(cache, disks[edge], stage);
+      caches[edge] = stage.expiry().isNever() ? cache : new Expiring(cache, disks[edge], stage);
     }
   }
 

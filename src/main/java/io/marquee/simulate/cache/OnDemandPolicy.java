@@ -2,7 +2,6 @@ package io.marquee.simulate.cache;
 
 import io.marquee.job.Progress;
 import io.marquee.simulate.replay.Capacity;
-import io.marquee.simulate.replay.Expiry;
 import io.marquee.simulate.replay.Ledger;
 import io.marquee.simulate.replay.Periods;
 import io.marquee.simulate.replay.Policy;
@@ -40,7 +39,7 @@ abstract class OnDemandPolicy implements Policy {
 
   @Override
   public double heapBytes(Stage stage, int capacities) {
-    int perKey = CACHE_BYTES_PER_KEY + (stage.expiry().equals(Expiry.NEVER) ? 0 : 2 * Long.BYTES);
+    int perKey = CACHE_BYTES_PER_KEY + (stage.expiry().isNever() ? 0 : 2 * Long.BYTES);
     return (double) stage.edges().totalKeys() * perKey * capacities;
   }
 

@@ -37,8 +37,10 @@ final class StampLru implements Cache {
     if (latest >>> WORD_SHIFT == superseded.length) {
       superseded = Arrays.copyOf(superseded, 2 * superseded.length);
     }
-    superseded[previous >>> WORD_SHIFT] |= 1L << previous;
     int misses = (previous - line) >>> (Integer.SIZE - 1);
+    // Below the line no bit is read again, so a miss sets that of stamp zero, which is always near.
+    int dropped = previous & (misses - 1);
+    superseded[dropped >>> WORD_SHIFT] |= 1L << dropped;
     if (disk.free() == 0) {
       line = oldestHeld() + misses;
       disk.exchange(misses);
@@ -50,7 +52,7 @@ final class StampLru implements Cache {
 
   @Override
   public int prefetch(int key) {
-    return (int) superseded[stamps[key] >>> WORD_SHIFT];
+    return stamps[key];
   }
 
   private int oldestHeld() {

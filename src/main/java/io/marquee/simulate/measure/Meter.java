@@ -23,6 +23,10 @@ public final class Meter {
   private final Periods periods;
   private final Timeline timeline;
   private final boolean sized;
+
+  /** The size of every video, if all have the same, as blocks and slices do; otherwise zero. */
+  private final long commonSize;
+
   private final long introduced;
   private final @Nullable StreamProbe probe;
   private final @Nullable ObjectMeter objects;
@@ -87,6 +91,11 @@ public final class Meter {
 
     private void addBytes(Ledger ledger, int from, int to) {
       Trace trace = stage.trace();
+      if (commonSize > 0) {
+        bytes += (double) commonSize * (double) trace.requests(from, to);
+        hitBytes += (double) commonSize * (double) ledger.hits(from, to);
+        return;
+      }
       long[] sizes = trace.catalogue().sizes();
       double all = 0;
       double served = 0;
@@ -107,6 +116,7 @@ public final class Meter {
     periods = stage.periods();
     timeline = new Timeline(periods);
     sized = stage.trace().catalogue().firstWithoutSize() < 0;
+    commonSize = sized ? commonSize(stage.trace().catalogue()) : 0;
     introduced = countIntroduced();
     objects = stage.trace().transfers() == null ? null : new ObjectMeter(stage);
     probe = objects == null ? StreamProbe.of(stage, streamLength) : null;
@@ -155,6 +165,12 @@ public final class Meter {
         null,
         null,
         ledger.controlRequestsFrom(periods.firstScored()));
+  }
+
+  private static long commonSize(Trace.Catalogue catalogue) {
+    long[] sizes = catalogue.sizes();
+    int last = catalogue.count() - 1;
+    return last >= 0 && Arrays.equals(sizes, 0, last, sizes, 1, last + 1) ? sizes[0] : 0;
   }
 
   private OverTime overTime(Tally[] points, Capacity capacity) {

@@ -8,4 +8,8 @@ package io.marquee.simulate.replay;
  */
 public record Expiry(long ttlMicros, long inactiveMicros) {
   public static final Expiry NEVER = new Expiry(Long.MAX_VALUE, Long.MAX_VALUE);
+
+  public boolean isNever() {
+    return ttlMicros == NEVER.ttlMicros && inactiveMicros == NEVER.inactiveMicros;
+  }
 }

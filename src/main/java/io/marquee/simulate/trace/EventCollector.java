@@ -22,7 +22,7 @@ public final class EventCollector implements Consumer<EventBatch> {
 
   private final MemoryBudget memory;
   private final TraceBuilder rows;
-  private final IdTable videos = new IdTable();
+  private final TextIds videos;
   private final IdTable nodes = new IdTable();
   private final LongArrayList sizes = new LongArrayList();
 
@@ -30,11 +30,16 @@ public final class EventCollector implements Consumer<EventBatch> {
   private final Map<String, Long> earlySizes = new HashMap<>();
 
   private final SegmentedTitles segmented = new SegmentedTitles(Long.MAX_VALUE);
+
+  /** The videos that an event has given a size. Unlike the sizes, it stays in the cache. */
+  private final BitSet sized = new BitSet();
+
   private final BitSet estimated = new BitSet();
   private long idBytes;
 
   public EventCollector(MemoryBudget memory) {
     this.memory = memory;
+    this.videos = new TextIds(memory);
     this.rows = new TraceBuilder(FIRST_ROWS, memory);
   }
 
@@ -42,18 +47,10 @@ public final class EventCollector implements Consumer<EventBatch> {
   public void accept(EventBatch batch) {
     segmented.learn(batch, 0, batch.size());
     int[] nodeNumbers = batch.nodes().stream().mapToInt(nodes::intern).toArray();
-    for (int row = 0; row < batch.size(); row++) {
-      int video = batch.count(row) > 0 ? intern(batch, row) : videos.find(batch.video(row));
-      long size = segmented.isSizeOfOneFile(batch, row) ? Event.UNKNOWN : batch.videoSize(row);
-      // A video has one size throughout: the first that the events give.
-      if (video == IdTable.ABSENT) {
-        keepEarlySize(batch, row, size);
-      } else if (sizes.getLong(video) == Event.UNKNOWN) {
-        sizes.set(video, size);
-      }
-      if (batch.count(row) > 0) {
-        rows.add(batch.time(row), video, nodeNumbers[batch.nodeIndex(row)], batch.count(row));
-      }
+    for (int from = 0; from < batch.size(); from += NumericIds.STRIDE) {
+      int to = Math.min(batch.size(), from + NumericIds.STRIDE);
+      videos.prefetch(batch, from, to);
+      addRows(batch, from, to, nodeNumbers);
     }
     memory.require(
         idBytes
@@ -62,18 +59,23 @@ public final class EventCollector implements Consumer<EventBatch> {
         "the trace's ids");
   }
 
+  /** Makes room at once for all the rows, given the share of the input that has been read. */
+  void expectRest(double shareRead) {
+    rows.expectRest(shareRead);
+  }
+
   public boolean isEmpty() {
     return videos.size() == 0;
   }
 
   public List<String> videos() {
-    return IntStream.range(0, videos.size()).mapToObj(videos::id).toList();
+    return IntStream.range(0, videos.size()).mapToObj(videos.ids()).toList();
   }
 
   /** Takes each size that is not {@link Event#UNKNOWN} over the one that the events gave. */
   public void overrideSizes(ToLongFunction<String> sizeOf) {
     for (int video = 0; video < videos.size(); video++) {
-      long size = sizeOf.applyAsLong(videos.id(video));
+      long size = sizeOf.applyAsLong(videos.ids().apply(video));
       sizes.set(video, size == Event.UNKNOWN ? sizes.getLong(video) : size);
     }
   }
@@ -81,7 +83,7 @@ public final class EventCollector implements Consumer<EventBatch> {
   /** Notes that a size given to {@link #overrideSizes} is an estimate, for each that is. */
   public void markEstimates(Predicate<String> isEstimated) {
     IntStream.range(0, videos.size())
-        .filter(video -> isEstimated.test(videos.id(video)))
+        .filter(video -> isEstimated.test(videos.ids().apply(video)))
         .forEach(estimated::set);
   }
 
@@ -98,31 +100,49 @@ public final class EventCollector implements Consumer<EventBatch> {
   public Trace toTrace() {
     for (int video = 0; segmented.count() > 0 && video < videos.size(); video++) {
       if (sizes.getLong(video) == Event.UNKNOWN) {
-        sizes.set(video, segmented.sizeForReplay(videos.id(video)));
+        sizes.set(video, segmented.sizeForReplay(videos.ids().apply(video)));
         estimated.set(video, sizes.getLong(video) != Event.UNKNOWN);
       }
     }
     return rows.build(
-        new Trace.Catalogue(videos.size(), videos::id, sizes.toLongArray()),
+        new Trace.Catalogue(videos.size(), videos.ids(), sizes.toLongArray()),
         IntStream.range(0, nodes.size()).mapToObj(nodes::id).toList());
   }
 
-  private void keepEarlySize(EventBatch batch, int row, long size) {
-    if (size != Event.UNKNOWN && earlySizes.putIfAbsent(batch.video(row), size) == null) {
-      idBytes += BYTES_PER_EARLY_SIZE + batch.videoEnd(row) - batch.videoStart(row);
+  private void addRows(EventBatch batch, int from, int to, int[] nodeNumbers) {
+    for (int row = from; row < to; row++) {
+      long count = batch.count(row);
+      int video = videos.number(batch, row, count > 0);
+      if (video == sizes.size()) {
+        addVideo(batch, row);
+      }
+      if (batch.videoSize(row) != Event.UNKNOWN && !segmented.isSizeOfOneFile(batch, row)) {
+        noteSize(batch, row, video);
+      }
+      if (count > 0) {
+        rows.add(batch.time(row), video, nodeNumbers[batch.nodeIndex(row)], count);
+      }
     }
   }
 
-  private int intern(EventBatch batch, int row) {
-    byte[] text = batch.videoText();
-    int start = batch.videoStart(row);
-    int end = batch.videoEnd(row);
-    int video = videos.intern(text, start, end, IdTable.hash(text, start, end));
-    if (video == sizes.size()) {
-      Long early = earlySizes.isEmpty() ? null : earlySizes.remove(batch.video(row));
-      sizes.add(early == null ? Event.UNKNOWN : early.longValue());
-      idBytes += end - start;
+  private void addVideo(EventBatch batch, int row) {
+    Long early = earlySizes.isEmpty() ? null : earlySizes.remove(batch.video(row));
+    sizes.add(early == null ? Event.UNKNOWN : early.longValue());
+    idBytes += batch.videoEnd(row) - batch.videoStart(row);
+  }
+
+  /** A video has one size throughout: the first that the events give. */
+  private void noteSize(EventBatch batch, int row, int video) {
+    long size = batch.videoSize(row);
+    if (video == NumericIds.ABSENT) {
+      if (earlySizes.putIfAbsent(batch.video(row), size) == null) {
+        idBytes += BYTES_PER_EARLY_SIZE + batch.videoEnd(row) - batch.videoStart(row);
+      }
+    } else if (!sized.get(video)) {
+      sized.set(video);
+      if (sizes.getLong(video) == Event.UNKNOWN) {
+        sizes.set(video, size);
+      }
     }
-    return video;
   }
 }

@@ -19,6 +19,12 @@ final class OracleGeneral {
   private final NumericIds numbers;
   private int[] seconds = {};
   private int[] videos = {};
+
+  // By video.
+  private long[] ids = new long[NumericIds.STRIDE];
+  private long[] sizes = new long[ids.length];
+
+  private int videoCount;
   private int rows;
   private boolean sorted = true;
 
@@ -36,7 +42,8 @@ final class OracleGeneral {
       ReadableByteChannel in, long expectedBytes, MemoryBudget memory, Progress progress)
       throws IOException {
     OracleGeneral trace = new OracleGeneral(memory);
-    try (RecordBlocks blocks = new RecordBlocks(in)) {
+    try (ReadAhead<Block> blocks =
+        new ReadAhead<>(new Block(), new Block(), new RecordBlocks(in)::fill)) {
       trace.resize(expectedBytes / RecordBlocks.RECORD_BYTES, BYTES_PER_ROW);
       for (Block block = blocks.next(); block.length > 0; block = blocks.next()) {
         trace.take(block);
@@ -51,9 +58,36 @@ final class OracleGeneral {
       resize((rows + block.length) * 3L / 2, BYTES_PER_ROW + Integer.BYTES);
     }
     System.arraycopy(block.seconds, 0, seconds, rows, block.length);
-    numbers.intern(block, videos, rows);
+    for (int from = 0; from < block.length; from += NumericIds.STRIDE) {
+      int to = Math.min(block.length, from + NumericIds.STRIDE);
+      numbers.findAtHome(block.ids, from, to, videos, rows);
+      numberTheRest(block, from, to);
+    }
     rows += block.length;
     sorted = block.sorted;
+  }
+
+  private void numberTheRest(Block block, int from, int to) {
+    for (int i = from; i < to; i++) {
+      if (videos[rows + i] == NumericIds.ABSENT) {
+        videos[rows + i] = number(block.ids[i], block.sizes[i]);
+      }
+    }
+  }
+
+  /** A video keeps the size of its first request. */
+  private int number(long id, int size) {
+    int known = numbers.find(id);
+    if (known != NumericIds.ABSENT) {
+      return known;
+    }
+    if (videoCount == ids.length) {
+      ids = Arrays.copyOf(ids, 2 * videoCount);
+      sizes = Arrays.copyOf(sizes, ids.length);
+    }
+    ids[videoCount] = id;
+    sizes[videoCount++] = Integer.toUnsignedLong(size);
+    return numbers.add(id);
   }
 
   private void resize(long capacity, int bytesPerRow) {
@@ -63,13 +97,14 @@ final class OracleGeneral {
   }
 
   private Trace build() {
+    long[] known = ids;
     Trace trace =
         new Trace(
             TimeColumn.ofSeconds(seconds, rows),
             videos,
             null,
             null,
-            numbers.toCatalogue(),
+            new Trace.Catalogue(videoCount, video -> Long.toUnsignedString(known[video]), sizes),
             List.of(Event.DEFAULT_NODE));
     return sorted ? trace : TraceBuilder.sort(trace, memory);
   }

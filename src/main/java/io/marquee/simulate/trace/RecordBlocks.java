@@ -5,21 +5,15 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.ReadableByteChannel;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 
 /**
- * Unpacks oracleGeneral records into columns, a block at a time. The next block is read, and
- * decompressed, on another thread while the caller numbers the ids of this one.
+ * Unpacks oracleGeneral records into columns, a block at a time.
  *
  * <p>A record is packed and little-endian: a 32-bit time in seconds, a 64-bit id, a 32-bit size and
  * the 64-bit position of the next access. The last is not used: it is wrong for any slice of a
  * file, and Belady works it out for itself.
  */
-final class RecordBlocks implements AutoCloseable {
+final class RecordBlocks {
   static final int RECORD_BYTES = 24;
 
   private static final int ID_OFFSET = 4;
@@ -42,46 +36,15 @@ final class RecordBlocks implements AutoCloseable {
   private final ReadableByteChannel in;
   private final ByteBuffer bytes =
       ByteBuffer.allocateDirect(READ_RECORDS * RECORD_BYTES).order(ByteOrder.LITTLE_ENDIAN);
-  private final ExecutorService reader = Executors.newSingleThreadExecutor();
-  private Block spare = new Block();
-  private Future<Block> coming;
   private long latest;
   private boolean sorted = true;
 
   RecordBlocks(ReadableByteChannel in) {
     this.in = in;
-    coming = reader.submit(() -> fill(new Block()));
   }
 
-  /** The next block, valid until the next call. It is empty at the end. */
-  Block next() throws IOException {
-    Block ready = await();
-    Block free = spare;
-    coming = reader.submit(() -> fill(free));
-    spare = ready;
-    return ready;
-  }
-
-  @Override
-  public void close() {
-    reader.shutdownNow();
-  }
-
-  private Block await() throws IOException {
-    try {
-      return coming.get();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException();
-    } catch (ExecutionException e) {
-      if (e.getCause() instanceof IOException fault) {
-        throw fault;
-      }
-      throw e.getCause() instanceof RuntimeException fault ? fault : new IllegalStateException(e);
-    }
-  }
-
-  private Block fill(Block block) throws IOException {
+  /** Leaves the block empty at the end. */
+  void fill(Block block) throws IOException {
     block.length = 0;
     while (block.length + READ_RECORDS <= BLOCK_RECORDS) {
       if (in.read(bytes) < 0) {
@@ -93,7 +56,6 @@ final class RecordBlocks implements AutoCloseable {
       bytes.position(records * RECORD_BYTES).compact();
     }
     block.sorted = sorted;
-    return block;
   }
 
   private void unpack(int records, Block block) {

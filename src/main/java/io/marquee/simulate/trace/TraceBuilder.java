@@ -14,6 +14,7 @@ public final class TraceBuilder {
   private static final int MAX_ROWS = 2_000_000_000;
   private static final long MAX_REQUESTS = 1L << 62;
   private static final int BYTES_PER_ROW = Long.BYTES + Integer.BYTES;
+  private static final double GUESS_MARGIN = 1.05;
 
   private final MemoryBudget memory;
   private final TimeColumn times;
@@ -94,13 +95,34 @@ public final class TraceBuilder {
     return builder.build(unsorted.catalogue(), unsorted.nodeNames());
   }
 
+  /**
+   * Makes room for the rows of a whole input, of which this share has been added. That spares
+   * copying the columns again and again. It is a guess, so it is dropped if memory is short.
+   */
+  void expectRest(double shareAdded) {
+    double rows = times.size() / shareAdded * GUESS_MARGIN;
+    if (rows > videos.length
+        && rows < MAX_ROWS
+        && rows * growingBytesPerRow() < memory.bytes() / 4.0) {
+      resize((int) rows);
+    }
+  }
+
   private void grow() {
     long capacity = videos.length * 3L / 2 + 1;
+    requireRoom((double) capacity, growingBytesPerRow(), memory);
+    resize((int) capacity);
+  }
+
+  /** A column and its larger copy are both alive for a moment. */
+  private int growingBytesPerRow() {
     int optional = (nodes == null ? 0 : Integer.BYTES) + (counts == null ? 0 : Long.BYTES);
-    // A column and its larger copy are both alive for a moment.
-    requireRoom((double) capacity, BYTES_PER_ROW + optional + Integer.BYTES, memory);
-    times.resize((int) capacity);
-    videos = Arrays.copyOf(videos, (int) capacity);
+    return BYTES_PER_ROW + optional + Integer.BYTES;
+  }
+
+  private void resize(int capacity) {
+    times.resize(capacity);
+    videos = Arrays.copyOf(videos, capacity);
     nodes = nodes == null ? null : Arrays.copyOf(nodes, videos.length);
     counts = counts == null ? null : Arrays.copyOf(counts, videos.length);
   }

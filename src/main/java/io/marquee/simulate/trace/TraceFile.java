@@ -6,10 +6,12 @@ import io.marquee.ingest.Ingest;
 import io.marquee.ingest.Limits;
 import io.marquee.ingest.Mapping;
 import io.marquee.ingest.Source;
+import io.marquee.ingest.Tally;
 import io.marquee.ingest.Views;
 import io.marquee.input.BadInputException;
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Progress;
+import io.marquee.simulate.trace.EventBlocks.Block;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -22,14 +24,23 @@ import java.util.List;
  */
 public record TraceFile(Path file, String name, Mapping mapping, Source source)
     implements TrafficSource {
-  private static final int BATCH_ROWS = 16_384;
+  /** So many blocks show how many rows the whole file has. */
+  private static final int BLOCKS_TO_JUDGE_BY = 16;
 
   @Override
   public Traffic load(MemoryBudget memory, Progress progress) throws IOException {
     Ingest ingest = new Ingest(mapping, Limits.DEFAULT.withAnyLength());
-    try (InputStream in = WatchedFile.open(file, progress)) {
+    double[] shareRead = {0};
+    Progress noted =
+        (step, share) -> {
+          shareRead[0] = share;
+          progress.update(step, share);
+        };
+    try (InputStream in = WatchedFile.open(file, noted)) {
       try (EventReader reader = ingest.open(in, source, null, bytes -> {})) {
-        EventCollector collector = collect(reader, memory);
+        EventCollector collector =
+            collect(new EventBlocks(reader, () -> shareRead[0], memory), memory);
+        requireEvents(reader.tally());
         Trace trace = collector.toTrace();
         List<String> warnings = LogFiles.warnings(reader, name);
         warnings.addAll(collector.warnings());
@@ -40,40 +51,31 @@ public record TraceFile(Path file, String name, Mapping mapping, Source source)
     }
   }
 
-  private EventCollector collect(EventReader reader, MemoryBudget memory) throws IOException {
+  private EventCollector collect(EventBlocks source, MemoryBudget memory) throws IOException {
     EventCollector collector = new EventCollector(memory);
-    EventBatch batch = new EventBatch();
-    boolean more = true;
-    while (more) {
-      more = read(reader, batch);
-      // Requests fold into views in time order, so once viewers appear the rest is held whole.
-      if (batch.hasViewers()) {
-        memory.require(2.0 * (double) batch.memoryBytes(), "the log");
-      } else {
-        collector.accept(batch);
-        batch.clear();
+    try (ReadAhead<Block> blocks = new ReadAhead<>(new Block(), new Block(), source::fill)) {
+      for (int count = 1; ; count++) {
+        Block block = blocks.next();
+        collector.accept(block.events.hasViewers() ? views(block.events) : block.events);
+        if (block.last) {
+          return collector;
+        }
+        if (count == BLOCKS_TO_JUDGE_BY) {
+          collector.expectRest(block.shareRead);
+        }
       }
     }
-    if (batch.hasViewers()) {
-      new Views(mapping.viewIdle(), Views.DEFAULT_CAPACITY).fold(batch);
-      collector.accept(batch.byView());
-    }
-    reader.tally().requireReadable();
-    if (reader.tally().accepted() == 0 && reader.tally().ignored() > 0) {
-      throw new BadInputException(
-          "every row was ignored; the first: " + reader.tally().whyIgnored());
-    }
-    return collector;
   }
 
-  /** Adds some rows to the batch, and says whether more may follow. */
-  private static boolean read(EventReader reader, EventBatch batch) throws IOException {
-    for (int row = 0; row < BATCH_ROWS; row++) {
-      if (!reader.next(batch)) {
-        return false;
-      }
-      reader.requireUnambiguousDate();
+  private EventBatch views(EventBatch requests) {
+    new Views(mapping.viewIdle(), Views.DEFAULT_CAPACITY).fold(requests);
+    return requests.byView();
+  }
+
+  private static void requireEvents(Tally tally) {
+    tally.requireReadable();
+    if (tally.accepted() == 0 && tally.ignored() > 0) {
+      throw new BadInputException("every row was ignored; the first: " + tally.whyIgnored());
     }
-    return true;
   }
 }
