@@ -19,6 +19,9 @@ COPY --from=build /build/layers/spring-boot-loader/ ./
 COPY --from=build /build/layers/snapshot-dependencies/ ./
 COPY --from=build /build/layers/application/ ./
 COPY deploy/healthcheck ./
+COPY scripts/marquee /tmp/
+# An archive for class data sharing fits one build of Java, so it is made in this stage.
+RUN bash /tmp/marquee --train /app && rm /tmp/marquee
 USER 10001:10001
 # Listening beyond loopback takes a token, or MARQUEE_AUTH_ALLOW_OPEN=true.
 ENV SERVER_ADDRESS=0.0.0.0
@@ -27,4 +30,4 @@ VOLUME /data
 EXPOSE 8080
 HEALTHCHECK --interval=10s --timeout=5s --start-period=5m CMD ["bash", "healthcheck"]
 # A replica that restarts has a new address under the same name.
-ENTRYPOINT ["java", "-XX:MaxRAMPercentage=70", "-Dsun.net.inetaddr.ttl=5", "-jar", "marquee.jar"]
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=70", "-Dsun.net.inetaddr.ttl=5", "-XX:SharedArchiveFile=marquee.jsa", "-jar", "marquee.jar"]

@@ -33,11 +33,41 @@
     <jmh.version>1.37</jmh.version>
     <warnings.fail>true</warnings.fail>
     <it.forks>2</it.forks>
+    <it.launcher>true</it.launcher>
+    <!-- Turkish has its own cases of i and a decimal comma; Chatham is 45 minutes off the hour. -->
+    <tests.locale>-Duser.language=tr -Duser.country=TR -Duser.timezone=Pacific/Chatham</tests.locale>
+    <tests.compiler/>
     <groups/>
     <excludedGroups>experiment</excludedGroups>
   </properties>
 
   <dependencies>
+    <!-- What short commands need comes first: the launcher opens libraries in this order. -->
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
+    <dependency>
+      <groupId>it.unimi.dsi</groupId>
+      <artifactId>fastutil-core</artifactId>
+      <version>8.5.18</version>
+    </dependency>
+    <dependency>
+      <groupId>com.google.re2j</groupId>
+      <artifactId>re2j</artifactId>
+      <version>1.8</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <version>1.6.0-1</version>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
+    </dependency>
+
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-webflux</artifactId>
@@ -68,24 +98,9 @@
       <artifactId>caffeine</artifactId>
     </dependency>
     <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
-    </dependency>
-    <dependency>
-      <groupId>it.unimi.dsi</groupId>
-      <artifactId>fastutil-core</artifactId>
-      <version>8.5.18</version>
-    </dependency>
-    <dependency>
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
       <version>4.4.0</version>
-    </dependency>
-    <dependency>
-      <groupId>com.github.luben</groupId>
-      <artifactId>zstd-jni</artifactId>
-      <version>1.6.0-1</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -106,15 +121,6 @@
       <groupId>org.webjars.npm</groupId>
       <artifactId>uplot</artifactId>
       <version>1.6.30</version>
-    </dependency>
-    <dependency>
-      <groupId>tools.jackson.dataformat</groupId>
-      <artifactId>jackson-dataformat-yaml</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.google.re2j</groupId>
-      <artifactId>re2j</artifactId>
-      <version>1.8</version>
     </dependency>
     <dependency>
       <groupId>io.opentelemetry.proto</groupId>
@@ -187,7 +193,39 @@
         <artifactId>spring-boot-maven-plugin</artifactId>
       </plugin>
       <plugin>
+        <!-- Puts our launcher in front of Spring Boot's, which is slower to start. -->
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.1</version>
+        <executions>
+          <execution>
+            <id>launcher</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/jar</executable>
+              <arguments>
+                <argument>--update</argument>
+                <argument>--file=${project.build.directory}/${project.build.finalName}.jar</argument>
+                <argument>--main-class=io.marquee.launch.Launcher</argument>
+                <argument>-C</argument>
+                <argument>${project.build.outputDirectory}</argument>
+                <argument>io/marquee/launch</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <compilerArgs>
+            <!-- Otherwise each + of strings generates classes when it first runs. -->
+            <arg>-XDstringConcat=inline</arg>
+          </compilerArgs>
+        </configuration>
         <executions>
           <execution>
             <id>default-testCompile</id>
@@ -224,7 +262,7 @@
         <configuration>
           <forkCount>2</forkCount>
           <!-- Two forks already fill two cores, so a concurrent collector only competes with them. -->
-          <argLine>-Xmx2g -XX:+UseSerialGC</argLine>
+          <argLine>-Xmx2g -XX:+UseSerialGC ${tests.locale} ${tests.compiler}</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -234,7 +272,7 @@
           <forkCount>${it.forks}</forkCount>
           <!-- So the longest, the agent's and the cluster's, start early and none is left running alone. -->
           <runOrder>alphabetical</runOrder>
-          <argLine>-Xmx2g -XX:+UseSerialGC</argLine>
+          <argLine>-Xmx2g -XX:+UseSerialGC ${tests.locale} -Dit.launcher=${it.launcher}</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -270,7 +308,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <failOnWarning>${warnings.fail}</failOnWarning>
-                  <compilerArgs>
+                  <compilerArgs combine.children="append">
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-Xplugin:ErrorProne -Xep:EnumOrdinal:OFF -Xep:ArrayRecordComponent:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=${nullaway.jspecify}</arg>
@@ -332,6 +370,20 @@
       </build>
     </profile>
 
+    <!-- -Dquick also leaves out the tests tagged slow. The rest are too short to repay the second compiler. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups>experiment,slow</excludedGroups>
+        <tests.compiler>-XX:TieredStopAtLevel=1</tests.compiler>
+      </properties>
+    </profile>
+
     <!-- The long runs behind the figures in the docs, in place of the usual tests. -->
     <profile>
       <id>experiments</id>
@@ -340,6 +392,7 @@
         <it.forks>1</it.forks>
         <groups>experiment</groups>
         <excludedGroups/>
+        <tests.compiler/>
       </properties>
     </profile>
 

@@ -37,7 +37,7 @@ spec:
             - -c
             - |
               trap 'kill $!; wait; exit' TERM
-              while true; do java -Xmx512m -jar marquee.jar "$@" & wait $!; sleep 10 & wait $!; done
+              while true; do java -Xmx512m -XX:SharedArchiveFile=marquee.jsa -jar marquee.jar "$@" & wait $!; sleep 10 & wait $!; done
             - restart
           args:
             - agent

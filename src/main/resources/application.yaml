@@ -7,8 +7,12 @@ server:
 
 spring:
   application.name: marquee
-  # It would make up a user, and log its password.
-  autoconfigure.exclude: org.springframework.boot.security.autoconfigure.ReactiveUserDetailsServiceAutoConfiguration
+  autoconfigure.exclude:
+    # It would make up a user, and log its password.
+    - org.springframework.boot.security.autoconfigure.ReactiveUserDetailsServiceAutoConfiguration
+    # These inspect every bean's methods at the start, and no bean here is proxied.
+    - org.springframework.boot.autoconfigure.aop.AopAutoConfiguration
+    - org.springframework.boot.validation.autoconfigure.ValidationAutoConfiguration
   # An endless stream never drains, so the wait for requests under way has an end.
   lifecycle.timeout-per-shutdown-phase: 15s
   main.banner-mode: "off"

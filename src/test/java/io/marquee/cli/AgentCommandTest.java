@@ -54,7 +54,8 @@ class AgentCommandTest {
     String unit = Files.readString(examples.resolve("marquee-agent.service"));
     String fromUnit =
         unit.substring(
-                unit.indexOf(".jar agent") + ".jar agent".length(), unit.indexOf("\nRestart="))
+                unit.indexOf("/marquee agent") + "/marquee agent".length(),
+                unit.indexOf("\nRestart="))
             .replace("$FLAGS", unit.replaceFirst("(?s).*\"FLAGS=(.*?)\".*", "$1"))
             .replace("${MARQUEE_URL}", "marquee:8080")
             .replace("${CAPACITY}", "2TB")

@@ -43,7 +43,7 @@ public final class Programs {
         %s
         cd '%s'
         trap 'kill -9 $(jobs -p) 2>/dev/null || true' EXIT
-        export PATH='%s/bin':$PATH JAVA_TOOL_OPTIONS='-XX:TieredStopAtLevel=1 -XX:+UseSerialGC'
+        export PATH='%s/bin':$PATH JAVA_TOOL_OPTIONS='-XX:TieredStopAtLevel=1 -XX:+UseSerialGC %s'
         unset http_proxy HTTP_PROXY
         ready() { until bash '%s' 2>/dev/null; do kill -0 $!; sleep 0.2; done; }
         """
@@ -51,6 +51,7 @@ public final class Programs {
                 up,
                 folder,
                 System.getProperty("java.home"),
+                String.join(" ", Jar.localeOptions()),
                 Path.of("deploy/healthcheck").toAbsolutePath());
     return run("unshare", "--map-root-user", "--net", "bash", "-ec", prologue + script);
   }
