@@ -1,6 +1,6 @@
 package io.marquee.agent;
 
-import io.marquee.client.Answer;
+import io.marquee.client.UnexpectedAnswerException;
 import io.marquee.ingest.Ingest;
 import io.marquee.ingest.Limits;
 import io.marquee.ingest.Mapping;
@@ -10,8 +10,6 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JacksonException;
-import tools.jackson.databind.json.JsonMapper;
 
 /**
  * Fetches guidance, and the service's mapping of URLs to videos, on a thread of its own, so that a
@@ -74,23 +72,20 @@ final class GuidancePoller {
 
   /** Fails with a {@link BadInputException} if the service refuses the token. */
   void fetchMapping() throws IOException {
-    Answer answer = options.service().get("/events/mapping");
-    if (answer.refusesToken()) {
-      throw new BadInputException(
-          "%s refused the token (%d); set MARQUEE_TOKEN to one of its marquee.auth.agent-token"
-              .formatted(options.service().url(), answer.status()));
-    }
-    if (!answer.body().has("patterns")) {
-      throw new IOException(answer.describe(options.service().url() + "/events/mapping"));
-    }
+    Mapping mapping;
     try {
-      Mapping mapping = JsonMapper.shared().treeToValue(answer.body(), Mapping.class);
-      Ingest last = ingest;
-      if (last == null || !last.mapping().equals(mapping)) {
-        ingest = new Ingest(mapping, Limits.DEFAULT);
+      mapping = options.service().mapping();
+    } catch (UnexpectedAnswerException e) {
+      if (e.answer().refusesToken()) {
+        throw new BadInputException(
+            "%s refused the token (%d); set MARQUEE_TOKEN to one of its marquee.auth.agent-token"
+                .formatted(options.service().url(), e.answer().status()));
       }
-    } catch (JacksonException e) {
-      throw new IOException("the service's mapping cannot be read: " + e.getMessage(), e);
+      throw e;
+    }
+    Ingest last = ingest;
+    if (last == null || !last.mapping().equals(mapping)) {
+      ingest = new Ingest(mapping, Limits.DEFAULT);
     }
     mappedNanos = System.nanoTime();
   }

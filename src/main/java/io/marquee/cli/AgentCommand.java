@@ -133,8 +133,7 @@ final class AgentCommand implements Callable<Integer> {
     URI status = listen == null ? null : address("--listen", listen, "127.0.0.1:9464");
     return new AgentOptions(
         log,
-        new ServiceClient(
-            ServiceUrl.events(url).replaceFirst("/events$", ""), token.authorization()),
+        new ServiceClient(ServiceUrl.ofSender(url), token.authorization()),
         node.strip(),
         size.value(),
         observe ? null : control,

@@ -5,6 +5,7 @@ import static java.net.HttpURLConnection.HTTP_OK;
 
 import io.marquee.client.Answer;
 import io.marquee.client.ServiceClient;
+import io.marquee.client.UnexpectedAnswerException;
 import io.marquee.event.EventBatch;
 import io.marquee.event.Micros;
 import io.marquee.ingest.Mapping;
@@ -18,12 +19,14 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.json.JsonMapper;
 
 /** Posts batches to a service. Each has a key of its own, so that a retry counts once. */
 final class EventClient {
-  private record Post(byte[] body, String key, long backfillEnd, long unrecognised) {}
+  private interface Attempt<T> {
+    T run() throws IOException;
+  }
 
+  private static final String EVENTS = "/events";
   private static final Set<Integer> RETRIED = Set.of(408, 429, 502, 503, 504);
   private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(10);
@@ -40,8 +43,8 @@ final class EventClient {
 
   EventClient(
       String url, @Nullable String authorization, Duration patience, Consumer<String> notes) {
-    this.eventsUrl = ServiceUrl.events(url);
-    this.service = new ServiceClient(eventsUrl, authorization);
+    this.service = new ServiceClient(ServiceUrl.ofSender(url), authorization);
+    this.eventsUrl = service.url() + EVENTS;
     this.patience = patience;
     this.notes = notes;
   }
@@ -56,22 +59,31 @@ final class EventClient {
 
   /** How the service reads logs, or the default if a proxy lets only posts through. */
   Mapping mapping() throws IOException, InterruptedException {
-    Answer answer = exchange("/mapping", null);
-    if (answer.body().has("detail") && answer.refusesToken()) {
-      throw new BadInputException(describe(answer) + " (--token, or MARQUEE_TOKEN)");
-    }
-    if (answer.status() != HTTP_OK || !answer.body().has("patterns")) {
+    try {
+      return retrying(service::mapping);
+    } catch (UnexpectedAnswerException e) {
+      if (e.answer().body().has("detail") && e.answer().refusesToken()) {
+        throw new BadInputException(describe(e.answer()) + " (--token, or MARQUEE_TOKEN)");
+      }
       notes.accept("the service did not give its marquee.logs settings; using the defaults");
       return Mapping.DEFAULT;
     }
-    return JsonMapper.shared().treeToValue(answer.body(), Mapping.class);
   }
 
   void send(EventBatch batch, long backfillEnd, long unrecognised)
       throws IOException, InterruptedException {
-    String key = run + "-" + ++batches;
-    Answer answer =
-        exchange("", new Post(NativeWriter.write(batch), key, backfillEnd, unrecognised));
+    Map<String, String> headers =
+        Map.of(
+            "Content-Type",
+            "application/x-ndjson",
+            "Idempotency-Key",
+            run + "-" + ++batches,
+            "Marquee-Backfill-End",
+            Micros.toInstant(backfillEnd).toString(),
+            "Marquee-Unrecognised",
+            Long.toString(unrecognised));
+    byte[] body = NativeWriter.write(batch);
+    Answer answer = retrying(() -> post(headers, body));
     if (answer.status() == HTTP_ENTITY_TOO_LARGE && batch.size() > 1) {
       send(batch.slice(0, batch.size() / 2), backfillEnd, unrecognised / 2);
       send(batch.slice(batch.size() / 2, batch.size()), backfillEnd, unrecognised / 2);
@@ -89,20 +101,22 @@ final class EventClient {
     rejected += answer.body().path("rejected").asLong(0);
   }
 
-  private Answer exchange(String path, @Nullable Post post)
-      throws IOException, InterruptedException {
+  private <T> T retrying(Attempt<T> attempt) throws IOException, InterruptedException {
     long deadline = System.nanoTime() + patience.toNanos();
     long pauseMillis = FIRST_PAUSE.toMillis();
     while (true) {
       String trouble;
       try {
-        Answer answer = attempt(path, post);
+        T result = attempt.run();
         reached = true;
-        if (!RETRIED.contains(answer.status())) {
-          return answer;
+        return result;
+      } catch (UnexpectedAnswerException e) {
+        reached = true;
+        if (!RETRIED.contains(e.answer().status())) {
+          throw e;
         }
-        trouble = describe(answer);
-        pauseMillis = Math.max(pauseMillis, answer.retryAfterSeconds() * 1000);
+        trouble = describe(e.answer());
+        pauseMillis = Math.max(pauseMillis, e.answer().retryAfterSeconds() * 1000);
       } catch (IOException e) {
         trouble = "cannot reach " + eventsUrl + ": " + e.getMessage();
         if (!reached) {
@@ -118,17 +132,12 @@ final class EventClient {
     }
   }
 
-  private Answer attempt(String path, @Nullable Post post) throws IOException {
-    if (post == null) {
-      return service.get(path);
+  private Answer post(Map<String, String> headers, byte[] body) throws IOException {
+    Answer answer = service.post(EVENTS, headers, body);
+    if (RETRIED.contains(answer.status())) {
+      throw new UnexpectedAnswerException(answer, eventsUrl);
     }
-    Map<String, String> headers =
-        Map.of(
-            "Content-Type", "application/x-ndjson",
-            "Idempotency-Key", post.key(),
-            "Marquee-Backfill-End", Micros.toInstant(post.backfillEnd()).toString(),
-            "Marquee-Unrecognised", Long.toString(post.unrecognised()));
-    return service.post(path, headers, post.body());
+    return answer;
   }
 
   private IOException failure(String cause) {

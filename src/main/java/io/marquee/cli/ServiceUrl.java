@@ -29,9 +29,11 @@ final class ServiceUrl {
             + BadInputException.quote(url));
   }
 
-  /** Where events are posted, which {@code url} may name itself. */
-  static String events(String url) {
+  /** The same for a sender, whose {@code url} may name the route of events itself. */
+  static String ofSender(String url) {
     String base = parse(url);
-    return URI.create(base).getRawPath().endsWith("/events") ? base : base + "/events";
+    return URI.create(base).getRawPath().endsWith("/events")
+        ? base.replaceFirst("/events$", "")
+        : base;
   }
 }

@@ -53,7 +53,7 @@ final class WorkOutput {
   }
 
   /** Prints a plan that a service has finished, whose JSON is {@code result}. */
-  void show(RemotePlan plan, String result) throws IOException, InterruptedException {
+  void show(RemotePlan plan, String result) throws IOException {
     if (json) {
       printJson(result);
     } else {

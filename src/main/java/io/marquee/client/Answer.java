@@ -19,7 +19,9 @@ public record Answer(int status, JsonNode body, long retryAfterSeconds) {
     int status = connection.getResponseCode();
     try (InputStream in =
         status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
-      byte[] body = in == null ? new byte[0] : in.readNBytes(MAX_BYTES);
+      // A job that was done at once comes back with its whole result.
+      int most = status == HttpURLConnection.HTTP_ACCEPTED ? Integer.MAX_VALUE : MAX_BYTES;
+      byte[] body = in == null ? new byte[0] : in.readNBytes(most);
       return new Answer(status, parse(body), connection.getHeaderFieldInt("Retry-After", 0));
     }
   }

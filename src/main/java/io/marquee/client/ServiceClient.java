@@ -1,15 +1,21 @@
 package io.marquee.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.marquee.ingest.Mapping;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
  * Calls one service, once for each call: it neither retries nor follows a redirect. Thread-safe.
@@ -23,13 +29,21 @@ public final class ServiceClient {
     T read(InputStream body, String etag) throws IOException;
   }
 
-  private static final int TIMEOUT_MILLIS = 60_000;
+  private static final Duration USUAL_TIMEOUT = Duration.ofMinutes(1);
+  private static final String MAPPING = "/events/mapping";
 
   private final String url;
   private final @Nullable String authorization;
+  private final int timeoutMillis;
 
   /** Paths are appended to {@code url}. */
   public ServiceClient(String url, @Nullable String authorization) {
+    this(url, authorization, USUAL_TIMEOUT);
+  }
+
+  /** {@code timeout} is how long the service may be silent. */
+  public ServiceClient(String url, @Nullable String authorization, Duration timeout) {
+    this.timeoutMillis = Math.toIntExact(timeout.toMillis());
     this.url = url;
     this.authorization = authorization;
   }
@@ -38,10 +52,35 @@ public final class ServiceClient {
     return url;
   }
 
-  public Answer get(String path) throws IOException {
-    return Answer.read(open(path, Map.of()));
+  /** How the service turns URLs into videos, for whoever reads logs on its behalf. */
+  public Mapping mapping() throws IOException {
+    Answer answer = Answer.read(open(MAPPING, Map.of()));
+    if (answer.status() != HttpURLConnection.HTTP_OK || !answer.body().has("patterns")) {
+      throw new UnexpectedAnswerException(answer, url + MAPPING);
+    }
+    try {
+      return JsonMapper.shared().treeToValue(answer.body(), Mapping.class);
+    } catch (JacksonException e) {
+      throw new IOException("the service's mapping cannot be read: " + e.getMessage(), e);
+    }
   }
 
+  /** A whole body, of any type and length. Any status but 200 is an exception. */
+  public String getText(String path) throws IOException {
+    HttpURLConnection connection = open(path, Map.of("Accept", "*/*"));
+    if (connection.getResponseCode() != HttpURLConnection.HTTP_OK) {
+      throw new UnexpectedAnswerException(Answer.read(connection), url);
+    }
+    try (InputStream body = connection.getInputStream()) {
+      byte[] bytes = body.readAllBytes();
+      if (bytes.length < connection.getContentLengthLong()) {
+        throw new IOException("the answer from " + url + " was cut short");
+      }
+      return new String(bytes, UTF_8);
+    }
+  }
+
+  /** A 401 comes without its body, which the JDK drops when it has streamed the request's. */
   public Answer post(String path, Map<String, String> headers, byte[] body) throws IOException {
     HttpURLConnection connection = open(path, headers);
     connection.setDoOutput(true);
@@ -64,7 +103,7 @@ public final class ServiceClient {
       if (answer.status() == HttpURLConnection.HTTP_NOT_MODIFIED) {
         return Optional.empty();
       }
-      throw new IOException(answer.describe(url));
+      throw new UnexpectedAnswerException(answer, url);
     }
     try (InputStream sent = connection.getInputStream();
         InputStream body =
@@ -76,8 +115,8 @@ public final class ServiceClient {
 
   private HttpURLConnection open(String path, Map<String, String> headers) throws IOException {
     var connection = (HttpURLConnection) URI.create(url + path).toURL().openConnection();
-    connection.setConnectTimeout(TIMEOUT_MILLIS);
-    connection.setReadTimeout(TIMEOUT_MILLIS);
+    connection.setConnectTimeout(timeoutMillis);
+    connection.setReadTimeout(timeoutMillis);
     connection.setInstanceFollowRedirects(false);
     connection.setRequestProperty("Accept", "application/json");
     if (authorization != null) {

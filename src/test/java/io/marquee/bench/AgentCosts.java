@@ -240,7 +240,8 @@ public final class AgentCosts {
   }
 
   private JsonNode status() throws IOException {
-    return new ServiceClient("http://127.0.0.1:" + statusPort, null).get("/status").body();
+    return JsonMapper.shared()
+        .readTree(new ServiceClient("http://127.0.0.1:" + statusPort, null).getText("/status"));
   }
 
   private static void report(

@@ -17,7 +17,7 @@ class ServiceUrlTest {
     "http://events, http://events/events"
   })
   void eventsGoToOnePathHoweverTheAddressIsTyped(String typed, String events) {
-    assertThat(ServiceUrl.events(typed)).isEqualTo(events);
+    assertThat(ServiceUrl.ofSender(typed) + "/events").isEqualTo(events);
   }
 
   @ParameterizedTest

@@ -18,6 +18,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -204,6 +206,15 @@ class AccessIT {
     assertThat(refused.err()).contains("marquee.auth.ingest-token").doesNotContain("secret-");
     assertThat(Jar.run("send", file, "--url", service.url(), "--token", "secret-in").out())
         .contains("1 accepted");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"secret-out", "wrong"})
+  void planNamesTheTokenThatItNeeds(String token) throws Exception {
+    String request = Path.of("examples/plans/fill.json").toAbsolutePath().toString();
+    Jar.Outcome refused = Jar.run("plan", request, "--url", service.url(), "--token", token);
+    assertThat(refused.exitCode()).isEqualTo(2);
+    assertThat(refused.err()).contains("marquee.auth.admin-token").doesNotContain(token);
   }
 
   @Test
