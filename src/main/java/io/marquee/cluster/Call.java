@@ -3,6 +3,7 @@ package io.marquee.cluster;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.marquee.forecast.Tuning;
 import io.marquee.service.ReceivedReport;
+import io.marquee.store.Question;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -19,6 +19,8 @@ import io.marquee.store.Changes;
 import io.marquee.store.Intake;
 import io.marquee.store.KnownNodes;
 import io.marquee.store.Listings;
+import io.marquee.store.MergeCache;
+import io.marquee.store.MergedRankings;
 import io.marquee.store.Rankings;
 import java.io.IOException;
 import java.security.MessageDigest;
@@ -89,7 +91,7 @@ public final class Cluster implements Backend, AutoCloseable {
   private final ExecutorService restorers;
   private final Router router;
   private final LoggedChanges changes;
-  private final MergeMemory memory;
+  private final MergeCache mergeCache;
   private final ClusterJobs jobs;
   private final BarrierWriter barriers;
   private volatile @Nullable TopicReader topicReader;
@@ -155,7 +157,7 @@ public final class Cluster implements Backend, AutoCloseable {
         writers.open(() -> settings.logTopic() + "-" + membership.self(), LogWriter.BRIEF);
     LogWriter bulkLog =
         writers.open(() -> settings.logTopic() + "-bulk-" + membership.self(), LogWriter.LENGTHY);
-    Listings listings = new MergedListings(this::newReading, splitter);
+    Listings listings = new MergedListings(this::newRead);
     LoggedCatalogue catalogue =
         new LoggedCatalogue(writers, splitter, listings, blueprint.catalogueBytes());
     NodeQuota quota =
@@ -165,11 +167,11 @@ public final class Cluster implements Backend, AutoCloseable {
             () -> ask(Rankings::nodes).value(),
             System::nanoTime);
     this.changes = new LoggedChanges(log, bulkLog, splitter, router, listings, catalogue, quota);
-    this.memory = new MergeMemory(blueprint);
+    this.mergeCache = new MergeCache(blueprint);
     Jobs own =
         new Jobs(
             jobLimits, new PlanArchive(new LoggedPlans(log, splitter), jobLimits, clock), clock);
-    this.jobs = new ClusterJobs(own, router, this::newReading, splitter);
+    this.jobs = new ClusterJobs(own, router, this::newRead, splitter);
     this.barriers = new BarrierWriter(settings, localPartitions);
   }
 
@@ -259,8 +261,8 @@ public final class Cluster implements Backend, AutoCloseable {
 
   @Override
   public <T> Answer<T> ask(Function<Rankings, T> questions) {
-    Reading reading = newReading();
-    return reading.answer(questions.apply(new MergedRankings(reading, changes.splitter(), memory)));
+    ClusterRead reading = newRead();
+    return reading.answer(questions.apply(new MergedRankings(reading, mergeCache)));
   }
 
   @Override
@@ -310,8 +312,8 @@ public final class Cluster implements Backend, AutoCloseable {
     return thread;
   }
 
-  private Reading newReading() {
-    return router.newReading(settings.maxWait(), settings.maxWait().plus(ANSWER_TIME));
+  private ClusterRead newRead() {
+    return router.newRead(settings.maxWait(), settings.maxWait().plus(ANSWER_TIME));
   }
 
   private boolean works() {

@@ -20,7 +20,7 @@ import tools.jackson.databind.JavaType;
 /**
  * The jobs of every replica, each of which runs those it was given, and the done plans in Kafka.
  */
-record ClusterJobs(Jobs own, Router router, Supplier<Reading> readings, Splitter homes)
+record ClusterJobs(Jobs own, Router router, Supplier<ClusterRead> readings, Splitter homes)
     implements JobBoard {
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
   private static final JavaType DESCRIPTIONS =
@@ -73,10 +73,10 @@ record ClusterJobs(Jobs own, Router router, Supplier<Reading> readings, Splitter
   @Override
   public List<Job> list() {
     List<Supplier<List<Description>>> calls = callOthers(new Call.OwnJobs(null, false));
-    Reading reading = readings.get();
+    ClusterRead reading = readings.get();
     Map<String, Job> jobs = new HashMap<>();
     for (List<PartitionPlans.Plan> plans :
-        reading.inFull(reading.askAll(new Question.Plans(null)))) {
+        reading.inFull(reading.askAll(new ReplicaQuestion.Plans(null)))) {
       plans.forEach(plan -> jobs.put(plan.id(), Description.of(plan).toJob()));
     }
     calls.forEach(call -> call.get().forEach(job -> jobs.put(job.id(), job.toJob())));
@@ -106,8 +106,8 @@ record ClusterJobs(Jobs own, Router router, Supplier<Reading> readings, Splitter
         away = e;
       }
     }
-    Reading reading = readings.get();
-    List<PartitionPlans.Plan> saved = reading.ask(homes.homeOf(id), new Question.Plans(id));
+    ClusterRead reading = readings.get();
+    List<PartitionPlans.Plan> saved = reading.ask(homes.homeOf(id), new ReplicaQuestion.Plans(id));
     if (!saved.isEmpty()) {
       return Optional.of(Description.of(saved.get(0)).toJob());
     }

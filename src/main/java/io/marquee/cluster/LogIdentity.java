@@ -7,7 +7,7 @@ import java.util.Arrays;
 
 /**
  * Holds a partition to the log that it was built from. In another log the same offsets name other
- * records, which its {@link Ledger} would skip as applied already.
+ * records, which its {@link PartitionJournal} would skip as applied already.
  */
 final class LogIdentity {
   static final String REMEDY =

@@ -75,8 +75,8 @@ record LoggedChanges(
   private Result lookUp(RecentKeys.Key key) {
     try {
       return router
-          .newReading(KEY_PATIENCE, KEY_TIMEOUT)
-          .ask(splitter.homeOf(key.hash()), new Question.Key(key));
+          .newRead(KEY_PATIENCE, KEY_TIMEOUT)
+          .ask(splitter.homeOf(key.hash()), new ReplicaQuestion.Key(key));
     } catch (UnavailableException away) {
       return Result.APPLIED;
     }

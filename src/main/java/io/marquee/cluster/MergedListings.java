@@ -1,22 +1,23 @@
 package io.marquee.cluster;
 
 import io.marquee.store.Listings;
+import io.marquee.store.Question;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
 
 /** The catalogue of a cluster, in which each partition has its own videos. */
-record MergedListings(Supplier<Reading> readings, Splitter homes) implements Listings {
+record MergedListings(Supplier<ClusterRead> readings) implements Listings {
   @Override
   public List<Entry> find(Collection<String> videos) {
-    Reading reading = readings.get();
-    return reading.inFull(reading.askAbout(videos, homes, Question.FindListings::new));
+    ClusterRead reading = readings.get();
+    return reading.inFull(reading.askAbout(videos, ReplicaQuestion.FindListings::new));
   }
 
   @Override
   public List<Entry> after(String after, int count) {
-    return askAll(new Question.ListingsAfter(after, count)).stream()
+    return askAll(new ReplicaQuestion.ListingsAfter(after, count)).stream()
         .flatMap(List::stream)
         .sorted(Comparator.comparing(entry -> entry.listing().video()))
         .limit(count)
@@ -25,7 +26,7 @@ record MergedListings(Supplier<Reading> readings, Splitter homes) implements Lis
 
   @Override
   public Counts counts() {
-    List<Counts> parts = askAll(new Question.CountListings());
+    List<Counts> parts = askAll(new ReplicaQuestion.CountListings());
     return new Counts(
         parts.stream().mapToInt(Counts::listed).sum(),
         parts.stream().mapToLong(Counts::listedBytes).sum(),
@@ -34,7 +35,7 @@ record MergedListings(Supplier<Reading> readings, Splitter homes) implements Lis
   }
 
   private <A> List<A> askAll(Question<A> question) {
-    Reading reading = readings.get();
+    ClusterRead reading = readings.get();
     return reading.inFull(reading.askAll(question));
   }
 }

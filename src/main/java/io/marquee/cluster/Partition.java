@@ -1,29 +1,25 @@
 package io.marquee.cluster;
 
+import io.marquee.codec.CapturedState;
 import io.marquee.codec.Input;
 import io.marquee.codec.Output;
+import io.marquee.estimate.Row;
 import io.marquee.event.EventBatch;
+import io.marquee.forecast.CapturedEngine;
+import io.marquee.forecast.Tuning;
 import io.marquee.store.Change;
 import io.marquee.store.Changes;
+import io.marquee.store.DemandSource;
 import io.marquee.store.Intake;
 import io.marquee.store.LiveState;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The live state of one partition's videos. One thread changes it, and any may read it. */
-final class Partition {
-  /** A node's requests for this partition's own videos. The engine's totals include the others'. */
-  record Own(long requests, long lastTime) {
-    static final Own NONE = new Own(0, 0);
-
-    Own plus(long count, long time) {
-      return new Own(
-          requests + Math.min(count, Long.MAX_VALUE - requests), Math.max(lastTime, time));
-    }
-  }
-
+final class Partition implements DemandSource {
   private final Intake intake;
   private final PartitionPlans plans;
   private final Map<String, Own> ownByNode = new ConcurrentHashMap<>();
@@ -45,8 +41,18 @@ final class Partition {
     return plans;
   }
 
-  /** Of a node, or of the fleet for null. */
-  Own own(@Nullable String node) {
+  @Override
+  public Tuning tuning() {
+    return state().tuning();
+  }
+
+  @Override
+  public <T> T read(Function<CapturedEngine, T> reading) {
+    return state().read(reading);
+  }
+
+  @Override
+  public Own own(@Nullable String node, Row total) {
     return node != null
         ? ownByNode.getOrDefault(node, Own.NONE)
         : ownByNode.values().stream()
@@ -66,8 +72,12 @@ final class Partition {
     }
   }
 
-  void write(Output out) {
-    intake.write(out);
+  CapturedState save() {
+    Map<String, Own> saved = Map.copyOf(ownByNode);
+    return intake.save().followedBy(out -> write(out, saved));
+  }
+
+  private static void write(Output out, Map<String, Own> ownByNode) {
     out.putCount(ownByNode.size());
     ownByNode.forEach(
         (node, own) -> {
@@ -78,7 +88,7 @@ final class Partition {
     out.endEntry();
   }
 
-  void read(Input in) {
+  void restore(Input in) {
     intake.read(in);
     for (int left = in.requireEntry().getSize(); left > 0; left--) {
       ownByNode.put(in.getText(), new Own(in.getCount(), in.getCount()));

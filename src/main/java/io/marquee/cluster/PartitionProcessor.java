@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> {
   static final String STORE = "state";
 
+  /** How often a snapshot moves on when no record comes. */
+  private static final Duration SNAPSHOT_STEP = Duration.ofMillis(100);
+
   /**
    * What the partitions of a replica have in common.
    *
@@ -44,7 +47,7 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
       Jobs.Limits jobs,
       AtomicLong foreignRecords) {}
 
-  private record Restored(Partition partition, Ledger ledger, LogIdentity identity) {}
+  private record Restored(Partition partition, PartitionJournal journal, LogIdentity identity) {}
 
   /**
    * The processor's life from {@link #init} to {@link #close}. Kafka Streams may give it several.
@@ -75,11 +78,11 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
         Thread.currentThread().interrupt();
         throw new CancellationException();
       }
-      Ledger ledger = new Ledger(store, partition, shared.longestReplay());
+      PartitionJournal journal = new PartitionJournal(store, partition, shared.longestReplay());
       shared.nodes().addAll(partition.state().nodes().stream().map(NodeSummary::node).toList());
       serve(partition);
       share.restored(partition.state());
-      return new Restored(partition, ledger, identity);
+      return new Restored(partition, journal, identity);
     }
 
     /** This is also where a restore's failure reaches Kafka Streams. */
@@ -101,11 +104,13 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
       }
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // A failed restore has no snapshot to give up.
     synchronized void close() {
       closed = true;
       if (serving != null) {
         shared.localPartitions().remove(serving);
       }
+      restored.thenAccept(done -> done.journal().close());
       share.release();
     }
   }
@@ -122,6 +127,8 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
     Task started = new Task(context);
     task = started;
     started.every(
+        SNAPSHOT_STEP, (partition, now) -> started.restored.join().journal().continueSnapshot());
+    started.every(
         Duration.ofSeconds(1), (partition, now) -> started.share.review(partition.state()));
     started.every(
         Duration.ofMinutes(1), (partition, now) -> partition.plans().expire(shared.jobs(), now));
@@ -134,13 +141,13 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
     long offset = own.context.recordMetadata().orElseThrow().offset();
     Message message = Message.read(record.value());
     if (message instanceof Message.Share share) {
-      restored.ledger().accept(offset, share.change(), record.value());
+      restored.journal().accept(offset, share.change(), record.value());
       if (share.change() instanceof Change.Events events) {
         shared.nodes().addAll(events.batch().nodes());
       }
     } else if (message instanceof Message.Barrier barrier) {
       if (shared.localPartitions().wrote(barrier)
-          && restored.ledger().isContinuedBy(offset, barrier.nanos())) {
+          && restored.journal().isContinuedBy(offset, barrier.nanos())) {
         restored.identity().confirm();
       }
       shared.localPartitions().heard(own.number, barrier);

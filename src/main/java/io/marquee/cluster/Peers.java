@@ -3,6 +3,7 @@ package io.marquee.cluster;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.marquee.input.UnavailableException;
+import io.marquee.store.DemandQuestion;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -19,7 +20,11 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Carries calls to other replicas, over the port that they serve on. Thread-safe. */
 final class Peers {
-  static final JsonMapper JSON = JsonMapper.shared();
+  static final JsonMapper JSON =
+      JsonMapper.builder()
+          .registerSubtypes(DemandQuestion.class.getPermittedSubclasses())
+          .registerSubtypes(ReplicaQuestion.class.getPermittedSubclasses())
+          .build();
 
   private static final Duration CONNECT_TIME = Duration.ofSeconds(2);
 

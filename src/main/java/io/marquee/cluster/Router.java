@@ -3,6 +3,7 @@ package io.marquee.cluster;
 import io.marquee.forecast.Tuning;
 import io.marquee.input.UnavailableException;
 import io.marquee.service.AgentReports;
+import io.marquee.store.Question;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,8 +29,8 @@ record Router(
     Tuning tuning,
     int partitions) {
   /** Starts a request, which waits up to {@code patience} for partitions that are behind. */
-  Reading newReading(Duration patience, Duration timeout) {
-    return new Reading(this, patience, timeout);
+  ClusterRead newRead(Duration patience, Duration timeout) {
+    return new ClusterRead(this, patience, timeout);
   }
 
   /** One lot of answers for each replica asked. */

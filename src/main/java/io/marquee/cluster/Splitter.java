@@ -54,13 +54,21 @@ final class Splitter {
   }
 
   /** The partition of a video, or of any other id. It is the same in every release. */
-  int homeOf(String id) {
+  static int homeOf(String id, int partitions) {
     byte[] text = id.getBytes(UTF_8);
-    return homeOf(IdTable.hash(text, 0, text.length));
+    return homeOf(IdTable.hash(text, 0, text.length), partitions);
+  }
+
+  private static int homeOf(long hash, int partitions) {
+    return (int) (((hash >>> Integer.SIZE) * partitions) >>> Integer.SIZE);
+  }
+
+  int homeOf(String id) {
+    return homeOf(id, partitions);
   }
 
   int homeOf(long hash) {
-    return (int) (((hash >>> Integer.SIZE) * partitions) >>> Integer.SIZE);
+    return homeOf(hash, partitions);
   }
 
   /** A large batch is cut only as the records are read, so that it is never in memory twice. */

@@ -2,35 +2,46 @@ package io.marquee.estimate;
 
 import io.marquee.event.EventBatch;
 import io.marquee.event.IdTable;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The requests for every video at every node, sharded by video. A ranking is an exact merge of the
- * shards' rankings, so their number changes no answer. Not thread-safe, even for reads.
+ * shards' rankings, so their number changes no answer. It is for one thread at a time; other
+ * threads read a {@link #capture}.
  *
  * <p>Wherever a method takes a {@code scope}, that is a node's number or {@link #FLEET}.
  */
 public final class Demand {
   public static final int FLEET = -1;
 
-  /** Below this, handing work to other threads costs more than it saves. */
-  private static final int PARALLEL_EVENTS = 4096;
-
   /** About 40 MB of rankings are kept ready, and more as the state grows. */
   private static final int BOARD_ENTRIES = 1_000_000;
 
+  private static final double STANDARD_DEVIATIONS = 6;
+  private static final int SPARE_RANKS = 4;
+
   private final Layout perVideo;
   private final Layout perScope;
-  private final IdTable nodes = new IdTable();
+  private final Captures captures;
+  private final boolean captured;
+  private final IdTable nodes;
   private final Videos videos;
   private final Shard[] shards;
-  private final List<Row> totals = new ArrayList<>();
+
+  /** The fleet's, and then each node's. */
+  private RowTable totals;
+
+  private NodeBound nodeBound = NodeBound.NONE;
+  private NodeBound.Listener dropListener = (node, video, row) -> {};
 
   /**
    * Makes an empty state. Neither layout may change afterwards.
@@ -41,10 +52,64 @@ public final class Demand {
   public Demand(Layout perVideo, Layout perScope, int shardCount) {
     this.perVideo = perVideo;
     this.perScope = perScope;
+    this.captures = new Captures();
+    this.captured = false;
+    this.nodes = new IdTable();
     this.videos = new Videos(shardCount);
     this.shards = new Shard[shardCount];
-    Arrays.setAll(shards, shard -> new Shard(perVideo, videos, shard, BOARD_ENTRIES / shardCount));
-    totals.add(new Row(perScope));
+    Arrays.setAll(
+        shards, shard -> new Shard(perVideo, videos, shard, captures, BOARD_ENTRIES / shardCount));
+    this.totals = new RowTable(captures);
+    totals.add(0, new long[perScope.words()]);
+  }
+
+  private Demand(Demand live) {
+    this.perVideo = live.perVideo;
+    this.perScope = live.perScope;
+    this.captures = live.captures;
+    this.captured = true;
+    this.nodes = live.nodes.capture();
+    this.videos = live.videos.capture();
+    this.shards = new Shard[live.shards.length];
+    Arrays.setAll(shards, shard -> new Shard(live.shards[shard], videos));
+    this.totals = live.totals;
+  }
+
+  /** How many of the best {@code c} videos may hash to one of some parts, bar once in 10^8. */
+  public static int mostInOneOf(int parts, int c) {
+    double mean = (double) c / parts;
+    return (int) Math.min(c, Math.ceil(mean + STANDARD_DEVIATIONS * Math.sqrt(mean)) + SPARE_RANKS);
+  }
+
+  /**
+   * The state as it is now, in constant time.
+   *
+   * @param lasting whether it is for long work, which {@link #retainedBytes} should count
+   */
+  public CapturedDemand capture(boolean lasting) {
+    requireLive();
+    return new CapturedDemand(new Demand(this), captures, captures.open(lasting));
+  }
+
+  /** At most how much heap lasting captures hold beside the state. Thread-safe. */
+  public long retainedBytes() {
+    return captures.retainedBytes();
+  }
+
+  /** Waits, for a time, until enough lasting captures have closed. Thread-safe. */
+  public void awaitRetainedWithin(long bytes, Duration patience) throws InterruptedException {
+    captures.awaitRetainedWithin(bytes, patience);
+  }
+
+  /** Brings each node within a bound, and keeps it there. The fleet's rows are not affected. */
+  public void boundNodes(NodeBound bound, NodeBound.Listener listener) {
+    nodeBound = bound;
+    dropListener = listener;
+    for (int node = 0; node < nodeCount(); node++) {
+      if (videoCount(node) > bound.videos()) {
+        trim(node);
+      }
+    }
   }
 
   public Videos videos() {
@@ -53,10 +118,11 @@ public final class Demand {
 
   /** The node's number; they run 0, 1, 2 in order of first sight. */
   public int internNode(String name) {
+    requireLive();
     int node = nodes.intern(name);
     if (totals.size() == nodes.size()) {
-      totals.add(new Row(perScope));
-      Arrays.stream(shards).forEach(Shard::addNode);
+      writableTotals().add(node + 1, new long[perScope.words()]);
+      Arrays.stream(shards).forEach(shard -> shard.addNode(node));
     }
     return node;
   }
@@ -77,69 +143,111 @@ public final class Demand {
 
   /** Takes {@code count} requests, at least one. */
   public void record(int node, int video, long time, long count) {
-    addToTotals(node, time, count);
+    requireLive();
+    boolean due = addToTotals(node, time, count);
     shardOf(video).record(node, video, time, count);
+    if (due) {
+      trim(node);
+    }
   }
 
   /** Takes the rows of a batch from {@code from} up to {@code to}. */
   public void record(EventBatch batch, int from, int to) {
+    requireLive();
     int[] nodeNumbers = new int[batch.nodes().size()];
     Arrays.fill(nodeNumbers, IdTable.ABSENT);
-    long[] hashes = new long[to - from];
+    int start = from;
     for (int row = from; row < to; row++) {
       if (batch.count(row) > 0) {
         int index = batch.nodeIndex(row);
         if (nodeNumbers[index] == IdTable.ABSENT) {
           nodeNumbers[index] = internNode(batch.node(row));
         }
-        addToTotals(nodeNumbers[index], batch.time(row), batch.count(row));
-        hashes[row - from] =
-            IdTable.hash(batch.videoText(), batch.videoStart(row), batch.videoEnd(row));
+        int node = nodeNumbers[index];
+        if (addToTotals(node, batch.time(row), batch.count(row))
+            && nodeBound.excessOf(videoCount(node) + row + 1 - start) > 0) {
+          ShardFeed.record(shards, videos, batch, start, row + 1, nodeNumbers);
+          start = row + 1;
+          trim(node);
+        }
       }
     }
-    IntStream each = IntStream.range(0, shards.length);
-    (hashes.length < PARALLEL_EVENTS ? each : each.parallel())
-        .forEach(shard -> recordShare(shard, batch, from, hashes, nodeNumbers));
+    ShardFeed.record(shards, videos, batch, start, to, nodeNumbers);
   }
 
-  private void recordShare(
-      int shard, EventBatch batch, int from, long[] hashes, int[] nodeNumbers) {
-    ShardFeed feed = new ShardFeed(shards[shard], videos, batch, nodeNumbers);
-    for (int i = 0; i < hashes.length; i++) {
-      if (videos.shardOfHash(hashes[i]) == shard
-          && batch.count(from + i) > 0
-          && !batch.isBackground(from + i)) {
-        feed.add(from + i, hashes[i]);
-      }
+  /** Returns whether the node is due to be checked against its bound. */
+  private boolean addToTotals(int node, long time, long count) {
+    Row total = totalForUpdate(node);
+    long before = total.requests();
+    observeTotal(node, total, time, count);
+    observeTotal(FLEET, totalForUpdate(FLEET), time, count);
+    return nodeBound.isCheckDue(before, total.requests());
+  }
+
+  private void observeTotal(int scope, Row total, long time, long count) {
+    long[] before = total.words();
+    total.observe(time, count);
+    if (total.words() != before) {
+      setTotal(scope, total);
     }
-    feed.flush();
   }
 
-  private void addToTotals(int node, long time, long count) {
-    total(node).observe(time, count);
-    total(FLEET).observe(time, count);
+  private Row totalForUpdate(int scope) {
+    return new Row(perScope, writableTotals().getForUpdate(scope + 1));
   }
 
-  /** All the requests of a scope, as if they were for one video. */
+  void setTotal(int scope, Row total) {
+    writableTotals().replace(scope + 1, total.words());
+  }
+
+  private RowTable writableTotals() {
+    if (totals.isCaptured()) {
+      totals = totals.successor();
+    }
+    return totals;
+  }
+
+  private void trim(int node) {
+    int excess = nodeBound.excessOf(videoCount(node));
+    if (excess > 0) {
+      IntSet coldest = new IntOpenHashSet(Coldest.in(this, node, excess));
+      coldest.forEach(
+          video -> dropListener.dropping(node, video, Objects.requireNonNull(row(node, video))));
+      Arrays.stream(shards).forEach(shard -> shard.dropAtNode(node, coldest::contains));
+    }
+  }
+
+  private void requireLive() {
+    if (captured) {
+      throw new IllegalStateException("a capture cannot be changed");
+    }
+  }
+
+  /** All the requests of a scope, as if they were for one video. Later ones may not show in it. */
   public Row total(int scope) {
-    return totals.get(scope + 1);
+    return new Row(perScope, totals.get(scope + 1));
   }
 
-  /** A video's row, or null if the scope has had no request for it. */
+  /** A video's row, or null if the scope tracks none for it. */
   public @Nullable Row row(int scope, int video) {
-    return shardOf(video).scope(scope).row(video);
+    long[] words = shardOf(video).rows(scope).get(videos.indexInShard(video));
+    return words == RowTable.NONE ? null : new Row(perVideo, words);
   }
 
   /** Visits every video of a scope, with its row, in no particular order. */
   public void forEachRow(int scope, ObjIntConsumer<Row> action) {
     for (Shard shard : shards) {
-      shard.scope(scope).forEachRow(action);
+      shard.reader(scope).forEachRow(action);
     }
   }
 
-  /** How many videos a scope has had requests for. */
+  /** How many videos a scope tracks. */
   public int videoCount(int scope) {
-    return Arrays.stream(shards).mapToInt(shard -> shard.scope(scope).size()).sum();
+    int count = 0;
+    for (Shard shard : shards) {
+      count += shard.rows(scope).size();
+    }
+    return count;
   }
 
   /** The moment {@code now}, which must not precede any request seen. */
@@ -149,11 +257,28 @@ public final class Demand {
 
   /** The best {@code c} videos of a scope, best first. */
   public List<Ranked> top(int scope, Order order, int c, Moment moment) {
-    List<Ranked> merged = new ArrayList<>();
+    int depth = mostInOneOf(shards.length, c);
+    List<List<Ranked>> parts = new ArrayList<>();
     for (Shard shard : shards) {
-      merged.addAll(shard.top(scope, order, c, moment));
+      parts.add(shard.top(scope, order, depth, moment));
     }
-    if (shards.length > 1) {
+    List<Ranked> merged = merge(parts, c);
+    for (int shard = 0; depth < c && shard < shards.length; shard++) {
+      List<Ranked> part = parts.get(shard);
+      // A shard whose last entry has made the top may have more that belong there.
+      if (part.size() == depth
+          && (merged.size() < c || videos.bestFirst(part.get(depth - 1), merged.get(c - 1)) < 0)) {
+        parts.set(shard, shards[shard].top(scope, order, c, moment));
+        merged = merge(parts, c);
+      }
+    }
+    return merged;
+  }
+
+  private List<Ranked> merge(List<List<Ranked>> parts, int c) {
+    List<Ranked> merged = new ArrayList<>();
+    parts.forEach(merged::addAll);
+    if (parts.size() > 1) {
       merged.sort(videos::bestFirst);
     }
     return merged.subList(0, Math.min(c, merged.size()));
@@ -161,9 +286,11 @@ public final class Demand {
 
   /** About how much heap the state takes. The same requests always give the same figure. */
   public long memoryBytes() {
-    return videos.memoryBytes()
-        + totalsBytes()
-        + Arrays.stream(shards).mapToLong(Shard::memoryBytes).sum();
+    long bytes = videos.memoryBytes() + totalsBytes();
+    for (Shard shard : shards) {
+      bytes += shard.memoryBytes();
+    }
+    return bytes;
   }
 
   /** The part of {@link #memoryBytes} that is nodes' totals, which no forgetting frees. */
@@ -173,7 +300,8 @@ public final class Demand {
 
   /** Drops some videos at every node. Totals are unchanged, and later videos take the numbers. */
   public void forget(BitSet dropped) {
-    Arrays.stream(shards).forEach(shard -> shard.forget(dropped));
+    requireLive();
+    Arrays.stream(shards).forEach(shard -> shard.forget(nodeCount(), dropped::get));
     videos.forget(dropped);
   }
 

@@ -10,7 +10,6 @@ import java.util.function.IntUnaryOperator;
 public final class DemandFormat {
   private DemandFormat() {}
 
-  /** Changes nothing, so rankings may be read meanwhile. */
   public static void write(Output out, Demand demand) {
     Layout layout = demand.perVideo();
     RowFormat.describe(out, demand.perScope());
@@ -52,7 +51,7 @@ public final class DemandFormat {
   public static IntUnaryOperator read(Input in, Demand demand) {
     RowFormat totals = new RowFormat(in, demand.perScope());
     RowFormat rows = new RowFormat(in, demand.perVideo());
-    totals.read(in, demand.total(Demand.FLEET));
+    demand.setTotal(Demand.FLEET, totals.read(in, new Row(demand.perScope())));
 
     int videoCount = in.getSize();
     Int2IntMap renumbered = new Int2IntOpenHashMap(videoCount);
@@ -68,7 +67,7 @@ public final class DemandFormat {
 
     for (int nodesLeft = in.getSize(); nodesLeft > 0; nodesLeft--) {
       int node = demand.internNode(in.getText());
-      totals.read(in, demand.total(node));
+      demand.setTotal(node, totals.read(in, new Row(demand.perScope())));
       for (int left = in.getSize(); left > 0; left--) {
         int video = renumbered.get(in.getSize());
         demand

@@ -1,42 +1,52 @@
 package io.marquee.estimate;
 
-import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.function.ObjIntConsumer;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** One shard's videos at one node, or across the fleet, and the rankings being read from them. */
+/**
+ * One shard's videos at one node, or across the fleet: their rows, and a log of the latest requests
+ * for {@link Leaderboard}s to catch up from. Once a capture sees it, the writer goes on with a
+ * successor, which appends to the same log beyond what this one reads.
+ */
 final class Scope {
+  private static final int SHORTEST_LOG = 64;
 
-  private static final int SHALLOWEST_BOARD = 32;
-  private static final int SHORTEST_LOG = 1024;
+  private final RowTable rows;
+  private final Leaderboards boards;
 
-  private record BoardKey(Order order, int depth) {}
+  /** The boards as they stood when a successor took over, before any could get ahead of this. */
+  private volatile Map<Leaderboards.Key, Leaderboard> boardsAtHandover = Map.of();
 
-  private final Layout layout;
-  private final int shard;
-  private final Videos videos;
-  private final RowTable rows = new RowTable();
-  private final Prefetcher prefetcher = new Prefetcher();
-  private final Map<BoardKey, Leaderboard> boards = new HashMap<>();
+  private int[] log = IntArrays.EMPTY_ARRAY;
+  private int logLength;
+  private long logStart;
 
-  /** The videos requested lately, for the boards to catch up from. Ingest pays one append. */
-  private final IntArrayList log = new IntArrayList();
-
-  Scope(Layout layout, Videos videos, int shard) {
-    this.layout = layout;
-    this.videos = videos;
-    this.shard = shard;
+  Scope(Captures captures) {
+    this.rows = new RowTable(captures);
+    this.boards = new Leaderboards();
   }
 
-  int size() {
-    return rows.size();
+  private Scope(Scope before, Leaderboards boards) {
+    this.rows = before.rows.successor();
+    this.boards = boards;
+    this.log = before.log;
+    this.logLength = before.logLength;
+    this.logStart = before.logStart;
+  }
+
+  Scope successor() {
+    boardsAtHandover = boards.newest();
+    return new Scope(this, boards);
+  }
+
+  /** A successor whose boards leave out some videos, of which the caller removes the rows. */
+  Scope without(IntPredicate dropped) {
+    return new Scope(this, boards.without(dropped));
   }
 
   /** By each video's index in the shard. */
@@ -44,99 +54,45 @@ final class Scope {
     return rows;
   }
 
-  /** Brings the rows of some of this scope's videos into the processor's cache. */
-  void prefetch(IntList group) {
-    long[][] words = new long[group.size()][];
-    Arrays.setAll(words, i -> rows.get(videos.indexInShard(group.getInt(i))));
-    prefetcher.fetchHeads(words, words.length, layout.words());
+  Leaderboards boards() {
+    return boards;
   }
 
-  @Nullable Row row(int video) {
-    long[] words = rows.get(videos.indexInShard(video));
-    return words == RowTable.NONE ? null : new Row(layout, words);
+  @Nullable Leaderboard boardAtHandover(Leaderboards.Key key) {
+    return boardsAtHandover.get(key);
   }
 
-  void forEachRow(ObjIntConsumer<Row> action) {
-    Scan scan = new Scan(action);
-    rows.forEach(scan);
-    scan.flush();
+  /** How many requests have been noted. */
+  long position() {
+    return logStart + logLength;
   }
 
-  /** The indexes of this scope's videos among those given. */
-  IntList among(BitSet wanted) {
-    IntList found = new IntArrayList();
-    rows.forEach(
-        (words, index) -> {
-          if (wanted.get(videos.numberOf(shard, index))) {
-            found.add(index);
-          }
-        });
-    return found;
+  /** Whether the log has every request from that position to its own. */
+  boolean reaches(long position) {
+    return position >= logStart && position <= position();
   }
 
-  int boardEntries() {
-    return boards.values().stream().mapToInt(Leaderboard::size).sum();
-  }
-
-  /** They are built again when next read. */
-  void dropBoards() {
-    boards.clear();
-    log.clear();
-    log.trim();
+  IntList requestedSince(long position) {
+    return IntArrayList.wrap(log, logLength).subList((int) (position - logStart), logLength);
   }
 
   void noteRequest(int video) {
-    if (boards.isEmpty()) {
-      return;
+    if (logLength == log.length) {
+      makeRoomInLog();
     }
-    log.add(video);
-    if (log.size() > Math.max(SHORTEST_LOG, size())) {
-      // A board this far behind would catch up no faster than it can be built anew.
-      int dropped = log.size() / 2;
-      boards.values().removeIf(board -> board.logPosition < dropped);
-      boards.values().forEach(board -> board.logPosition -= dropped);
-      log.removeElements(0, dropped);
-    }
+    log[logLength++] = video;
   }
 
-  /** The best {@code c}, best first. The list is valid until the next call. */
-  List<Ranked> top(Order order, int c, Moment moment) {
-    // Depths are rounded up so that near sizes share a board, and a deep one slows no shallow one.
-    int depth = HashCommon.nextPowerOfTwo(Math.max(SHALLOWEST_BOARD, Math.min(c, size())));
-    List<Ranked> leaders =
-        boards
-            .computeIfAbsent(
-                new BoardKey(order, depth), key -> new Leaderboard(this, order, videos, depth))
-            .read(log, moment);
-    return leaders.subList(0, Math.min(c, leaders.size()));
-  }
-
-  /** Visits rows a group at a time, so that each group can be prefetched. */
-  private final class Scan implements ObjIntConsumer<long[]> {
-    private final ObjIntConsumer<Row> action;
-    private final long[][] group = new long[Prefetcher.GROUP][];
-    private final int[] indexes = new int[group.length];
-    private int count;
-
-    Scan(ObjIntConsumer<Row> action) {
-      this.action = action;
-    }
-
-    @Override
-    public void accept(long[] words, int index) {
-      group[count] = words;
-      indexes[count] = index;
-      if (++count == group.length) {
-        flush();
-      }
-    }
-
-    void flush() {
-      prefetcher.fetchHeads(group, count, layout.words());
-      for (int i = 0; i < count; i++) {
-        action.accept(new Row(layout, group[i]), videos.numberOf(shard, indexes[i]));
-      }
-      count = 0;
+  /** A board further behind than there are rows would catch up no faster than it can be built. */
+  private void makeRoomInLog() {
+    int longest = Math.max(SHORTEST_LOG, rows.size());
+    if (logLength < longest - longest / 4) {
+      log = Arrays.copyOf(log, Math.min(longest, 2 * logLength + 2));
+    } else {
+      int dropped = logLength - longest / 2;
+      log = Arrays.copyOfRange(log, dropped, dropped + longest);
+      logStart += dropped;
+      logLength -= dropped;
     }
   }
 }

@@ -1,11 +1,10 @@
 package io.marquee.estimate;
 
-import java.util.ArrayList;
+import it.unimi.dsi.fastutil.objects.ObjectArrays;
 import java.util.BitSet;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.function.ObjIntConsumer;
 
 /**
  * Every node's state for a share of the videos.
@@ -20,62 +19,84 @@ final class Shard {
   private final Videos videos;
   private final Layout layout;
   private final int number;
-  private final Scope fleet;
-  private final List<Scope> nodes = new ArrayList<>();
-  private final BitSet hasOwnFleetRow = new BitSet();
-
-  /** The entries on each scope's boards, with the scope read longest ago first. */
-  private final Map<Scope, Integer> boardEntries = new LinkedHashMap<>();
-
+  private final Captures captures;
+  private final BoardBudget boardBudget;
   private final int boardAllowance;
-  private long allBoardEntries;
+
+  /** The fleet's, and then each node's. */
+  private Scope[] scopes;
+
+  private BitSet hasOwnFleetRow = new BitSet();
+  private long madeIn;
   private long rowBytes;
   private long members;
 
-  Shard(Layout layout, Videos videos, int number, int boardAllowance) {
+  Shard(Layout layout, Videos videos, int number, Captures captures, int boardAllowance) {
     this.videos = videos;
     this.layout = layout;
     this.number = number;
-    this.fleet = new Scope(layout, videos, number);
+    this.captures = captures;
+    this.boardBudget = new BoardBudget();
     this.boardAllowance = boardAllowance;
+    this.scopes = new Scope[] {new Scope(captures)};
   }
 
-  void addNode() {
-    nodes.add(new Scope(layout, videos, number));
+  /** A capture of another shard. */
+  Shard(Shard live, Videos capturedVideos) {
+    this.videos = capturedVideos;
+    this.layout = live.layout;
+    this.number = live.number;
+    this.captures = live.captures;
+    this.boardBudget = live.boardBudget;
+    this.boardAllowance = live.boardAllowance;
+    this.scopes = live.scopes;
+    this.hasOwnFleetRow = live.hasOwnFleetRow;
+    this.rowBytes = live.rowBytes;
+    this.members = live.members;
   }
 
-  /** A node's scope, or the fleet's for {@link Demand#FLEET}. */
-  Scope scope(int node) {
-    return node == Demand.FLEET ? fleet : nodes.get(node);
+  void addNode(int node) {
+    scopes = ObjectArrays.grow(scopes, node + 2);
+    scopes[node + 1] = new Scope(captures);
+  }
+
+  /** The rows of a node, or the fleet's for {@link Demand#FLEET}, to be read only. */
+  RowTable rows(int scope) {
+    return scopes[scope + 1].rows();
+  }
+
+  ScopeReader reader(int scope) {
+    return new ScopeReader(scopes[scope + 1], layout, videos, number);
   }
 
   void record(int node, int video, long time, long count) {
-    Scope local = nodes.get(node);
+    Scope local = writable(node);
+    Scope fleet = writable(Demand.FLEET);
     int index = videos.indexInShard(video);
-    if (local.rows().get(index) == RowTable.NONE) {
-      addNodeRow(node, video, new long[layout.words()]);
+    long[] words = local.rows().getForUpdate(index);
+    if (words == RowTable.NONE) {
+      words = new long[layout.words()];
+      addNodeRow(node, video, words);
     }
-    boolean grew = observe(local.rows(), index, time, count);
+    words = observe(local.rows(), index, words, time, count);
     if (hasOwnFleetRow.get(index)) {
-      observe(fleet.rows(), index, time, count);
-    } else if (grew) {
-      fleet.rows().replace(index, local.rows().get(index));
+      observe(fleet.rows(), index, fleet.rows().getForUpdate(index), time, count);
+    } else if (fleet.rows().get(index) != words) {
+      fleet.rows().replace(index, words);
     }
     local.noteRequest(video);
     fleet.noteRequest(video);
   }
 
-  /** Returns whether the row has become another array. */
-  private boolean observe(RowTable table, int index, long time, long count) {
-    long[] before = table.get(index);
+  /** Returns the row, which is another array if it has grown. */
+  private long[] observe(RowTable table, int index, long[] before, long time, long count) {
     Row row = new Row(layout, before);
     row.observe(time, count);
-    if (row.words() == before) {
-      return false;
+    if (row.words() != before) {
+      table.replace(index, row.words());
+      rowBytes += Row.bytesOf(row.words()) - Row.bytesOf(before);
     }
-    table.replace(index, row.words());
-    rowBytes += Row.bytesOf(row.words()) - Row.bytesOf(before);
-    return true;
+    return row.words();
   }
 
   boolean hasOwnFleetRow(int video) {
@@ -84,62 +105,88 @@ final class Shard {
 
   void addNodeRow(int node, int video, long[] words) {
     int index = videos.indexInShard(video);
-    nodes.get(node).rows().add(index, words);
+    writable(node).rows().add(index, words);
     rowBytes += Row.bytesOf(words);
     members++;
-    long[] shared = fleet.rows().get(index);
+    RowTable fleet = writable(Demand.FLEET).rows();
+    long[] shared = fleet.get(index);
     if (shared == RowTable.NONE) {
-      fleet.rows().add(index, words);
+      fleet.add(index, words);
     } else if (!hasOwnFleetRow.get(index)) {
-      addFleetRow(video, fleet.rows().remove(index).clone());
+      fleet.replace(index, shared.clone());
+      hasOwnFleetRow.set(index);
+      rowBytes += Row.bytesOf(shared);
     }
   }
 
   void addFleetRow(int video, long[] words) {
     int index = videos.indexInShard(video);
-    fleet.rows().add(index, words);
+    writable(Demand.FLEET).rows().add(index, words);
     hasOwnFleetRow.set(index);
     rowBytes += Row.bytesOf(words);
   }
 
-  /** The best {@code c} of a scope, valid until the next call. */
-  List<Ranked> top(int node, Order order, int c, Moment moment) {
-    Scope scope = scope(node);
-    List<Ranked> top = scope.top(order, c, moment);
-    Integer before = boardEntries.remove(scope);
-    int entries = scope.boardEntries();
-    allBoardEntries += entries - (before == null ? 0 : before);
-    Iterator<Map.Entry<Scope, Integer>> stalest = boardEntries.entrySet().iterator();
-    while (allBoardEntries > boardAllowance + members / 4 && stalest.hasNext()) {
-      Map.Entry<Scope, Integer> dropped = stalest.next();
-      dropped.getKey().dropBoards();
-      allBoardEntries -= dropped.getValue();
-      stalest.remove();
-    }
-    boardEntries.put(scope, entries);
+  /** The best {@code c} of a scope, best first. */
+  List<Ranked> top(int scope, Order order, int c, Moment moment) {
+    Leaderboards boards = scopes[scope + 1].boards();
+    List<Ranked> top = boards.top(reader(scope), order, c, moment);
+    boardBudget.noteRead(boards, boardAllowance + members / 4);
     return top;
   }
 
   long memoryBytes() {
-    return rowBytes + (members + fleet.size()) * MEMBER_BYTES;
+    return rowBytes + (members + rows(Demand.FLEET).size()) * MEMBER_BYTES;
   }
 
-  void forget(BitSet dropped) {
-    for (Scope node : nodes) {
-      for (int index : node.among(dropped).toIntArray()) {
-        rowBytes -= Row.bytesOf(node.rows().remove(index));
-        members--;
-      }
+  /** Drops some videos' rows at one node. A row that it shared becomes the fleet's own. */
+  void dropAtNode(int node, IntPredicate dropped) {
+    remove(
+        node,
+        dropped,
+        (words, index) -> {
+          members--;
+          if (hasOwnFleetRow.get(index)) {
+            rowBytes -= Row.bytesOf(words);
+          }
+          hasOwnFleetRow.set(index);
+        });
+  }
+
+  void forget(int nodes, IntPredicate dropped) {
+    for (int node = 0; node < nodes; node++) {
+      dropAtNode(node, dropped);
     }
-    for (int index : fleet.among(dropped).toIntArray()) {
-      long[] words = fleet.rows().remove(index);
-      if (hasOwnFleetRow.get(index)) {
-        rowBytes -= Row.bytesOf(words);
-        hasOwnFleetRow.clear(index);
-      }
+    remove(
+        Demand.FLEET,
+        dropped,
+        (words, index) -> {
+          rowBytes -= Row.bytesOf(words);
+          hasOwnFleetRow.clear(index);
+        });
+  }
+
+  private void remove(int scope, IntPredicate dropped, ObjIntConsumer<long[]> leaving) {
+    ownArrays();
+    Scope before = scopes[scope + 1];
+    Scope after = before.without(dropped);
+    scopes[scope + 1] = after;
+    boardBudget.replace(before.boards(), after.boards());
+    after.rows().removeIf(index -> dropped.test(videos.numberOf(number, index)), leaving);
+  }
+
+  private Scope writable(int scope) {
+    ownArrays();
+    if (scopes[scope + 1].rows().isCaptured()) {
+      scopes[scope + 1] = scopes[scope + 1].successor();
     }
-    boardEntries.keySet().forEach(Scope::dropBoards);
-    boardEntries.clear();
-    allBoardEntries = 0;
+    return scopes[scope + 1];
+  }
+
+  private void ownArrays() {
+    if (captures.sees(madeIn)) {
+      scopes = scopes.clone();
+      hasOwnFleetRow = BitSet.valueOf(hasOwnFleetRow.toLongArray());
+      madeIn = captures.generation();
+    }
   }
 }

@@ -20,6 +20,17 @@ public final class Videos {
     Arrays.setAll(tables, shard -> new IdTable());
   }
 
+  private Videos(IdTable[] tables) {
+    this.tables = tables;
+  }
+
+  /** See {@link IdTable#capture}. */
+  Videos capture() {
+    IdTable[] captured = new IdTable[tables.length];
+    Arrays.setAll(captured, shard -> tables[shard].capture());
+    return new Videos(captured);
+  }
+
   public int intern(String id) {
     byte[] text = id.getBytes(UTF_8);
     return intern(text, 0, text.length, IdTable.hash(text, 0, text.length));
@@ -67,7 +78,11 @@ public final class Videos {
   }
 
   long memoryBytes() {
-    return Arrays.stream(tables).mapToLong(IdTable::memoryBytes).sum();
+    long bytes = 0;
+    for (IdTable table : tables) {
+      bytes += table.memoryBytes();
+    }
+    return bytes;
   }
 
   long hashOf(int video) {

@@ -4,10 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.ArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.objects.ObjectArrays;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Numbers text ids 0, 1, 2 and so on, in order of first sight. Not thread-safe.
@@ -29,14 +30,38 @@ public final class IdTable {
   private static final long FNV_BASIS = 0xcbf29ce484222325L;
   private static final long FNV_PRIME = 0x100000001b3L;
 
-  private final List<byte[]> pages = new ArrayList<>();
-  private final IntArrayList addresses = new IntArrayList();
-  private final IntArrayList freeNumbers = new IntArrayList();
+  private byte[][] pages = {};
+  private int pageCount;
+  private int[] addresses = {};
+  private int numbersUsed;
+  private int size;
+  private @Nullable IntArrayList freeNumbers;
   private long textBytes;
   private int pageUsed = PAGE_BYTES;
 
   /** Each slot holds an id's number plus one, or zero when free. */
   private int[] slots = new int[16];
+
+  public IdTable() {}
+
+  private IdTable(IdTable live) {
+    pages = live.pages;
+    pageCount = live.pageCount;
+    addresses = live.addresses;
+    numbersUsed = live.numbersUsed;
+    size = live.size;
+    textBytes = live.textBytes;
+    pageUsed = live.pageUsed;
+    slots = live.slots;
+  }
+
+  /**
+   * The ids so far, for any threads to read while this table goes on changing. It costs nothing:
+   * interning only fills what was empty, and forgetting starts new arrays.
+   */
+  public IdTable capture() {
+    return new IdTable(this);
+  }
 
   /** A well-mixed hash that is the same on every machine. The index uses its low 32 bits. */
   public static long hash(byte[] text, int start, int end) {
@@ -48,7 +73,7 @@ public final class IdTable {
   }
 
   public int size() {
-    return addresses.size() - freeNumbers.size();
+    return size;
   }
 
   /** About how much heap the ids take. */
@@ -59,7 +84,16 @@ public final class IdTable {
   /** The id's number, or {@link #ABSENT}. */
   public int find(String id) {
     byte[] text = id.getBytes(UTF_8);
-    return slots[slotOf(text, 0, text.length, hash(text, 0, text.length))] - 1;
+    int mask = slots.length - 1;
+    for (int slot = (int) hash(text, 0, text.length) & mask; ; slot = (slot + 1) & mask) {
+      int number = slots[slot] - 1;
+      if (number == ABSENT || cameAfterCapture(number)) {
+        return ABSENT;
+      }
+      if (isId(number, text, 0, text.length)) {
+        return number;
+      }
+    }
   }
 
   public int intern(String id) {
@@ -73,12 +107,11 @@ public final class IdTable {
     if (slots[slot] != 0) {
       return slots[slot] - 1;
     }
-    if (freeNumbers.isEmpty()) {
-      freeNumbers.push(addresses.size());
-      addresses.add(FORGOTTEN);
-    }
-    int number = freeNumbers.popInt();
-    addresses.set(number, store(text, start, end - start));
+    int number =
+        freeNumbers == null || freeNumbers.isEmpty() ? numbersUsed++ : freeNumbers.popInt();
+    addresses = IntArrays.grow(addresses, numbersUsed);
+    addresses[number] = store(text, start, end - start);
+    size++;
     slots[slot] = number + 1;
     if (size() > slots.length / 2) {
       index(slots.length * 2);
@@ -89,19 +122,24 @@ public final class IdTable {
   /** Drops some ids. The rest keep their numbers, and later ids take the freed ones. */
   public void forget(IntPredicate dropped) {
     IdTable kept = new IdTable();
-    for (int number = 0; number < addresses.size(); number++) {
-      if (addresses.getInt(number) == FORGOTTEN) {
+    IntArrayList freed = freeNumbers == null ? new IntArrayList() : freeNumbers;
+    int[] moved = addresses.clone();
+    for (int number = 0; number < numbersUsed; number++) {
+      if (addresses[number] == FORGOTTEN) {
         continue;
       }
       if (dropped.test(number)) {
-        addresses.set(number, FORGOTTEN);
-        freeNumbers.push(number);
+        moved[number] = FORGOTTEN;
+        freed.push(number);
+        size--;
       } else {
-        addresses.set(number, kept.store(page(number), start(number), end(number) - start(number)));
+        moved[number] = kept.store(page(number), start(number), end(number) - start(number));
       }
     }
-    pages.clear();
-    pages.addAll(kept.pages);
+    freeNumbers = freed;
+    addresses = moved;
+    pages = kept.pages;
+    pageCount = kept.pageCount;
     pageUsed = kept.pageUsed;
     textBytes = kept.textBytes;
     index(slots.length);
@@ -115,7 +153,7 @@ public final class IdTable {
     }
     for (int i = 0; i < count; i++) {
       int number = slots[(int) hashes[i] & (slots.length - 1)] - 1;
-      sum += number == ABSENT ? 0 : addresses.getInt(number);
+      sum += number == ABSENT ? 0 : addresses[number];
     }
     for (int i = 0; i < count; i++) {
       int number = slots[(int) hashes[i] & (slots.length - 1)] - 1;
@@ -147,27 +185,37 @@ public final class IdTable {
   private int slotOf(byte[] text, int start, int end, long hash) {
     int mask = slots.length - 1;
     int slot = (int) hash & mask;
-    while (slots[slot] != 0) {
-      int number = slots[slot] - 1;
-      if (Arrays.equals(page(number), start(number), end(number), text, start, end)) {
-        break;
-      }
+    while (slots[slot] != 0 && !isId(slots[slot] - 1, text, start, end)) {
       slot = (slot + 1) & mask;
     }
     return slot;
   }
 
+  private boolean isId(int number, byte[] text, int start, int end) {
+    return Arrays.equals(page(number), start(number), end(number), text, start, end);
+  }
+
+  /** Addresses only rise, and a number that is free has the highest of all. */
+  private boolean cameAfterCapture(int number) {
+    return number >= numbersUsed || Integer.compareUnsigned(addresses[number], nextAddress()) >= 0;
+  }
+
+  private int nextAddress() {
+    return ((pageCount - 1) << PAGE_BITS) + pageUsed;
+  }
+
   /** Returns the address: the page, then the place in it. */
   private int store(byte[] text, int start, int length) {
     if (pageUsed + Short.BYTES + length >= PAGE_BYTES) {
-      if (pages.size() == MAX_PAGES) {
+      if (pageCount == MAX_PAGES) {
         throw new IllegalStateException("an id table holds at most 4 GiB of text");
       }
-      pages.add(new byte[PAGE_BYTES]);
+      pages = ObjectArrays.grow(pages, pageCount + 1);
+      pages[pageCount++] = new byte[PAGE_BYTES];
       pageUsed = 0;
     }
-    byte[] page = pages.get(pages.size() - 1);
-    int address = (pages.size() - 1) << PAGE_BITS | pageUsed;
+    byte[] page = pages[pageCount - 1];
+    int address = nextAddress();
     page[pageUsed++] = (byte) (length >> Byte.SIZE);
     page[pageUsed++] = (byte) length;
     System.arraycopy(text, start, page, pageUsed, length);
@@ -179,8 +227,8 @@ public final class IdTable {
   private void index(int slotCount) {
     slots = new int[slotCount];
     int mask = slotCount - 1;
-    for (int number = 0; number < addresses.size(); number++) {
-      if (addresses.getInt(number) != FORGOTTEN) {
+    for (int number = 0; number < numbersUsed; number++) {
+      if (addresses[number] != FORGOTTEN) {
         int slot = (int) hashOf(number) & mask;
         while (slots[slot] != 0) {
           slot = (slot + 1) & mask;
@@ -191,11 +239,11 @@ public final class IdTable {
   }
 
   private byte[] page(int number) {
-    return pages.get(addresses.getInt(number) >>> PAGE_BITS);
+    return pages[addresses[number] >>> PAGE_BITS];
   }
 
   private int start(int number) {
-    return (addresses.getInt(number) & (PAGE_BYTES - 1)) + Short.BYTES;
+    return (addresses[number] & (PAGE_BYTES - 1)) + Short.BYTES;
   }
 
   private int end(int number) {

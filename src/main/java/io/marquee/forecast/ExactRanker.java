@@ -6,9 +6,20 @@ import io.marquee.estimate.Ranked;
 import io.marquee.estimate.Row;
 import io.marquee.estimate.Scale;
 import java.util.List;
+import java.util.function.Function;
 
 /** Ranks by an estimator that needs nothing but each video's own row. */
-record ExactRanker(Demand demand, Estimator estimator) implements Ranker {
+record ExactRanker(Demand demand, Estimator estimator) implements Ranker, RankerSource {
+  @Override
+  public Ranker live() {
+    return this;
+  }
+
+  @Override
+  public Function<Demand, Ranker> asOfNow() {
+    return captured -> new ExactRanker(captured, estimator);
+  }
+
   @Override
   public Scale scale() {
     return estimator.scale();

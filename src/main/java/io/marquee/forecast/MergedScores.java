@@ -1,16 +1,15 @@
 package io.marquee.forecast;
 
-import io.marquee.codec.Input;
+import io.marquee.forecast.scoreboard.HitsByRank;
+import io.marquee.forecast.scoreboard.PeriodResult;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One scope's scoreboard, merged from those of every {@link Portion}. A closed period never
@@ -25,8 +24,6 @@ public final class MergedScores {
    * @param periods by their start; those that the asker has already are empty
    */
   public record Part(Map<Long, byte[]> periods, List<Scoreboard.EdgeReport> edge) {}
-
-  private record Entry(double value, long merit, Traffic earned) {}
 
   private final NavigableMap<Long, PeriodResult> periods;
   private final List<Scoreboard.EdgeReport> edge;
@@ -44,11 +41,11 @@ public final class MergedScores {
   /** The periods that all the parts have, scored down to rank {@code depth}. */
   public MergedScores updated(List<Part> parts, int depth) {
     NavigableMap<Long, PeriodResult> merged = new TreeMap<>();
-    for (Long start : parts.get(0).periods().keySet()) {
-      if (parts.stream().allMatch(part -> part.periods().containsKey(start))) {
-        PeriodResult known = periods.get(start);
-        merged.put(start, known == null ? merge(resultsOf(parts, start), depth) : known);
-      }
+    Set<Long> common = new HashSet<>(parts.get(0).periods().keySet());
+    parts.forEach(part -> common.retainAll(part.periods().keySet()));
+    for (long start : common) {
+      PeriodResult known = periods.get(start);
+      merged.put(start, known == null ? PeriodResult.merge(resultsOf(parts, start), depth) : known);
     }
     Map<Long, Scoreboard.EdgeReport> reports = new TreeMap<>();
     for (Part part : parts) {
@@ -58,53 +55,31 @@ public final class MergedScores {
   }
 
   public Scoreboard board(int c) {
-    return PeriodResult.board(periods, c, edge);
+    List<Scoreboard.Period> scored = new ArrayList<>();
+    periods.forEach(
+        (start, result) -> {
+          Traffic total = new Traffic(result.views(), result.bytes());
+          if (!total.equals(Traffic.NONE)) {
+            scored.add(new Scoreboard.Period(start, total, servedByTop(result, c)));
+          }
+        });
+    return new Scoreboard(scored, edge);
+  }
+
+  private static Map<String, Traffic> servedByTop(PeriodResult result, int c) {
+    Map<String, Traffic> served = new LinkedHashMap<>();
+    result
+        .byEstimator()
+        .forEach(
+            (name, hits) -> {
+              HitsByRank byBytes = name.equals(Scoreboard.BEST) ? result.mostBytes() : hits;
+              served.put(name, new Traffic(hits.viewsOfTop(c), byBytes.bytesOfTop(c)));
+            });
+    return served;
   }
 
   private static List<PeriodResult> resultsOf(List<Part> parts, long start) {
-    return parts.stream()
-        .map(part -> Input.of(Objects.requireNonNull(part.periods().get(start))))
-        .map(in -> PeriodResult.read(in, true))
-        .toList();
-  }
-
-  private static PeriodResult merge(List<PeriodResult> results, int depth) {
-    Map<String, List<Entry>> byEstimator = new LinkedHashMap<>();
-    List<Entry> mostBytes = new ArrayList<>();
-    Traffic total = Traffic.NONE;
-    for (PeriodResult result : results) {
-      total = total.plus(result.total());
-      result.mostBytes().byRank(0).forEach(each -> mostBytes.add(new Entry(each.bytes(), 0, each)));
-      result
-          .byEstimator()
-          .forEach(
-              (name, earnings) ->
-                  byEstimator
-                      .computeIfAbsent(name, each -> new ArrayList<>())
-                      .addAll(entries(earnings, result.merits().byEstimator().get(name))));
-    }
-    Map<String, Earnings> merged = new LinkedHashMap<>();
-    byEstimator.forEach((name, entries) -> merged.put(name, best(entries, depth)));
-    return new PeriodResult(total, merged, best(mostBytes, depth), Merits.none());
-  }
-
-  /** The ranking in hindsight has no merits but its views. */
-  private static List<Entry> entries(Earnings earnings, long @Nullable [] merits) {
-    List<Entry> entries = new ArrayList<>();
-    for (Traffic earned : earnings.byRank(merits == null ? 0 : merits.length)) {
-      entries.add(
-          merits == null
-              ? new Entry(earned.views(), 0, earned)
-              : new Entry(0, merits[entries.size()], earned));
-    }
-    return entries;
-  }
-
-  private static Earnings best(List<Entry> entries, int depth) {
-    Comparator<Entry> order =
-        Comparator.comparingDouble(Entry::value).thenComparingLong(Entry::merit);
-    return new Earnings(
-        entries.stream().sorted(order.reversed()).limit(depth).map(Entry::earned).toList());
+    return parts.stream().map(part -> EncodedResults.resultIn(part.periods(), start)).toList();
   }
 
   private static Scoreboard.EdgeReport sum(Scoreboard.EdgeReport one, Scoreboard.EdgeReport other) {

@@ -1,5 +1,7 @@
 package io.marquee.forecast;
 
+import io.marquee.estimate.Demand;
+
 /**
  * The part of the videos that an engine holds: one in {@code parts}, chosen by hash. It learns of
  * the others' requests from {@linkplain EventBatch#isBackground background} rows.
@@ -7,9 +9,6 @@ package io.marquee.forecast;
 public record Portion(int parts, boolean merged) {
   /** For an engine whose answers stand alone. */
   public static final Portion WHOLE = new Portion(1, false);
-
-  private static final double STANDARD_DEVIATIONS = 6;
-  private static final int SPARE_RANKS = 4;
 
   public Portion(int parts) {
     this(parts, true);
@@ -22,7 +21,6 @@ public record Portion(int parts, boolean merged) {
 
   /** How many of the best {@code c} videos may be here. It has more once in a hundred million. */
   public int mostOf(int c) {
-    double mean = (double) c / parts;
-    return (int) Math.min(c, Math.ceil(mean + STANDARD_DEVIATIONS * Math.sqrt(mean)) + SPARE_RANKS);
+    return Demand.mostInOneOf(parts, c);
   }
 }

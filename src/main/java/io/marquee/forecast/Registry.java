@@ -3,12 +3,16 @@ package io.marquee.forecast;
 import io.marquee.estimate.Demand;
 import io.marquee.estimate.Estimator;
 import io.marquee.estimate.Ewma;
+import io.marquee.estimate.Expert;
 import io.marquee.estimate.Layout;
 import io.marquee.estimate.Lfu;
 import io.marquee.estimate.Lrfu;
 import io.marquee.estimate.Lru;
 import io.marquee.estimate.Mipd;
+import io.marquee.estimate.NodeBound;
+import io.marquee.estimate.PeriodCounts;
 import io.marquee.event.Micros;
+import io.marquee.forecast.auto.AutoModel;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Spec;
 import java.util.LinkedHashMap;
@@ -17,15 +21,19 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 
 /**
  * Builds the estimators of one engine from their specs. Each first reserves its columns, and is
  * finished once the rows exist. A new estimator is one line here.
  */
 final class Registry {
+  /** Finishes an estimator whose columns have been reserved. */
+  interface Builder {
+    RankerSource build(Demand demand, PeriodWork work);
+  }
+
   private static final int DEFAULT_DES_WINDOW = 7;
-  private static final Map<String, BiFunction<Registry, Spec, Function<Demand, Ranker>>> BY_NAME =
+  private static final Map<String, BiFunction<Registry, Spec, Builder>> BY_NAME =
       new LinkedHashMap<>();
 
   static {
@@ -35,7 +43,7 @@ final class Registry {
     exact("ewma", Registry::ewma);
     exact("lfu", (registry, spec) -> new Lfu());
     exact("lru", (registry, spec) -> new Lru());
-    exact("basic", (registry, spec) -> Expert.basic(registry.counts(Calendar.PERIODS_HELD)));
+    exact("basic", (registry, spec) -> Expert.basic(registry.counts(PeriodClock.PERIODS_HELD)));
     exact("des", Registry::des);
   }
 
@@ -45,6 +53,7 @@ final class Registry {
   private final Portion portion;
   private final long period;
   private final TreeMap<Integer, PeriodCounts> countsByLength = new TreeMap<>();
+  private NodeBound nodeBound = NodeBound.NONE;
 
   Registry(Tuning tuning, Portion portion) {
     this.portion = portion;
@@ -57,7 +66,7 @@ final class Registry {
         name,
         (registry, spec) -> {
           Estimator estimator = factory.apply(registry, spec);
-          return demand -> new ExactRanker(demand, estimator);
+          return (demand, work) -> new ExactRanker(demand, estimator);
         });
   }
 
@@ -65,14 +74,19 @@ final class Registry {
     return List.copyOf(BY_NAME.keySet());
   }
 
-  Function<Demand, Ranker> reserve(Spec spec) {
+  Builder reserve(Spec spec) {
     var factory = BY_NAME.get(spec.name());
     if (factory == null) {
       throw BadInputException.unknown("estimator", spec.name(), names());
     }
-    Function<Demand, Ranker> builder = factory.apply(this, spec);
+    Builder builder = factory.apply(this, spec);
     spec.rejectUnread();
     return builder;
+  }
+
+  /** The tightest that any spec so far has asked for. */
+  NodeBound nodeBound() {
+    return nodeBound;
   }
 
   /** Makes the rows. Nothing can be reserved afterwards. */
@@ -91,17 +105,12 @@ final class Registry {
     return layout.track("periods", counts);
   }
 
-  private Function<Demand, Ranker> auto(Spec spec) {
-    Sources.Parts parts = Sources.Parts.of(spec);
-    Signals ofVideos = Signals.reserve(layout, period, counts(Calendar.PERIODS_HELD));
-    Signals ofTotals =
-        Signals.reserve(
-            totals,
-            period,
-            totals.track("periods", new PeriodCounts(totals, period, Calendar.PERIODS_HELD)));
-    Volume volume = new Volume(totals, period);
-    return demand ->
-        new Auto(new Sources(demand, period, ofVideos, ofTotals, volume, parts, portion));
+  private Builder auto(Spec spec) {
+    AutoModel model =
+        new AutoModel(spec, layout, totals, counts(PeriodClock.PERIODS_HELD), portion.parts());
+    NodeBound asked = NodeBound.of(spec);
+    nodeBound = asked.videos() < nodeBound.videos() ? asked : nodeBound;
+    return (demand, work) -> new Learner(model, demand, work);
   }
 
   private Estimator mipd(Spec spec) {

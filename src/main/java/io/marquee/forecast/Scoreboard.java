@@ -1,5 +1,6 @@
 package io.marquee.forecast;
 
+import io.marquee.forecast.scoreboard.PeriodResult;
 import java.util.List;
 import java.util.Map;
 
@@ -11,7 +12,7 @@ import java.util.Map;
  */
 public record Scoreboard(List<Period> periods, List<EdgeReport> edge) {
   /** The name under which a cache that knew the period's requests in advance is scored. */
-  public static final String BEST = "best";
+  public static final String BEST = PeriodResult.BEST;
 
   /**
    * One period.

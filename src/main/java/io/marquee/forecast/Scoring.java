@@ -10,7 +10,18 @@ import java.util.function.ToLongFunction;
  * @param portion the videos that the engine holds, whose scores are merged with the other portions'
  */
 public record Scoring(int depth, ToLongFunction<String> sizes, Portion portion) {
-  public static final Scoring DEFAULT = new Scoring(200, video -> -1);
+  public static final Scoring DEFAULT = new Scoring(200, (Sizes) () -> video -> -1);
+
+  /** Sizes that can be kept as they are now. With any others, ingest must wait for scoring. */
+  public interface Sizes extends ToLongFunction<String> {
+    /** For any thread to read, whatever changes later. */
+    ToLongFunction<String> asOfNow();
+
+    @Override
+    default long applyAsLong(String video) {
+      return asOfNow().applyAsLong(video);
+    }
+  }
 
   public Scoring(int depth, ToLongFunction<String> sizes) {
     this(depth, sizes, Portion.WHOLE);

@@ -1,4 +1,4 @@
-/** Whatever works period by period: the experts, {@code auto} and the scoreboard. */
+/** The engine: it turns the periods, and ties the estimators, learning and scoring together. */
 @NullMarked
 package io.marquee.forecast;
 

@@ -18,15 +18,24 @@ final class RequestTimes {
   private static final long SLOT_STRIDE = 0x9e3779b97f4a7c15L;
 
   /** Each value is two offsets into the slot, in ms: the first request's, then the last's. */
-  private final Long2LongLinkedOpenHashMap slots = new Long2LongLinkedOpenHashMap();
+  private final Long2LongLinkedOpenHashMap slots;
 
   private final long windowMillis;
   private final int capacity;
 
   RequestTimes(long windowMillis, int capacity) {
+    this(windowMillis, capacity, new Long2LongLinkedOpenHashMap());
+  }
+
+  private RequestTimes(long windowMillis, int capacity, Long2LongLinkedOpenHashMap slots) {
     this.windowMillis = windowMillis;
     this.capacity = capacity;
+    this.slots = slots;
     slots.defaultReturnValue(ABSENT);
+  }
+
+  RequestTimes copy() {
+    return new RequestTimes(windowMillis, capacity, slots.clone());
   }
 
   boolean hasNear(long key, long millis) {

@@ -41,6 +41,15 @@ public final class Views {
     this.claims = new RequestTimes(idle.toMillis(), capacity);
   }
 
+  private Views(Views other) {
+    this.requests = other.requests.copy();
+    this.claims = other.claims.copy();
+  }
+
+  public Views copy() {
+    return new Views(this);
+  }
+
   /** Sets to 0 the count of each request that is part of a view already counted. */
   public void fold(EventBatch batch) {
     if (!batch.hasViewers()) {

@@ -31,9 +31,8 @@ public record Blueprint(
         new LiveState(
             tuning,
             portion.merged() ? 1 : shards,
-            new Scoring(scoreDepth, catalogue::size, portion),
-            new StateLimits(
-                limits.nodes(), (int) portion.shareOf(limits.videos()), limits.memoryBytes()));
+            new Scoring(scoreDepth, catalogue.sizes(), portion),
+            limits.shareOf(portion));
     return new Intake(state, newViews(portion), catalogue, newKeys());
   }
 

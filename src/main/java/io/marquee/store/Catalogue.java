@@ -4,6 +4,7 @@ import io.marquee.codec.Input;
 import io.marquee.codec.Output;
 import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
+import io.marquee.forecast.Scoring;
 import io.marquee.ingest.Listing;
 import io.marquee.ingest.TooLargeException;
 import io.marquee.ingest.title.SegmentedTitles;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,16 +39,49 @@ public final class Catalogue implements Listings {
   private static final int SLICE_ROWS = 1 << 14;
 
   private final long maxBytes;
-  private final NavigableMap<String, Listing> listed = new TreeMap<>();
-  private final Object2LongLinkedOpenHashMap<String> learned = new Object2LongLinkedOpenHashMap<>();
+  private final Object2LongLinkedOpenHashMap<String> learned;
   private final SegmentedTitles segmented;
+  private NavigableMap<String, Listing> listed = new TreeMap<>();
+
+  /** Listings seldom change, so a capture shares them until they do. */
+  private boolean listedIsCaptured;
+
   private long listedBytes;
   private long learnedBytes;
 
   public Catalogue(long maxBytes) {
     this.maxBytes = maxBytes;
     this.segmented = new SegmentedTitles(maxBytes);
+    this.learned = new Object2LongLinkedOpenHashMap<>();
     learned.defaultReturnValue(Event.UNKNOWN);
+  }
+
+  private Catalogue(Catalogue live) {
+    this.maxBytes = live.maxBytes;
+    this.learned = live.learned.clone();
+    this.segmented = live.segmented.capture();
+    this.listed = live.listed;
+  }
+
+  /** The catalogue as it is now, to be read only. It copies tables, but no entry. */
+  synchronized Catalogue capture() {
+    listedIsCaptured = true;
+    return new Catalogue(this);
+  }
+
+  /** Each video's {@link #size}, for a scoreboard. */
+  public Scoring.Sizes sizes() {
+    return new Scoring.Sizes() {
+      @Override
+      public long applyAsLong(String video) {
+        return size(video);
+      }
+
+      @Override
+      public ToLongFunction<String> asOfNow() {
+        return capture()::size;
+      }
+    };
   }
 
   /** About how much heap a listing takes. */
@@ -120,9 +155,10 @@ public final class Catalogue implements Listings {
   synchronized void put(Collection<Listing> listings, boolean replacing) {
     Collection<Listing> changed = merged(listings, replacing);
     if (replacing) {
-      listed.clear();
+      listed = new TreeMap<>();
       listedBytes = 0;
     }
+    ownListings();
     for (Listing listing : changed) {
       listedBytes += memoryBytes(listing) - memoryBytes(listed.put(listing.video(), listing));
     }
@@ -130,6 +166,7 @@ public final class Catalogue implements Listings {
 
   /** Forgets a video's listing and all that was learned of it. */
   synchronized void remove(String video) {
+    ownListings();
     listedBytes -= memoryBytes(listed.remove(video));
     forgetSize(video);
     segmented.forget(video);
@@ -187,6 +224,13 @@ public final class Catalogue implements Listings {
       while (learnedBytes > maxBytes) {
         forgetSize(learned.firstKey());
       }
+    }
+  }
+
+  private void ownListings() {
+    if (listedIsCaptured) {
+      listed = new TreeMap<>(listed);
+      listedIsCaptured = false;
     }
   }
 

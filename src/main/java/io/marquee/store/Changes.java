@@ -3,6 +3,7 @@ package io.marquee.store;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.Listing;
 import java.util.Collection;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,15 @@ public interface Changes {
 
   /** Takes a whole batch, and may change its counts. {@code key} is the same on each retry. */
   Result accept(EventBatch batch, @Nullable String key);
+
+  /** The same, which returns at once if {@link #submitsWithoutWaiting}. */
+  default CompletableFuture<Result> submit(EventBatch batch, @Nullable String key) {
+    return CompletableFuture.completedFuture(accept(batch, key));
+  }
+
+  default boolean submitsWithoutWaiting() {
+    return false;
+  }
 
   /**
    * Adds listings to the catalogue, or puts them in place of all earlier ones.

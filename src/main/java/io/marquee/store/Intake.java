@@ -1,5 +1,6 @@
 package io.marquee.store;
 
+import io.marquee.codec.CapturedState;
 import io.marquee.codec.Input;
 import io.marquee.codec.Output;
 import io.marquee.event.EventBatch;
@@ -7,15 +8,23 @@ import io.marquee.ingest.Listing;
 import io.marquee.ingest.Views;
 import io.marquee.input.UnavailableException;
 import io.marquee.simulate.measure.Result;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one door through which changes enter, one at a time: drop a retry, check the limits, write to
- * the journal, and only then apply. So a change that is refused leaves no trace. Thread-safe.
+ * Where changes enter, one at a time: drop a retry, check the limits, write to the journal, and
+ * only then apply. So a change that is refused leaves no trace. Batches that have waited together
+ * share one write to the journal, and one sync. Thread-safe.
  */
 public final class Intake implements Changes {
+  /** A group ends here, so that its first batch is not kept waiting for long. */
+  private static final int GROUP_EVENTS = 1 << 14;
 
   private final LiveState state;
   private final Views views;
@@ -23,8 +32,8 @@ public final class Intake implements Changes {
   private final RecentKeys keys;
   private final KnownNodes nodes;
   private final Writer<Change.Events, Result> writer =
-      Writer.oneByOne("marquee-writer", this::acceptInTurn);
-  private Consumer<Change> journal = change -> {};
+      new Writer<>("marquee-writer", this::acceptInTurn);
+  private Consumer<List<? extends Change>> journal = changes -> {};
   private volatile long applyingNanos;
   private volatile int openViews;
   private volatile boolean broken;
@@ -36,27 +45,76 @@ public final class Intake implements Changes {
     this.catalogue = catalogue;
     this.keys = keys;
     this.nodes = new KnownNodes(state.limits().nodes());
+    state.whenBroken(this::breakDown);
   }
 
   @Override
   public Result accept(EventBatch batch, @Nullable String key) {
+    return Writer.await(submit(batch, key));
+  }
+
+  @Override
+  public boolean submitsWithoutWaiting() {
+    return true;
+  }
+
+  /** The result is completed on the one thread that applies batches. */
+  @Override
+  public CompletableFuture<Result> submit(EventBatch batch, @Nullable String key) {
     if (batch.isEmpty()) {
-      return Result.APPLIED;
+      return CompletableFuture.completedFuture(Result.APPLIED);
     }
     RecentKeys.Key hashed = key == null ? null : RecentKeys.Key.of(key, batch);
     Views.unlink(batch);
-    return writer.write(new Change.Events(batch, hashed));
+    return writer.submit(new Change.Events(batch, hashed));
   }
 
-  private synchronized Result acceptInTurn(Change.Events events) {
-    requireSound();
-    Result result = keys.resultOf(events.key());
-    if (result != Result.APPLIED) {
-      return result;
+  private void acceptInTurn(List<Writer.Request<Change.Events, Result>> requests) {
+    for (int next = 0; next < requests.size(); ) {
+      next = acceptGroup(requests, next);
     }
-    nodes.requireRoom(events.batch().nodes());
-    commit(events);
-    return Result.APPLIED;
+  }
+
+  /**
+   * Takes requests from one on, and returns where it stopped. A group ends wherever a batch's
+   * checks would depend on an earlier one of the group: at a repeated key, and after a new node.
+   */
+  private synchronized int acceptGroup(
+      List<Writer.Request<Change.Events, Result>> requests, int from) {
+    List<Writer.Request<Change.Events, Result>> group = new ArrayList<>();
+    LongSet groupKeys = new LongOpenHashSet(0);
+    int next = from;
+    for (int events = 0; next < requests.size() && events < GROUP_EVENTS; ) {
+      Writer.Request<Change.Events, Result> request = requests.get(next);
+      RecentKeys.Key key = request.work().key();
+      if (key != null && !groupKeys.add(key.hash())) {
+        break;
+      }
+      next++;
+      if (admit(request)) {
+        group.add(request);
+        EventBatch batch = request.work().batch();
+        events += nodes.containsAll(batch.nodes()) ? batch.size() : GROUP_EVENTS;
+      }
+    }
+    commit(group);
+    return next;
+  }
+
+  /** Answers a request at once, unless it is to be applied. */
+  private boolean admit(Writer.Request<Change.Events, Result> request) {
+    try {
+      requireSound();
+      Result result = keys.resultOf(request.work().key());
+      if (result == Result.APPLIED) {
+        nodes.requireRoom(request.work().batch().nodes());
+        return true;
+      }
+      request.result().complete(result);
+    } catch (UnavailableException refusal) {
+      request.result().completeExceptionally(refusal);
+    }
+    return false;
   }
 
   @Override
@@ -85,7 +143,7 @@ public final class Intake implements Changes {
   }
 
   /** From now on, each change is applied only once {@code writer} has returned. */
-  synchronized void journalTo(Consumer<Change> writer) {
+  synchronized void journalTo(Consumer<List<? extends Change>> writer) {
     journal = writer;
   }
 
@@ -96,8 +154,7 @@ public final class Intake implements Changes {
     try {
       applyWhole(change);
     } catch (Error cause) {
-      broken = true;
-      whenBroken.accept(cause);
+      breakDown(cause);
       throw cause;
     }
     applyingNanos = applyingNanos + (System.nanoTime() - start);
@@ -115,9 +172,14 @@ public final class Intake implements Changes {
     return broken;
   }
 
-  /** All the time spent applying changes, which is about what replaying them would take. */
+  /** All the time spent applying changes. */
   public long applyingNanos() {
     return applyingNanos;
+  }
+
+  /** That, and the learning and scoring that they led to. */
+  long workNanos() {
+    return applyingNanos + state.backgroundNanos();
   }
 
   public LiveState state() {
@@ -132,22 +194,36 @@ public final class Intake implements Changes {
     return keys;
   }
 
-  /** Writes everything that the changes so far have built. Queries go on meanwhile. */
-  public synchronized void write(Output out) {
+  /** Writes everything that the changes so far have built. */
+  public void write(Output out) {
+    try (CapturedState saved = save()) {
+      saved.write(out);
+    }
+  }
+
+  /** What {@link #write} would write now. Changes wait only while some tables are copied. */
+  public synchronized CapturedState save() {
     requireSound();
-    state.write(out);
-    keys.write(out);
-    catalogue.write(out);
-    views.write(out);
-    // Release 0.1.0 reads the entry up to here.
-    views.writeClaims(out);
-    catalogue.writeSegmented(out);
-    keys.writeDigests(out);
-    out.endEntry();
+    Collection<RecentKeys.Key> savedKeys = keys.all();
+    Catalogue savedCatalogue = catalogue.capture();
+    Views savedViews = views.copy();
+    return state
+        .save()
+        .followedBy(
+            out -> {
+              RecentKeys.write(out, savedKeys);
+              savedCatalogue.write(out);
+              savedViews.write(out);
+              // Release 0.1.0 reads the entry up to here.
+              savedViews.writeClaims(out);
+              savedCatalogue.writeSegmented(out);
+              RecentKeys.writeDigests(out, savedKeys);
+              out.endEntry();
+            });
   }
 
   public synchronized void read(Input in) {
-    state.read(in);
+    state.restore(in);
     keys.read(in.requireEntry());
     catalogue.read(in);
     views.read(in);
@@ -164,8 +240,32 @@ public final class Intake implements Changes {
 
   private void commit(Change change) {
     requireSound();
-    journal.accept(change);
+    journal.accept(List.of(change));
     apply(change);
+  }
+
+  private void commit(List<Writer.Request<Change.Events, Result>> group) {
+    try {
+      if (!group.isEmpty()) {
+        journal.accept(group.stream().map(Writer.Request::work).toList());
+      }
+    } catch (RuntimeException refusal) {
+      group.forEach(request -> request.result().completeExceptionally(refusal));
+      return;
+    }
+    for (Writer.Request<Change.Events, Result> request : group) {
+      try {
+        apply(request.work());
+        request.result().complete(Result.APPLIED);
+      } catch (RuntimeException fault) {
+        request.result().completeExceptionally(fault);
+      }
+    }
+  }
+
+  private void breakDown(Error cause) {
+    broken = true;
+    whenBroken.accept(cause);
   }
 
   private void applyWhole(Change change) {

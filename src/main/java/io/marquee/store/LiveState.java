@@ -1,44 +1,54 @@
 package io.marquee.store;
 
+import io.marquee.codec.CapturedState;
 import io.marquee.codec.Input;
-import io.marquee.codec.Output;
 import io.marquee.estimate.Demand;
+import io.marquee.estimate.NodeBound;
 import io.marquee.event.EventBatch;
+import io.marquee.forecast.CapturedEngine;
 import io.marquee.forecast.Popularity;
 import io.marquee.forecast.Scoreboard;
 import io.marquee.forecast.Scoring;
 import io.marquee.forecast.Tuning;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The engine of a running service, for many threads. Batches are applied one after another, so the
- * state depends only on their order. Every call may block: keep them off event loops.
+ * state depends only on their order. Queries, learning, scoring and snapshots each work on a
+ * capture, beside ingest and each other. A query may still wait for the batch under way, so keep
+ * calls off event loops.
  */
 public final class LiveState implements Rankings {
-  /** A larger batch lets queries in between its slices, rather than hold them up. */
+  /** The limits are checked after each slice of a larger batch. */
   private static final int SLICE_EVENTS = 1 << 16;
+
+  /** About ten milliseconds of work, which is as long as a query should wait for a batch. */
+  private static final int LONG_SLICE_EVENTS = 1 << 13;
 
   /** Forgetting visits every video, so it makes room for many at a time. */
   private static final double SHARE_KEPT = 0.9;
 
+  /** A snapshot on a disk that hangs must slow ingest, and not stop it. */
+  private static final Duration LONGEST_WAIT_FOR_ROOM = Duration.ofSeconds(10);
+
   private final Tuning tuning;
-  private final int scoreDepth;
-
+  private final Scoring scoring;
   private final Popularity engine;
-  private final Answers answers;
-
-  /** Writers queue here first, so that a query waits for one batch and not for all of them. */
+  private final SharedCapture captures;
+  private final MergeCache cache;
   private final Lock writerLock = new ReentrantLock();
-
-  private final Lock engineLock = new ReentrantLock(true);
   private volatile StateLimits limits;
-  private long forgotten;
+  private final AtomicLong forgotten = new AtomicLong();
+  private volatile Consumer<Error> whenBroken = cause -> {};
 
   public LiveState(Tuning tuning, int shards) {
     this(tuning, shards, Scoring.DEFAULT, StateLimits.NONE);
@@ -46,10 +56,13 @@ public final class LiveState implements Rankings {
 
   public LiveState(Tuning tuning, int shards, Scoring scoring, StateLimits limits) {
     this.tuning = tuning;
-    this.scoreDepth = scoring.depth();
+    this.scoring = scoring;
     this.limits = limits;
     this.engine = new Popularity(Popularity.ESTIMATORS, tuning, shards, scoring);
-    this.answers = new Answers(engine, tuning);
+    this.captures = new SharedCapture(engine);
+    this.cache = new MergeCache(tuning, scoring.depth(), limits.memoryBytes());
+    engine.workInBackground(cause -> whenBroken.accept(cause));
+    engine.boundNodes(new NodeBound(limits.videosPerNode()));
   }
 
   public Tuning tuning() {
@@ -57,7 +70,7 @@ public final class LiveState implements Rankings {
   }
 
   int scoreDepth() {
-    return scoreDepth;
+    return scoring.depth();
   }
 
   public StateLimits limits() {
@@ -67,124 +80,154 @@ public final class LiveState implements Rankings {
   /** Changes the bound on the heap, from the next batch on. */
   public void limitMemory(long bytes) {
     StateLimits before = limits;
-    limits = new StateLimits(before.nodes(), before.videos(), bytes);
+    limits = new StateLimits(before.nodes(), before.videos(), bytes, before.videosPerNode());
+  }
+
+  /** {@code action} is told of an error that has stopped learning or scoring. */
+  void whenBroken(Consumer<Error> action) {
+    whenBroken = action;
   }
 
   /** Comes within a lowered bound now. */
   public void trim() {
-    writerLock.lock();
-    engineLock.lock();
-    try {
-      keepWithinLimits();
-    } finally {
-      engineLock.unlock();
-      writerLock.unlock();
-    }
+    change(false, this::keepWithinLimits);
   }
 
   public void apply(EventBatch batch) {
     writerLock.lock();
     try {
       for (int from = 0; from < batch.size(); from += SLICE_EVENTS) {
-        engineLock.lock();
-        try {
-          engine.record(batch, from, Math.min(batch.size(), from + SLICE_EVENTS));
-          keepWithinLimits();
-        } finally {
-          engineLock.unlock();
-        }
+        apply(batch, from, Math.min(batch.size(), from + SLICE_EVENTS));
       }
     } finally {
       writerLock.unlock();
     }
   }
 
+  private void apply(EventBatch batch, int from, int to) {
+    awaitRoom();
+    change(
+        engine.turnsPeriod(batch, from, to)
+            || (to - from >= LONG_SLICE_EVENTS && captures.hasReaders()),
+        () -> {
+          engine.record(batch, from, to);
+          keepWithinLimits();
+        });
+  }
+
+  /** Whether captures hold so much heap beside the state that the next batch must wait for them. */
+  public boolean isShortOfRoom() {
+    return engine.demand().retainedBytes() > roomForCaptures();
+  }
+
+  /** Puts some questions, all to one capture. */
+  public <T> T ask(Function<Rankings, T> questions) {
+    return read(
+        each -> questions.apply(new MergedRankings(new SinglePartition(each, tuning), cache)));
+  }
+
+  /** Reads a capture that has every batch applied so far. */
+  public <T> T read(Function<CapturedEngine, T> reading) {
+    return captures.read(reading);
+  }
+
+  /** Reads the engine itself, between batches, which wait meanwhile. */
+  public <T> T inspect(Function<Popularity, T> reading) {
+    return exclusively(true, () -> reading.apply(engine));
+  }
+
   @Override
   public long clock() {
-    return locked(engine::clock);
+    return read(CapturedEngine::clock);
   }
 
   @Override
   public Ranking top(Query query) {
-    return locked(() -> answers.top(query));
+    return ask(rankings -> rankings.top(query));
   }
 
   @Override
   public List<Ranking.Item> items(Query query, Collection<String> videos) {
-    return locked(() -> answers.items(query, videos));
+    return ask(rankings -> rankings.items(query, videos));
   }
 
   @Override
   public double volume(Query query) {
-    return locked(() -> answers.volume(query));
-  }
-
-  /** Reads the engine itself, between batches. */
-  public <T> T inspect(Function<Popularity, T> reading) {
-    return locked(() -> reading.apply(engine));
+    return ask(rankings -> rankings.volume(query));
   }
 
   @Override
   public Standing standing(Query query, String video) {
-    return locked(() -> answers.standing(query, video));
+    return ask(rankings -> rankings.standing(query, video));
   }
 
   @Override
   public Scoreboard scoreboard(@Nullable String node, int c) {
-    return locked(() -> answers.scoreboard(node, c));
+    return ask(rankings -> rankings.scoreboard(node, c));
   }
 
   @Override
   public List<NodeSummary> nodes() {
-    return locked(answers::nodes);
+    return ask(Rankings::nodes);
   }
 
   @Override
   public Watermark watermark(@Nullable String node) {
-    return locked(() -> answers.watermark(node));
-  }
-
-  public int nodeCount() {
-    return locked(() -> engine.demand().nodeCount());
-  }
-
-  /** The videos that have been requested at any node. */
-  public int videoCount() {
-    return locked(() -> engine.demand().videoCount(Demand.FLEET));
+    return ask(rankings -> rankings.watermark(node));
   }
 
   @Override
   public MeasuredDemand measure(@Nullable String node) {
-    return locked(() -> answers.measure(node));
+    return ask(rankings -> rankings.measure(node));
+  }
+
+  public int nodeCount() {
+    return read(each -> each.demand().nodeCount());
+  }
+
+  /** The videos that have been requested at any node. */
+  public int videoCount() {
+    return read(each -> each.demand().videoCount(Demand.FLEET));
   }
 
   /** The heap that the state takes, by its own estimate. */
   public long memoryBytes() {
-    return locked(() -> engine.demand().memoryBytes());
+    return read(each -> each.demand().memoryBytes());
   }
 
   /** The videos forgotten to keep within the limits, since the start. */
   public long forgottenVideos() {
-    return locked(() -> forgotten);
+    return forgotten.get();
   }
 
-  /** Holds up batches, but not queries: those change nothing that is written. */
-  void write(Output out) {
-    writerLock.lock();
-    try {
-      engine.write(out);
-    } finally {
-      writerLock.unlock();
-    }
+  long backgroundNanos() {
+    return engine.backgroundNanos();
   }
 
-  void read(Input in) {
-    engineLock.lock();
+  CapturedState save() {
+    return exclusively(true, engine::save);
+  }
+
+  void restore(Input in) {
+    change(
+        false,
+        () -> {
+          engine.read(in);
+          engine.boundNodes(new NodeBound(limits.videosPerNode()));
+          keepWithinLimits();
+        });
+  }
+
+  /** A replica may overdraw the limits of its partitions, so those get the smaller share. */
+  private long roomForCaptures() {
+    return limits.memoryBytes() / (scoring.portion().merged() ? 4 : 2);
+  }
+
+  private void awaitRoom() {
     try {
-      engine.read(in);
-      keepWithinLimits();
-    } finally {
-      engineLock.unlock();
+      engine.demand().awaitRetainedWithin(roomForCaptures(), LONGEST_WAIT_FOR_ROOM);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
   }
 
@@ -200,18 +243,32 @@ public final class LiveState implements Rankings {
       if (room >= 1) {
         return;
       }
-      forgotten +=
-          engine.forgetColdest(
-              videos - (int) Math.min(videos - 1, Math.ceil(videos * room * SHARE_KEPT)));
+      captures.captureMidway();
+      int excess = videos - (int) Math.min(videos - 1, Math.ceil(videos * room * SHARE_KEPT));
+      forgotten.addAndGet(engine.forgetColdest(excess));
     }
   }
 
-  private <T> T locked(Supplier<T> reading) {
-    engineLock.lock();
+  private void change(boolean isLong, Runnable change) {
+    exclusively(
+        isLong,
+        () -> {
+          change.run();
+          return true;
+        });
+  }
+
+  private <T> T exclusively(boolean isLong, Supplier<T> work) {
+    writerLock.lock();
     try {
-      return reading.get();
+      captures.beginChange(isLong);
+      try {
+        return work.get();
+      } finally {
+        captures.endChange();
+      }
     } finally {
-      engineLock.unlock();
+      writerLock.unlock();
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.marquee.store;
 
+import io.marquee.client.Answer;
 import io.marquee.event.EventBatch;
 import io.marquee.forecast.Portion;
 import java.io.IOException;
@@ -30,7 +31,7 @@ public final class LocalBackend implements Backend {
 
   @Override
   public <T> Answer<T> ask(Function<Rankings, T> questions) {
-    return new Answer<>(questions.apply(intake.state()), null);
+    return new Answer<>(intake.state().ask(questions), null);
   }
 
   @Override

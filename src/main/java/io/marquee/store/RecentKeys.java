@@ -94,8 +94,12 @@ public final class RecentKeys {
     }
   }
 
-  void write(Output out) {
-    Collection<Key> all = oldest(Integer.MAX_VALUE).values();
+  /** A copy, oldest first. */
+  Collection<Key> all() {
+    return oldest(Integer.MAX_VALUE).values();
+  }
+
+  static void write(Output out, Collection<Key> all) {
     out.putCount(all.size());
     for (Key key : all) {
       out.putLong(key.hash());
@@ -109,9 +113,8 @@ public final class RecentKeys {
     }
   }
 
-  void writeDigests(Output out) {
-    List<Key> digested =
-        oldest(Integer.MAX_VALUE).values().stream().filter(key -> key.digest() != null).toList();
+  static void writeDigests(Output out, Collection<Key> all) {
+    List<Key> digested = all.stream().filter(key -> key.digest() != null).toList();
     out.putCount(digested.size());
     for (Key key : digested) {
       out.putLong(key.hash());

@@ -38,17 +38,17 @@ record Recovery(long snapshot, Segments.End end, boolean retuned) {
     return new Recovery(snapshot, end, retuned);
   }
 
-  static void writeSnapshot(Output out, Intake intake) {
-    Tuning tuning = intake.state().tuning();
+  /** A snapshot's first entry. */
+  static void writeSettings(Output out, LiveState state) {
+    Tuning tuning = state.tuning();
     out.putCount(Micros.of(tuning.period()));
     out.putCount(Micros.of(tuning.lateness()));
     out.putCount(tuning.mipdK());
     out.putCount(Micros.of(tuning.lrfuHalfLife()));
     out.putDouble(tuning.ewmaP());
     // Release 0.1.0 reads the entry up to here.
-    out.putCount(intake.state().scoreDepth());
+    out.putCount(state.scoreDepth());
     out.endEntry();
-    intake.write(out);
   }
 
   private static boolean suits(Input settings, LiveState state) {

@@ -1,5 +1,6 @@
 package io.marquee.store;
 
+import io.marquee.codec.CapturedState;
 import io.marquee.input.UnavailableException;
 import io.marquee.store.disk.DataFolder;
 import io.marquee.store.disk.Draft;
@@ -17,6 +18,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 
 /**
  * Keeps an intake's state on disk: restores it, journals each change before it is applied, and
@@ -28,20 +30,18 @@ public final class Storage implements Closeable {
   /** The journal is dropped a file at a time, so a file is a small part of what is kept. */
   private static final int SEGMENTS_KEPT = 16;
 
-  /** Ingest waits while a snapshot is written, so they take at most about a tenth of its time. */
-  private static final int WORK_PER_SNAPSHOT_WORK = 10;
-
   private final Intake intake;
   private final Durability durability;
   private final DataFolder folder;
   private final Journal journal;
   private final Snapshots snapshots;
+  private final SnapshotSchedule schedule;
   private final AtomicLong failedWrites = new AtomicLong();
   private long snapshot;
   private boolean retuned;
   private boolean closed;
   private long appliedAtSnapshot;
-  private volatile long snapshotNanos;
+  private volatile long pauseNanos;
   private volatile long snapshotsTaken;
   private volatile long journalBytes;
   private Instant segmentStarted = Instant.MAX;
@@ -54,6 +54,7 @@ public final class Storage implements Closeable {
   public Storage(Intake intake, Durability durability) throws IOException {
     this.intake = intake;
     this.durability = durability;
+    this.schedule = new SnapshotSchedule(intake, durability.longestReplay());
     this.folder = new DataFolder(durability.folder());
     this.snapshots = new Snapshots(folder.path());
     try {
@@ -92,30 +93,37 @@ public final class Storage implements Closeable {
     dropOldSegments(now);
     endOldSegment(now);
     boolean heldBack = dropOldSegments(now);
-    long unsaved = intake.applyingNanos() - appliedAtSnapshot;
-    if (heldBack
-        || retuned
-        || unsaved
-            > Math.max(
-                durability.longestReplay().toNanos(), WORK_PER_SNAPSHOT_WORK * snapshotNanos)) {
+    if (heldBack || retuned || schedule.isDue()) {
       snapshot();
       dropOldSegments(now);
     }
   }
 
-  /** Changes wait while the state is written, but not while it is synced; queries never wait. */
+  /** Changes wait only while the state is captured, and the journal starts its next file. */
   public synchronized void snapshot() throws IOException {
     try (Draft draft = snapshots.draft()) {
+      // So that ending the file has little left to sync.
+      journal.sync();
+      long start;
       long next;
       long applied;
+      LongConsumer done;
+      CapturedState captured;
       synchronized (intake) {
-        long start = System.nanoTime();
-        Recovery.writeSnapshot(draft.out(), intake);
+        start = System.nanoTime();
         next = journal.startSegment();
         applied = intake.applyingNanos();
-        snapshotNanos = System.nanoTime() - start;
+        done = schedule.begin();
+        captured = intake.save();
+        pauseNanos = System.nanoTime() - start;
       }
+      try (captured) {
+        Recovery.writeSettings(draft.out(), intake.state());
+        captured.write(draft.out());
+      }
+      long writingNanos = System.nanoTime() - start;
       snapshots.publish(draft, next);
+      done.accept(writingNanos);
       snapshot = next;
       appliedAtSnapshot = applied;
       retuned = false;
@@ -136,7 +144,7 @@ public final class Storage implements Closeable {
 
   /** How long the last snapshot held up ingest. */
   public Duration snapshotPause() {
-    return Duration.ofNanos(snapshotNanos);
+    return Duration.ofNanos(pauseNanos);
   }
 
   /** As of the last tidying. */
@@ -149,7 +157,7 @@ public final class Storage implements Closeable {
   public synchronized void close() throws IOException {
     closed = true;
     intake.journalTo(
-        change -> {
+        changes -> {
           throw new UnavailableException("the service is shutting down");
         });
     try (folder;
@@ -160,15 +168,15 @@ public final class Storage implements Closeable {
     }
   }
 
-  private void append(Change change) {
+  private void append(List<? extends Change> changes) {
     try {
       if (journal.segmentBytes()
           > Math.min(LARGEST_SEGMENT, durability.keepBytes() / SEGMENTS_KEPT)) {
         journal.startSegment();
       }
-      journal.append(out -> JournalFormat.write(out, change));
+      journal.appendAll(changes, JournalFormat::write);
     } catch (IOException e) {
-      failedWrites.incrementAndGet();
+      failedWrites.addAndGet(changes.size());
       throw new UnavailableException("the journal cannot be written (" + e.getMessage() + ")");
     }
   }

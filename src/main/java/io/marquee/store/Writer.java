@@ -1,16 +1,12 @@
 package io.marquee.store;
 
+import io.marquee.estimate.DaemonThreads;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Function;
 
 /**
  * Serves many callers on one thread. A lock would lie idle at each handover, until the next caller
@@ -24,61 +20,56 @@ public final class Writer<T, R> {
   /** One caller's work, and where its result or fault goes. */
   public record Request<T, R>(T work, CompletableFuture<R> result) {}
 
-  private final BlockingQueue<Request<T, R>> waiting = new LinkedBlockingQueue<>();
   private final Consumer<List<Request<T, R>>> turn;
   private final Executor thread;
+  private List<Request<T, R>> waiting = new ArrayList<>();
+  private boolean running;
 
   /** {@code turn} completes each request, in order of arrival. If it throws, the rest fail. */
   public Writer(String name, Consumer<List<Request<T, R>>> turn) {
     this.turn = turn;
-    this.thread =
-        new ThreadPoolExecutor(
-            0,
-            1,
-            1,
-            TimeUnit.MINUTES,
-            new LinkedBlockingQueue<>(),
-            task -> {
-              Thread daemon = new Thread(task, name);
-              daemon.setDaemon(true);
-              return daemon;
-            });
-  }
-
-  static <T, R> Writer<T, R> oneByOne(String name, Function<T, R> each) {
-    return new Writer<>(
-        name,
-        requests -> {
-          for (Request<T, R> request : requests) {
-            try {
-              request.result().complete(each.apply(request.work()));
-            } catch (RuntimeException fault) {
-              request.result().completeExceptionally(fault);
-            }
-          }
-        });
+    this.thread = DaemonThreads.pool(name, 1);
   }
 
   /** Waits even if interrupted, so that a caller always knows what was done. */
   public R write(T work) {
+    return await(submit(work));
+  }
+
+  synchronized CompletableFuture<R> submit(T work) {
+    if (!running) {
+      thread.execute(this::takeTurns);
+      running = true;
+    }
     Request<T, R> request = new Request<>(work, new CompletableFuture<>());
     waiting.add(request);
-    thread.execute(this::takeTurn);
+    return request.result();
+  }
+
+  static <R> R await(CompletableFuture<R> result) {
     try {
-      return request.result().join();
+      return result.join();
     } catch (CompletionException e) {
       throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }
   }
 
-  private void takeTurn() {
-    List<Request<T, R>> requests = new ArrayList<>();
-    try {
-      if (waiting.drainTo(requests) > 0) {
+  private void takeTurns() {
+    for (var requests = takeWaiting(); !requests.isEmpty(); requests = takeWaiting()) {
+      try {
         turn.accept(requests);
+      } catch (RuntimeException | Error fault) {
+        requests.forEach(request -> request.result().completeExceptionally(fault));
       }
-    } catch (RuntimeException | Error fault) {
-      requests.forEach(request -> request.result().completeExceptionally(fault));
     }
+  }
+
+  /** Stands down first, so that if anything here fails, the next caller starts the thread again. */
+  private synchronized List<Request<T, R>> takeWaiting() {
+    running = false;
+    List<Request<T, R>> requests = waiting;
+    waiting = new ArrayList<>();
+    running = !requests.isEmpty();
+    return requests;
   }
 }

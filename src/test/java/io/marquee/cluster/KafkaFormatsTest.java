@@ -8,6 +8,7 @@ import io.marquee.ingest.Views;
 import io.marquee.job.Outcome;
 import io.marquee.store.Change;
 import io.marquee.store.Changes;
+import io.marquee.store.DemandQuestion;
 import io.marquee.store.Listings;
 import io.marquee.store.Query;
 import io.marquee.store.RecentKeys;
@@ -43,12 +44,12 @@ class KafkaFormatsTest {
    */
   public static void main(String[] args) throws IOException {
     MapStore store = new MapStore();
-    Ledger ledger = new Ledger(store, Partitions.empty(1), Duration.ofDays(1));
+    PartitionJournal journal = new PartitionJournal(store, Partitions.empty(1), Duration.ofDays(1));
     List<Message.Addressed> log = args.length > 1 ? logWithDetails() : log();
     for (int offset = 0; offset < log.size(); offset++) {
-      ledger.accept(offset, Partitions.changeIn(log.get(offset)), log.get(offset).bytes());
+      journal.accept(offset, Partitions.changeIn(log.get(offset)), log.get(offset).bytes());
       if (offset == (args.length > 1 ? 0 : 4)) {
-        ledger.snapshot();
+        journal.snapshot();
       }
     }
     store.put("record/beat", new Message.Barrier(1, 2).to(0).bytes());
@@ -74,7 +75,7 @@ class KafkaFormatsTest {
     Partitions expected = new Partitions(1);
     expected.deliver(log());
 
-    assertThat(new Question.Nodes().answer(opened)).isEqualTo(expected.rankings.nodes());
+    assertThat(new DemandQuestion.Nodes().answer(opened)).isEqualTo(expected.rankings.nodes());
     for (String estimator : List.of("mipd", "lrfu", "lfu", "basic")) {
       Query query = new Query("n1", estimator, 50);
       assertThat(opened.state().top(query).items())
@@ -99,7 +100,7 @@ class KafkaFormatsTest {
     MapStore store = read("with-details");
     store.put(store.keys(withoutTheFirst).get(0), null);
     Partition opened = Partitions.empty(1);
-    new Ledger(store, opened, Duration.ofDays(1));
+    new PartitionJournal(store, opened, Duration.ofDays(1));
     StoredRequests.assertHeldBy(opened.intake());
   }
 
@@ -132,7 +133,7 @@ class KafkaFormatsTest {
     (fromTheSnapshot ? store.keys("entry/").subList(0, 5) : store.keys("snapshot/"))
         .forEach(key -> store.put(key, null));
     Partition opened = Partitions.empty(1);
-    new Ledger(store, opened, Duration.ofDays(1));
+    new PartitionJournal(store, opened, Duration.ofDays(1));
     return opened;
   }
 

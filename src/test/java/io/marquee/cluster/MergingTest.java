@@ -184,7 +184,7 @@ class MergingTest {
   }
 
   private static int listed(Partitions cluster) {
-    return cluster.askAll(new Question.CountListings()).stream()
+    return cluster.askAll(new ReplicaQuestion.CountListings()).stream()
         .mapToInt(Listings.Counts::listed)
         .sum();
   }

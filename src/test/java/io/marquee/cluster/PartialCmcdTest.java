@@ -93,7 +93,7 @@ class PartialCmcdTest {
         cluster
             .ask(
                 cluster.splitter.homeOf("/vod/heron"),
-                new Question.FindListings(List.of("/vod/heron")))
+                new ReplicaQuestion.FindListings(List.of("/vod/heron")))
             .get(0);
     assertThat(title.size()).isEqualTo(3000);
     assertThat(title.playedUrl()).isEqualTo("/vod/heron/manifest.mpd");

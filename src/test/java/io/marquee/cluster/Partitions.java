@@ -6,6 +6,10 @@ import io.marquee.forecast.Portion;
 import io.marquee.forecast.Tuning;
 import io.marquee.store.Blueprint;
 import io.marquee.store.Change;
+import io.marquee.store.Fanout;
+import io.marquee.store.MergeCache;
+import io.marquee.store.MergedRankings;
+import io.marquee.store.Question;
 import io.marquee.store.Rankings;
 import io.marquee.store.StateLimits;
 import java.time.Duration;
@@ -15,7 +19,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** A cluster's partitions in one process, with no Kafka between the splitter and them. */
-final class Partitions implements Asker {
+final class Partitions implements Fanout {
   static final Blueprint BLUEPRINT =
       new Blueprint(
           Tuning.DEFAULT,
@@ -35,7 +39,7 @@ final class Partitions implements Asker {
   Partitions(int count) {
     IntStream.range(0, count).forEach(number -> all.add(empty(count)));
     splitter = new Splitter(count, BLUEPRINT);
-    rankings = new MergedRankings(this, splitter, new MergeMemory(BLUEPRINT));
+    rankings = new MergedRankings(this, new MergeCache(BLUEPRINT));
   }
 
   static Blueprint limitedTo(long stateBytes, long catalogueBytes) {
@@ -65,6 +69,11 @@ final class Partitions implements Asker {
   @Override
   public int partitions() {
     return all.size();
+  }
+
+  @Override
+  public int homeOf(String video) {
+    return splitter.homeOf(video);
   }
 
   @Override

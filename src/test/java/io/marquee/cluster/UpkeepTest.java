@@ -5,6 +5,8 @@ import static org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.St
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.marquee.forecast.MergedScores;
+import io.marquee.store.DemandQuestion;
+import io.marquee.store.MergeCache;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,7 +66,7 @@ class UpkeepTest {
       partitions.deliver(
           partitions.splitter.split(MergingTest.batch(number).slice(100, 200), null));
     }
-    MergeMemory memory = new MergeMemory(Partitions.limitedTo(stateBytes, 1));
+    MergeCache memory = new MergeCache(Partitions.limitedTo(stateBytes, 1));
     List<Set<Long>> known = new ArrayList<>();
     for (int request = 0; request < 2; request++) {
       MergedScores scores =
@@ -72,7 +74,7 @@ class UpkeepTest {
               null,
               periods -> {
                 known.add(periods);
-                return partitions.askAll(new Question.Board(null, periods));
+                return partitions.askAll(new DemandQuestion.Board(null, periods, null));
               });
       assertThat(scores.known()).isNotEmpty();
     }

@@ -7,6 +7,7 @@ import io.marquee.estimate.Demand;
 import io.marquee.event.CacheStatus;
 import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
+import io.marquee.forecast.scoreboard.ScoreHistory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -115,6 +116,6 @@ class ScoreboardTest {
 
     assertThat(inParts.scoreboard(1, 5)).isEqualTo(engine.scoreboard(1, 5));
     assertThat(backfill.scoreboard(1, 5)).isEqualTo(engine.scoreboard(1, 5));
-    assertThat(backfill.scoreboard(1, 5).periods()).hasSize(ScoreKeeper.PERIODS_KEPT);
+    assertThat(backfill.scoreboard(1, 5).periods()).hasSize(ScoreHistory.PERIODS_KEPT);
   }
 }

@@ -35,7 +35,7 @@ final class Service {
   }
 
   Service(Tuning tuning, int shards, StateLimits limits, int scoreDepth) {
-    state = new LiveState(tuning, shards, new Scoring(scoreDepth, catalogue::size), limits);
+    state = new LiveState(tuning, shards, new Scoring(scoreDepth, catalogue.sizes()), limits);
     Views views = new Views(Duration.ofMinutes(10), 10_000);
     intake = new Intake(state, views, catalogue, new RecentKeys(1000, Duration.ofDays(1)));
   }

@@ -20,7 +20,7 @@ public final class Decoding {
   private static final int MAX_LAYERS = 2;
 
   private static final Pattern ZLIB = Pattern.compile("78(01|5e|9c|da).*");
-  private static final Pattern ZSTD = Pattern.compile("28b52ffd|5.2a4d18");
+  private static final String GZIP = "1f8b";
   private static final Map<String, String> UNSUPPORTED =
       Map.of(
           "504b0304", "a zip archive or an Excel workbook",
@@ -84,6 +84,23 @@ public final class Decoding {
     }
   }
 
+  /** Whether data that starts so has, or may yet turn out to have, the mark of a compression. */
+  public static boolean mayBeCompressed(byte[] start) {
+    if (start.length < Integer.BYTES) {
+      return true;
+    }
+    String mark = HexFormat.of().formatHex(start, 0, Integer.BYTES);
+    return mark.startsWith(GZIP) || isZstd(mark) || isZlib(mark);
+  }
+
+  private static boolean isZstd(String mark) {
+    return mark.equals("28b52ffd") || (mark.startsWith("5") && mark.startsWith("2a4d18", 2));
+  }
+
+  private static boolean isZlib(String mark) {
+    return mark.startsWith("78") && ZLIB.matcher(mark).matches();
+  }
+
   /** Undoes gzip alone, for data that is not text. Damage is a {@link BadInputException}. */
   public static InputStream gunzip(InputStream compressed) {
     return new InflatingInput(compressed, Framing.GZIP);
@@ -91,13 +108,13 @@ public final class Decoding {
 
   private static @Nullable InputStream innerLayer(
       InputStream in, String mark, boolean deflated, LongConsumer reserve) throws IOException {
-    if (mark.startsWith("1f8b")) {
+    if (mark.startsWith(GZIP)) {
       return new InflatingInput(in, Framing.GZIP);
     }
-    if (ZSTD.matcher(mark).matches()) {
+    if (isZstd(mark)) {
       return new ZstdInput(in, reserve);
     }
-    if (ZLIB.matcher(mark).matches()) {
+    if (isZlib(mark)) {
       return new InflatingInput(in, Framing.ZLIB);
     }
     return deflated ? new InflatingInput(in, Framing.BARE) : null;

@@ -13,7 +13,12 @@ import java.util.function.LongConsumer;
 public final class TextWindow {
   public static final int END = -1;
   public static final int TOO_LONG = -1;
-  private static final int FIRST_SIZE = 32 * 1024;
+
+  /** Clearing the usual buffer would take longer than reading a body of one event. */
+  private static final int FIRST_SIZE = 1024;
+
+  /** Up to this size, the buffer is part of what every reader is allowed. */
+  private static final int USUAL_SIZE = 32 * 1024;
 
   private final InputStream in;
   private final int maxLineBytes;
@@ -148,7 +153,9 @@ public final class TextWindow {
     if (limit == bytes.length) {
       // Growing at half full keeps the copying linear when a reader looks far ahead again and
       // again.
-      if (limit - position > bytes.length / 2) {
+      if (bytes.length < USUAL_SIZE) {
+        bytes = Arrays.copyOf(bytes, USUAL_SIZE);
+      } else if (limit - position > bytes.length / 2) {
         reserve.accept(bytes.length);
         bytes = Arrays.copyOf(bytes, bytes.length * 2);
       }

@@ -58,6 +58,18 @@ final class ManifestVote {
     return url.isEmpty() || UrlDigest.isDigest(url) ? null : url;
   }
 
+  ManifestVote copy() {
+    ManifestVote copy = new ManifestVote();
+    copy.leader = leader;
+    copy.topLevel = topLevel;
+    copy.lead = lead;
+    copy.missed = missed;
+    copy.confirmed = confirmed;
+    copy.started = started;
+    copy.contested = contested;
+    return copy;
+  }
+
   long memoryBytes() {
     return 2 * STRING_OVERHEAD + leader.length() + confirmed.length();
   }

@@ -82,6 +82,13 @@ final class PrioritySample {
     return (double) repeated / size;
   }
 
+  PrioritySample copy() {
+    PrioritySample copy = new PrioritySample();
+    copy.objects = objects.clone();
+    copy.size = size;
+    return copy;
+  }
+
   long memoryBytes() {
     return (long) Long.BYTES * objects.length;
   }
@@ -114,14 +121,17 @@ final class PrioritySample {
     return (objects[place] & REPEATED) != 0;
   }
 
+  /** Readers of a captured sample may race to note the same place. */
   private int lowest() {
-    if (lowest == NOT_KNOWN) {
-      lowest = 0;
+    int found = lowest;
+    if (found == NOT_KNOWN) {
+      found = 0;
       for (int place = 1; place < size; place++) {
-        lowest = priority(objects[place]) < priority(objects[lowest]) ? place : lowest;
+        found = priority(objects[place]) < priority(objects[found]) ? place : found;
       }
+      lowest = found;
     }
-    return lowest;
+    return found;
   }
 
   private void insert(int place, long object) {

@@ -20,9 +20,10 @@ public final class SegmentedTitles {
   /** Below this share of repeats among its objects, a title's viewers have paths of their own. */
   private static final double LEAST_REPEATED = 0.1;
 
-  private record Title(PrioritySample objects, ManifestVote manifest) {
-    Title() {
-      this(new PrioritySample(), new ManifestVote());
+  /** One that was made before the last capture is copied before it changes. */
+  private record Title(PrioritySample objects, ManifestVote manifest, long capturesBefore) {
+    Title(long capturesBefore) {
+      this(new PrioritySample(), new ManifestVote(), capturesBefore);
     }
 
     long memoryBytes() {
@@ -30,13 +31,25 @@ public final class SegmentedTitles {
     }
   }
 
-  private final Object2ObjectLinkedOpenHashMap<String, Title> titles =
-      new Object2ObjectLinkedOpenHashMap<>();
+  private final Object2ObjectLinkedOpenHashMap<String, Title> titles;
   private final long maxBytes;
   private long memoryBytes;
 
+  private long captures;
+
   public SegmentedTitles(long maxBytes) {
+    this(maxBytes, new Object2ObjectLinkedOpenHashMap<>());
+  }
+
+  private SegmentedTitles(long maxBytes, Object2ObjectLinkedOpenHashMap<String, Title> titles) {
     this.maxBytes = maxBytes;
+    this.titles = titles;
+  }
+
+  /** The titles as they are now, for another thread to read. */
+  public SegmentedTitles capture() {
+    captures++;
+    return new SegmentedTitles(maxBytes, titles.clone());
   }
 
   /** Takes some rows of a batch that has been folded into views. */
@@ -114,7 +127,7 @@ public final class SegmentedTitles {
   public void read(Input in) {
     for (int left = in.getSize(); left > 0; left--) {
       String video = in.getText();
-      Title title = new Title();
+      Title title = new Title(captures);
       title.objects.read(in);
       title.manifest.read(in);
       put(video, title);
@@ -134,7 +147,7 @@ public final class SegmentedTitles {
       String video = batch.video(row);
       Title title = titles.getAndMoveToLast(video);
       if (title != null || !files) {
-        add(title == null ? put(video, new Title()) : title, batch, row);
+        add(title == null ? put(video, new Title(captures)) : writable(video, title), batch, row);
       }
     }
   }
@@ -149,6 +162,15 @@ public final class SegmentedTitles {
     }
     memoryBytes += title.memoryBytes() - before;
     keepWithinBound();
+  }
+
+  private Title writable(String video, Title title) {
+    if (title.capturesBefore == captures) {
+      return title;
+    }
+    Title copy = new Title(title.objects.copy(), title.manifest.copy(), captures);
+    titles.put(video, copy);
+    return copy;
   }
 
   private Title put(String video, Title title) {

@@ -5,10 +5,13 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
@@ -19,9 +22,12 @@ import java.util.function.Consumer;
  * using it is interrupted, as one is when its client hangs up.
  */
 public final class Journal implements Closeable {
+  private static final int BUFFER_BYTES = 1 << 16;
+
   private final Path folder;
   private final boolean syncEach;
   private final Output out = new Output(this::write);
+  private final ByteBuffer unwritten = ByteBuffer.allocate(BUFFER_BYTES);
 
   /** Held while the file is synced or replaced, so that a slow sync does not hold up appends. */
   private final Lock fileLock = new ReentrantLock();
@@ -46,11 +52,21 @@ public final class Journal implements Closeable {
 
   /** On failure nothing has been added, and the next append may well succeed. */
   public void append(Consumer<Output> entry) throws IOException {
+    appendAll(List.of(entry), (output, each) -> each.accept(output));
+  }
+
+  /** The same for several entries, which are added all or none, with one sync. */
+  public <T> void appendAll(List<? extends T> entries, BiConsumer<Output, T> format)
+      throws IOException {
     try {
       dropUnsoundTail();
       out.discard();
-      entry.accept(out);
-      out.endEntry();
+      unwritten.clear();
+      for (T entry : entries) {
+        format.accept(out, entry);
+        out.endEntry();
+      }
+      flush();
       if (syncEach) {
         file.getFD().sync();
       }
@@ -110,6 +126,22 @@ public final class Journal implements Closeable {
   }
 
   private void write(byte[] bytes, int offset, int length) throws IOException {
+    if (length > unwritten.remaining()) {
+      flush();
+    }
+    if (length > unwritten.remaining()) {
+      writeThrough(bytes, offset, length);
+    } else {
+      unwritten.put(bytes, offset, length);
+    }
+  }
+
+  private void flush() throws IOException {
+    writeThrough(unwritten.array(), 0, unwritten.position());
+    unwritten.clear();
+  }
+
+  private void writeThrough(byte[] bytes, int offset, int length) throws IOException {
     writtenBytes += length;
     file.write(bytes, offset, length);
   }

@@ -1,0 +1,5 @@
+/** What each estimator's rankings would have served, period by period. */
+@NullMarked
+package io.marquee.forecast.scoreboard;
+
+import org.jspecify.annotations.NullMarked;
