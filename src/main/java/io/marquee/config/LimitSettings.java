@@ -1,8 +1,10 @@
 package io.marquee.config;
 
+import io.marquee.estimate.NodeBound;
 import io.marquee.store.StateLimits;
 import jakarta.validation.constraints.Min;
 import java.time.Duration;
+import java.util.Objects;
 import org.hibernate.validator.constraints.Range;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -13,12 +15,15 @@ import org.springframework.util.unit.DataSize;
  * The bounds of the live state, and of what clients hold open.
  *
  * @param maxNodes unset, 20,000, or as many as fit in half of the state
+ * @param maxVideosPerNode unset, no bound
  * @param maxState the heap it may take; unset, 30% of what the service itself leaves
  */
 @ConfigurationProperties("marquee.limits")
 public record LimitSettings(
     @Range(min = 1, max = 1_000_000) @Nullable Integer maxNodes,
     @DefaultValue("20000000") @Range(min = 1, max = LimitSettings.MOST_VIDEOS) int maxVideos,
+    @Range(min = NodeBound.LEAST, max = LimitSettings.MOST_VIDEOS)
+        @Nullable Integer maxVideosPerNode,
     @ByteRange(min = 1 << 20) @Nullable DataSize maxState,
     @DefaultValue("25000") @Min(1) int maxConnections,
     @DefaultValue("2m") @LongerThanZero Duration maxAnswerTime) {
@@ -39,6 +44,10 @@ public record LimitSettings(
     long state = maxState == null ? usualStateBytes() : maxState.toBytes();
     int nodes =
         maxNodes == null ? (int) Math.min(USUAL_NODES, StateLimits.nodesWithin(state)) : maxNodes;
-    return new StateLimits(nodes, maxVideos, state);
+    return new StateLimits(
+        nodes,
+        maxVideos,
+        state,
+        Objects.requireNonNullElse(maxVideosPerNode, NodeBound.NONE.videos()));
   }
 }

@@ -1,13 +1,17 @@
 package io.marquee.bench;
 
+import io.marquee.testing.Prerequisites;
 import io.marquee.testing.RunningService;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.RejectionInversionZipfSampler;
@@ -67,16 +71,18 @@ final class Load {
 
   /** A wrk script that posts the given number of different batches in turn. */
   Path writeWrkScript(Path folder, int batches) throws IOException {
-    StringBuilder script = new StringBuilder("local bodies = {\n");
+    StringBuilder script = new StringBuilder("local bodies = [[");
     for (int i = 0; i < batches; i++) {
-      script.append("[[").append(nextBatch()).append("]],\n");
+      script.append(nextBatch()).append('|');
     }
     script.append(
         """
-        }
+        ]]
         local requests, sent = {}, 0
         function init()
-          for i, body in ipairs(bodies) do requests[i] = wrk.format("POST", "/events", nil, body) end
+          for body in bodies:gmatch("[^|]+") do
+            requests[#requests + 1] = wrk.format("POST", "/events", nil, body)
+          end
         end
         function request()
           sent = sent + 1
@@ -84,6 +90,42 @@ final class Load {
         end
         """);
     return Files.writeString(folder.resolve("batches.lua"), script);
+  }
+
+  /** A wrk script that gets some paths in turn. */
+  static Path writeGetScript(Path folder, Stream<String> paths) throws IOException {
+    return Files.writeString(
+        folder.resolve("paths.lua"),
+        """
+        local paths = [[%s]]
+        local requests, sent = {}, 0
+        function init()
+          for path in paths:gmatch("%%S+") do requests[#requests + 1] = wrk.format("GET", path) end
+        end
+        function request()
+          sent = sent + 1
+          return requests[sent %% #requests + 1]
+        end
+        """
+            .formatted(paths.collect(Collectors.joining("\n"))));
+  }
+
+  /** The requests a second that wrk gets answered. */
+  static double wrk(int connections, int seconds, String... target)
+      throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(List.of(Prerequisites.program("wrk").toString(), "-t1"));
+    command.addAll(List.of("-c" + connections, "-d" + seconds, "--timeout=60"));
+    command.addAll(List.of(target));
+    String output = run(command);
+    require(!output.contains("Non-2xx"), output);
+    return figure(output, "Requests/sec:\\s+([\\d.]+)");
+  }
+
+  /** These, and then any in the property {@code service}, such as a profiler's. */
+  static List<String> javaOptions(String... usual) {
+    return Stream.concat(Stream.of(usual), Stream.of(System.getProperty("service", "").split(" ")))
+        .filter(option -> !option.isEmpty())
+        .toList();
   }
 
   /** Runs a program to its end, and returns what it printed. */

@@ -35,15 +35,19 @@ public final class Jar {
   }
 
   public static ProcessBuilder command(List<String> javaOptions, List<String> args) {
+    return command(PATH, javaOptions, args);
+  }
+
+  public static ProcessBuilder command(Path jar, List<String> javaOptions, List<String> args) {
     List<String> options = new ArrayList<>(localeOptions());
     options.addAll(javaOptions);
     List<String> command = new ArrayList<>();
     if (javaOptions.equals(QUICK_START) && Boolean.getBoolean("it.launcher")) {
-      command.addAll(launcher(PATH.resolveSibling("launcher"), options));
+      command.addAll(launcher(jar.resolveSibling("launcher"), options));
     } else {
       command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
       command.addAll(options);
-      command.addAll(List.of("-jar", PATH.toString()));
+      command.addAll(List.of("-jar", jar.toString()));
     }
     command.addAll(args);
     return new ProcessBuilder(command);

@@ -37,21 +37,27 @@ public final class RunningService implements AutoCloseable {
 
   public RunningService(List<String> javaOptions, String... args)
       throws IOException, InterruptedException {
-    this(javaOptions, 0, args);
+    this(Jar.PATH, javaOptions, 0, args);
   }
 
   /** For a service that must come back at the same address. */
   public static RunningService onPort(int port, String... args)
       throws IOException, InterruptedException {
-    return new RunningService(Jar.QUICK_START, port, args);
+    return new RunningService(Jar.PATH, Jar.QUICK_START, port, args);
   }
 
-  private RunningService(List<String> javaOptions, int port, String... args)
+  /** For benchmarks that compare releases. */
+  public static RunningService ofJar(Path jar, List<String> javaOptions, String... args)
+      throws IOException, InterruptedException {
+    return new RunningService(jar.toAbsolutePath(), javaOptions, 0, args);
+  }
+
+  private RunningService(Path jar, List<String> javaOptions, int port, String... args)
       throws IOException, InterruptedException {
     List<String> line = new ArrayList<>(List.of("serve", "--server.port=" + port));
     line.addAll(List.of(args));
     process =
-        Jar.command(javaOptions, line)
+        Jar.command(jar, javaOptions, line)
             .directory(folder.toFile())
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve("service.log").toFile())

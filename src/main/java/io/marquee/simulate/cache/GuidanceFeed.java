@@ -1,5 +1,6 @@
 package io.marquee.simulate.cache;
 
+import io.marquee.estimate.NodeBound;
 import io.marquee.event.Micros;
 import io.marquee.forecast.Ranker;
 import io.marquee.forecast.Tuning;
@@ -18,7 +19,6 @@ import java.util.stream.IntStream;
 
 /** Stands for the service: it hears every edge's views, and gives guidance from {@code auto}. */
 final class GuidanceFeed {
-  private static final String AUTO = "auto";
   private static final long LATER_MICROS = Micros.DAY;
   private static final long LATER_VALID_MICROS = Micros.HOUR;
 
@@ -55,11 +55,12 @@ final class GuidanceFeed {
   private int nextRow;
 
   /** The trace is of views, at the same edges as the replay. The service has its default period. */
-  GuidanceFeed(Trace trace, Edges edges, ForecastBudget budget) {
+  GuidanceFeed(Trace trace, Edges edges, ForecastBudget budget, NodeBound bound) {
+    String auto = "auto:" + bound.asOption();
     views =
         new Stage(trace, edges, new Periods(trace, Micros.of(Tuning.DEFAULT.period()), 0), null);
-    engine = new EngineFeed(views, List.of(AUTO));
-    ranker = engine.ranker(AUTO);
+    engine = new EngineFeed(views, List.of(auto));
+    ranker = engine.ranker(auto);
     titles =
         IntStream.range(0, trace.catalogue().count())
             .mapToLong(video -> ObjectTitles.key(trace.catalogue().id(video)))

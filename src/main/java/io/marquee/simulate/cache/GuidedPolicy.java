@@ -1,5 +1,6 @@
 package io.marquee.simulate.cache;
 
+import io.marquee.estimate.NodeBound;
 import io.marquee.event.Micros;
 import io.marquee.simulate.replay.Edges;
 import io.marquee.simulate.replay.Stage;
@@ -22,8 +23,10 @@ final class GuidedPolicy extends OnDemandPolicy {
 
   private final boolean sparesDisk;
   private final ForecastBudget budget;
+  private final NodeBound bound;
 
-  GuidedPolicy(boolean sparesDisk, ForecastBudget budget) {
+  GuidedPolicy(boolean sparesDisk, ForecastBudget budget, NodeBound bound) {
+    this.bound = bound;
     this.budget = budget;
     this.sparesDisk = sparesDisk;
   }
@@ -34,13 +37,14 @@ final class GuidedPolicy extends OnDemandPolicy {
     ObjectTitles titles = transfers == null ? null : Objects.requireNonNull(transfers.titles());
     GuidanceFeed feed =
         titles == null
-            ? new GuidanceFeed(stage.trace(), stage.edges(), budget)
+            ? new GuidanceFeed(stage.trace(), stage.edges(), budget, bound)
             : new GuidanceFeed(
                 titles.views(),
                 stage.edges().count() == 1
                     ? Edges.merged(titles.views())
                     : Edges.each(titles.views()),
-                budget);
+                budget,
+                bound);
     List<List<GuidedCache>> byEdge =
         Stream.<List<GuidedCache>>generate(ArrayList::new).limit(stage.edges().count()).toList();
     return new Session() {

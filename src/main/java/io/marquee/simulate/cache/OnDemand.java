@@ -1,5 +1,6 @@
 package io.marquee.simulate.cache;
 
+import io.marquee.estimate.NodeBound;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Spec;
 import io.marquee.simulate.replay.Policy;
@@ -42,7 +43,8 @@ public final class OnDemand {
           case GUIDED ->
               new GuidedPolicy(
                   spec.choice("favour", "origin", "disk").equals("disk"),
-                  ForecastBudget.unlimited());
+                  ForecastBudget.unlimited(),
+                  NodeBound.of(spec));
           default -> new Plain(session(spec));
         };
     spec.rejectUnread();
@@ -51,7 +53,7 @@ public final class OnDemand {
 
   /** {@code guided}, for one replay that must not take long. */
   public static Policy guidedWithin(ForecastBudget budget) {
-    return new GuidedPolicy(false, budget);
+    return new GuidedPolicy(false, budget, NodeBound.NONE);
   }
 
   private static OnDemandPolicy.Session session(Spec spec) {

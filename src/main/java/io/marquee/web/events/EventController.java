@@ -9,6 +9,7 @@ import io.marquee.web.http.Refusal;
 import io.marquee.web.sender.Otlp;
 import io.marquee.web.upload.ReadsEvents;
 import io.marquee.web.upload.Receipt;
+import io.marquee.web.upload.Upload;
 import io.marquee.web.upload.Uploads;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -21,6 +22,8 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -71,7 +74,9 @@ class EventController {
   @ApiResponse(responseCode = "422", description = "The key was used for a different batch")
   @ApiResponse(responseCode = "503", description = "Overloaded; send it again after Retry-After")
   Mono<Void> batch(ServerWebExchange exchange) {
-    return uploads.batch(exchange, refusingAnyFault(events::takeBatch));
+    return events.canStartWithoutWaiting()
+        ? uploads.batch(exchange, refusingAnyFault(events::takeBatch), this::startBatch)
+        : uploads.batch(exchange, refusingAnyFault(events::takeBatch));
   }
 
   @PostMapping(Otlp.PATH)
@@ -139,23 +144,40 @@ class EventController {
         });
   }
 
-  /**
-   * The framework's own answer to a fault is not in a form that Firehose or OTLP reads, and its log
-   * line has the query, which may hold a token.
-   */
+  private CompletableFuture<Receipt> startBatch(Upload upload, Executor eventLoop) {
+    try {
+      return events
+          .startBatch(upload, eventLoop)
+          .exceptionallyComposeAsync(
+              fault -> CompletableFuture.failedFuture(refusalFor(fault)), eventLoop);
+    } catch (IOException | RuntimeException fault) {
+      throw refusalFor(fault);
+    }
+  }
+
   private static Uploads.BatchWork refusingAnyFault(Uploads.BatchWork work) {
     return upload -> {
       try {
         return work.run(upload);
-      } catch (InterruptedIOException | RejectedExecutionException e) {
-        throw Refusal.busy("the service cannot take the batch just now");
-      } catch (IOException | RuntimeException e) {
-        if (Refusal.of(e) instanceof Refusal refusal) {
-          throw refusal;
-        }
-        LOG.error("A batch could not be taken", e);
-        throw new Refusal(HttpStatus.INTERNAL_SERVER_ERROR, "the service failed; see its log");
+      } catch (IOException | RuntimeException fault) {
+        throw refusalFor(fault);
       }
     };
+  }
+
+  /**
+   * The framework's own answer to a fault is not in a form that Firehose or OTLP reads, and its log
+   * line has the query, which may hold a token.
+   */
+  private static Refusal refusalFor(Throwable thrown) {
+    Throwable fault = Refusal.of(thrown);
+    if (fault instanceof Refusal refusal) {
+      return refusal;
+    }
+    if (fault instanceof InterruptedIOException || fault instanceof RejectedExecutionException) {
+      return Refusal.busy("the service cannot take the batch just now");
+    }
+    LOG.error("A batch could not be taken", fault);
+    return new Refusal(HttpStatus.INTERNAL_SERVER_ERROR, "the service failed; see its log");
   }
 }

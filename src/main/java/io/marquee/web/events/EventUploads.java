@@ -24,6 +24,8 @@ import io.marquee.web.upload.Receipt;
 import io.marquee.web.upload.Upload;
 import java.io.IOException;
 import java.time.Clock;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +35,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.stereotype.Component;
 
-/** Takes the events of an upload into the live state. Its calls block. */
+/** Takes the events of an upload into the live state. Its calls block, but for one. */
 @Component
 final class EventUploads {
   /** In this header {@code send} counts the rows that it left out and that look like video. */
@@ -62,8 +64,38 @@ final class EventUploads {
     this.clock = clock;
   }
 
+  /** A body that has been read. One that is to be dropped has a receipt, and an empty batch. */
+  private record Read(
+      EventBatch batch, Receipt receipt, @Nullable String deliveryId, boolean dropped) {}
+
   /** Applies the whole body once it has ended well, or nothing. */
   Receipt takeBatch(Upload upload) throws IOException {
+    Read read = read(upload);
+    return answerTo(read, submit(upload, read.deliveryId(), read.batch()).join());
+  }
+
+  /**
+   * Whether {@link #startBatch} can be used. A cluster's log has no way to be written but to wait.
+   */
+  boolean canStartWithoutWaiting() {
+    return changes.submitsWithoutWaiting();
+  }
+
+  /** The same for a body that has all arrived. This never waits, and goes on on {@code thread}. */
+  CompletableFuture<Receipt> startBatch(Upload upload, Executor thread) throws IOException {
+    Read read = read(upload);
+    return submit(upload, read.deliveryId(), read.batch())
+        .thenApplyAsync(result -> answerTo(read, result), thread);
+  }
+
+  private Receipt answerTo(Read read, Changes.Result result) {
+    Receipt receipt =
+        read.dropped() ? read.receipt() : settle(result, read.batch(), read.receipt());
+    String id = read.deliveryId();
+    return id == null ? receipt : receipt.forDelivery(id, clock.millis());
+  }
+
+  private Read read(Upload upload) throws IOException {
     EventBatch batch = new EventBatch();
     String backfillEnd = upload.request().getHeaders().getFirst("Marquee-Backfill-End");
     if (backfillEnd != null) {
@@ -88,8 +120,7 @@ final class EventUploads {
     if (id != null && !receipt.isReadable()) {
       return drop(id, receipt, receipt.unreadable());
     }
-    receipt = settle(accept(upload, id, batch), batch, receipt);
-    return id == null ? receipt : receipt.forDelivery(id, clock.millis());
+    return new Read(batch, receipt, id, false);
   }
 
   /** The same for an OTLP export, with OTLP's answer. */
@@ -101,7 +132,8 @@ final class EventUploads {
         ingest.openOtlp(
             upload.body(), protobuf, source(upload), () -> received, upload.lease()::reserve)) {
       readWhole(reader, batch, upload);
-      Receipt receipt = settle(accept(upload, null, batch), batch, Receipt.of(reader.tally()));
+      Receipt receipt =
+          settle(submit(upload, null, batch).join(), batch, Receipt.of(reader.tally()));
       return Otlp.taken(upload.request(), receipt.rejected(), receipt.firstFault());
     }
   }
@@ -134,7 +166,7 @@ final class EventUploads {
   }
 
   /** Firehose and Pub/Sub would send a refused batch for hours, and it would never read better. */
-  private Receipt drop(String id, Receipt receipt, Refusal cause) {
+  private Read drop(String id, Receipt receipt, Refusal cause) {
     metrics.refused(cause.status().value());
     metrics.leftOut(0, receipt.rejected());
     long now = clock.millis();
@@ -142,7 +174,8 @@ final class EventUploads {
         <= now) {
       LOG.warn("A batch from Firehose or Pub/Sub was dropped: {}", cause.getMessage());
     }
-    return receipt.dropped(String.valueOf(cause.getMessage())).forDelivery(id, now);
+    return new Read(
+        new EventBatch(), receipt.dropped(String.valueOf(cause.getMessage())), id, true);
   }
 
   /** The id under which a sender that retries by itself names the batch in its headers. */
@@ -172,21 +205,26 @@ final class EventUploads {
   }
 
   /** Keys are kept apart by node, so that each edge may simply number its batches. */
-  private Changes.Result accept(Upload upload, @Nullable String deliveryId, EventBatch batch) {
-    String node = upload.options().getOrDefault("node", "") + "\n";
+  private CompletableFuture<Changes.Result> submit(
+      Upload upload, @Nullable String deliveryId, EventBatch batch) {
     String given = upload.request().getHeaders().getFirst("Idempotency-Key");
-    if (given != null && !given.isBlank()) {
-      return changes.accept(batch, node + given);
+    boolean keyed = given != null && !given.isBlank();
+    if (!keyed && deliveryId == null) {
+      return changes.submit(batch, null);
     }
-    if (deliveryId == null) {
-      return changes.accept(batch, null);
+    String node = upload.options().getOrDefault("node", "") + "\n";
+    if (keyed) {
+      return changes.submit(batch, node + given);
     }
     // A refusal would be retried for hours, so other records under a known id are a new batch.
     String key = node + deliveryId + "\n" + RecentKeys.fingerprint(batch);
-    Changes.Result result = changes.accept(batch, key);
-    return result == Changes.Result.KEY_REUSED
-        ? changes.accept(batch, key + "\n" + RecentKeys.digest(batch))
-        : result;
+    return changes
+        .submit(batch, key)
+        .thenCompose(
+            result ->
+                result == Changes.Result.KEY_REUSED
+                    ? changes.submit(batch, key + "\n" + RecentKeys.digest(batch))
+                    : CompletableFuture.completedFuture(result));
   }
 
   private final class Stream {

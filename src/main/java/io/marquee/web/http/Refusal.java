@@ -4,6 +4,7 @@ import io.marquee.ingest.TooLargeException;
 import io.marquee.input.BadInputException;
 import io.marquee.input.UnavailableException;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -55,9 +56,12 @@ public final class Refusal extends RuntimeException {
   }
 
   /** The refusal that a fault stands for, or the fault itself if it is not the sender's. */
-  public static Throwable of(Throwable fault) {
-    Throwable thrown = fault instanceof CompletionException ? fault.getCause() : fault;
-    if (thrown instanceof OutOfMemoryError full) {
+  public static Throwable of(Throwable thrown) {
+    Throwable fault =
+        thrown instanceof CompletionException
+            ? Objects.requireNonNullElse(thrown.getCause(), thrown)
+            : thrown;
+    if (fault instanceof OutOfMemoryError full) {
       return outOfHeap(full);
     }
     if (fault instanceof UnavailableException) {

@@ -49,6 +49,12 @@ class RankingController {
       @Schema(description = "Null beyond both c and 1,000", example = "17") @Nullable Integer rank,
       @Schema(example = "{\"auto\":19.7,\"lrfu\":41.2,\"lfu\":230}")
           Map<String, @Nullable Double> scores,
+      @Schema(
+              description =
+                  "Present, and true, if the service was busy, and held the video's score against"
+                      + " the others' of up to a sixtieth of a period ago")
+          @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+          boolean approximate,
       List<String> warnings,
       @Schema(description = AnswerWarnings.PARTIAL) @JsonInclude(JsonInclude.Include.NON_DEFAULT)
           boolean partial) {}
@@ -164,6 +170,7 @@ class RankingController {
         rank != null && rank <= query.c(),
         rank,
         standing.scores(),
+        standing.approximate(),
         AnswerWarnings.of(answer, warnings.about(standing.freshness()), unknown),
         answer.isPartial());
   }

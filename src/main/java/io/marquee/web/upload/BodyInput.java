@@ -6,7 +6,9 @@ import io.marquee.web.http.BodyBytes;
 import io.marquee.web.http.Refusal;
 import java.io.InterruptedIOException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +18,6 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Mono;
-import reactor.core.publisher.Sinks;
 
 /**
  * A request's body as a blocking stream, for a thread that is not an event loop. Only a few chunks
@@ -32,7 +33,7 @@ public final class BodyInput extends BulkInput {
   private static final byte[] BROKEN = new byte[0];
 
   private final BlockingQueue<byte[]> chunks = new LinkedBlockingQueue<>();
-  private final Sinks.Empty<Void> finished = Sinks.empty();
+  private final CompletableFuture<Void> finished = new CompletableFuture<>();
   private final Receiver receiver = new Receiver();
   private final long startNanos = System.nanoTime();
   private final Patience patience;
@@ -59,6 +60,16 @@ public final class BodyInput extends BulkInput {
     return whole;
   }
 
+  /** Completes when the last byte has arrived, or none will. */
+  CompletableFuture<Void> finished() {
+    return finished;
+  }
+
+  /** What has arrived first, or nothing. For before any is read. */
+  byte[] firstChunk() {
+    return Objects.requireNonNullElse(chunks.peek(), ENDED);
+  }
+
   /** Makes the reader fail, since nobody waits for its answer any more. */
   void abort() {
     chunks.add(BROKEN);
@@ -72,7 +83,7 @@ public final class BodyInput extends BulkInput {
     discarding = true;
     chunks.clear();
     receiver.requestUnbounded();
-    return finished.asMono().timeout(patience.silence(), Mono.empty());
+    return Mono.fromFuture(finished, true).timeout(patience.silence(), Mono.empty());
   }
 
   @Override
@@ -126,7 +137,7 @@ public final class BodyInput extends BulkInput {
   }
 
   private Refusal timeout(String message, Duration limit) {
-    finished.tryEmitEmpty();
+    finished.complete(null);
     return new Refusal(HttpStatus.REQUEST_TIMEOUT, message.replace("%s", Durations.format(limit)));
   }
 
@@ -148,13 +159,13 @@ public final class BodyInput extends BulkInput {
     protected void hookOnComplete() {
       whole = true;
       chunks.add(ENDED);
-      finished.tryEmitEmpty();
+      finished.complete(null);
     }
 
     @Override
     protected void hookOnError(Throwable fault) {
       abort();
-      finished.tryEmitEmpty();
+      finished.complete(null);
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.marquee.web.upload;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.marquee.ingest.Tally;
 import io.marquee.web.http.Refusal;
@@ -63,6 +64,7 @@ public record Receipt(
   }
 
   /** False for a body that has rows, of which none can be read. */
+  @JsonIgnore
   public boolean isReadable() {
     return rejected == 0 || accepted + ignored > 0;
   }

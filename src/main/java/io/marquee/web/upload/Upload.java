@@ -1,6 +1,7 @@
 package io.marquee.web.upload;
 
 import io.marquee.ingest.Source;
+import io.marquee.ingest.text.Decoding;
 import io.marquee.web.sender.Firehose;
 import java.util.HashMap;
 import java.util.Map;
@@ -21,6 +22,11 @@ public record Upload(ServerHttpRequest request, BodyInput body, BodyBudget.Lease
     request.getQueryParams().forEach((name, values) -> put(options, name, values.get(0)));
     put(options, "content-encoding", request.getHeaders().getFirst(HttpHeaders.CONTENT_ENCODING));
     return options;
+  }
+
+  /** For a body of which nothing has been read. */
+  boolean mayBeCompressed() {
+    return Decoding.mayBeCompressed(body.firstChunk()) || options().containsKey("content-encoding");
   }
 
   private static void put(Map<String, String> options, String name, @Nullable String value) {

@@ -2,13 +2,19 @@ package io.marquee.web.upload;
 
 import io.marquee.config.IngestSettings;
 import io.marquee.metrics.IngestMetrics;
+import io.marquee.web.http.Connections;
 import io.marquee.web.http.Refusal;
 import io.marquee.web.sender.Reply;
+import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.time.Clock;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpStatus;
@@ -23,13 +29,20 @@ import reactor.core.publisher.Mono;
 
 /**
  * Reads posted bodies, each on a thread of its own, within the bounds on their number, memory and
- * time. It writes the answers itself: shippers' Accept and Content-Type headers cannot be trusted.
+ * time. A small batch is read on its event loop instead, as handing it to a thread would cost more
+ * than reading it. It writes the answers itself: shippers' Accept and Content-Type headers cannot
+ * be trusted.
  */
 @Component
 public final class Uploads implements AutoCloseable {
   /** Reads a batch, and returns what to answer: a {@link Reply}, or what to write as JSON. */
   public interface BatchWork {
     Object run(Upload upload) throws IOException;
+  }
+
+  /** Reads a small batch that has all arrived, and never waits. It goes on on {@code eventLoop}. */
+  public interface QuickWork {
+    CompletableFuture<?> start(Upload upload, Executor eventLoop);
   }
 
   /** Reads a stream, and answers as often as it likes. */
@@ -39,6 +52,15 @@ public final class Uploads implements AutoCloseable {
 
   /** The chunks read ahead, and a reader's buffers before they grow. */
   private static final long BASE_BYTES = 192 * 1024;
+
+  /** Some dozens of events, which take less time to read than the request's headers. */
+  private static final long MOST_QUICK_BYTES = 4096;
+
+  /** What such a batch holds while it waits for the journal. */
+  private static final long QUICK_BYTES = 4 * MOST_QUICK_BYTES;
+
+  /** A small body that takes longer to arrive gets a thread, which also times it. */
+  private static final long QUICK_ARRIVAL_MILLIS = 100;
 
   private final ExecutorService threads;
   private final BodyBudget budget;
@@ -65,11 +87,27 @@ public final class Uploads implements AutoCloseable {
 
   public Mono<Void> batch(ServerWebExchange exchange, BatchWork work) {
     BodyInput body = new BodyInput(exchange.getRequest(), batchPatience);
-    ServerHttpResponse response = exchange.getResponse();
-    return run(exchange, body, batches, (upload, answer) -> answer.accept(work.run(upload)))
-        .last()
-        .flatMap(answer -> response.writeWith(Mono.just(reply(answer).begin(response))))
-        .onErrorResume(Refusal.class, refusal -> refuse(exchange, body, refusal));
+    return answer(exchange, body, onThread(exchange, body, work));
+  }
+
+  /** {@code quick} does what {@code work} does, for a body that is small and not compressed. */
+  public Mono<Void> batch(ServerWebExchange exchange, BatchWork work, QuickWork quick) {
+    long length = exchange.getRequest().getHeaders().getContentLength();
+    if (length < 0 || length > MOST_QUICK_BYTES) {
+      return batch(exchange, work);
+    }
+    BodyInput body = new BodyInput(exchange.getRequest(), batchPatience);
+    Upload upload = new Upload(exchange.getRequest(), body, budget.new Lease());
+    EventLoop eventLoop = Connections.eventLoopOf(exchange);
+    return answer(
+        exchange,
+        body,
+        arrival(body, eventLoop)
+            .flatMap(
+                whole ->
+                    whole && !upload.mayBeCompressed()
+                        ? onEventLoop(upload, quick, eventLoop)
+                        : onThread(exchange, body, work)));
   }
 
   /** A sender that does not read its answers misses all but the latest, and is never held up. */
@@ -95,6 +133,68 @@ public final class Uploads implements AutoCloseable {
     threads.shutdownNow();
   }
 
+  private Mono<Void> answer(ServerWebExchange exchange, BodyInput body, Mono<Object> result) {
+    ServerHttpResponse response = exchange.getResponse();
+    return result
+        .flatMap(answer -> response.writeWith(Mono.just(reply(answer).begin(response))))
+        .onErrorResume(Refusal.class, refusal -> refuse(exchange, body, refusal));
+  }
+
+  private Mono<Object> onThread(ServerWebExchange exchange, BodyInput body, BatchWork work) {
+    return run(exchange, body, batches, (upload, answer) -> answer.accept(work.run(upload))).last();
+  }
+
+  /** Whether the body has come whole and soon. It is told on the event loop. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Nothing in it can fail.
+  private static Mono<Boolean> arrival(BodyInput body, EventLoop eventLoop) {
+    return Mono.create(
+        sink -> {
+          Future<?> late =
+              eventLoop.schedule(
+                  () -> sink.success(false), QUICK_ARRIVAL_MILLIS, TimeUnit.MILLISECONDS);
+          body.finished()
+              .thenRun(
+                  () -> {
+                    if (late.cancel(false)) {
+                      sink.success(body.isWhole());
+                    }
+                  });
+        });
+  }
+
+  private Mono<Object> onEventLoop(Upload upload, QuickWork work, EventLoop eventLoop) {
+    if (!batches.tryAcquire()) {
+      return Mono.error(counted(tooManySenders()));
+    }
+    CompletableFuture<?> result;
+    try {
+      upload.lease().reserve(QUICK_BYTES);
+      result = work.start(upload, eventLoop);
+    } catch (RuntimeException | Error fault) {
+      result = CompletableFuture.failedFuture(fault);
+    }
+    // A sender that hangs up must not cancel this: its place is held until the batch is applied.
+    return Mono.<Object>fromFuture(
+            result.whenComplete(
+                (answer, fault) -> {
+                  upload.lease().close();
+                  batches.release();
+                }),
+            true)
+        .onErrorMap(fault -> counted(Refusal.of(fault)));
+  }
+
+  private Throwable counted(Throwable fault) {
+    if (fault instanceof Refusal refusal) {
+      metrics.refused(refusal.status().value());
+    }
+    return fault;
+  }
+
+  private static Refusal tooManySenders() {
+    return Refusal.busy("too many senders are posting at once");
+  }
+
   private Flux<Object> run(
       ServerWebExchange exchange, BodyInput body, Semaphore places, StreamWork work) {
     return Flux.create(
@@ -104,11 +204,11 @@ public final class Uploads implements AutoCloseable {
                 Upload upload = new Upload(exchange.getRequest(), body, budget.new Lease());
                 threads.execute(() -> read(upload, places, work, sink));
               } else {
-                sink.error(Refusal.busy("too many senders are posting at once"));
+                sink.error(tooManySenders());
               }
             },
             FluxSink.OverflowStrategy.LATEST)
-        .doOnError(Refusal.class, refusal -> metrics.refused(refusal.status().value()));
+        .onErrorMap(this::counted);
   }
 
   private static void read(

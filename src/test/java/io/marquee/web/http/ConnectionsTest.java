@@ -81,7 +81,8 @@ class ConnectionsTest {
   }
 
   private void start(String answerTime) {
-    LimitSettings limits = new LimitSettings(1, 1, null, 1, Durations.parse("time", answerTime));
+    LimitSettings limits =
+        new LimitSettings(1, 1, null, null, 1, Durations.parse("time", answerTime));
     NettyReactiveWebServerFactory factory = new NettyReactiveWebServerFactory(0);
     factory.setAddress(InetAddress.getLoopbackAddress());
     factory.addServerCustomizers(new Connections().connectionLimit(limits));
