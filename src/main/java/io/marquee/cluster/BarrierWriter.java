@@ -10,12 +10,17 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
- * Writes barriers to the partitions that this replica holds. A partition that has read a barrier
- * has applied everything acknowledged, by any replica, before that barrier was written. So a query
- * asks for a barrier and waits for it; and the age of the last one read is the lag, by one
+ * Writes read barriers to the partitions that this replica holds. A partition that has read a
+ * barrier has applied everything acknowledged, by any replica, before that barrier was written. So
+ * a query asks for a barrier and waits for it; and the age of the last one read is the lag, by one
  * machine's clock.
+ *
+ * <p>This costs each query a trip through Kafka, and the log two small records a second for each
+ * idle partition. A lost barrier only delays a query, so they are sent with short timeouts and no
+ * wait for copies.
  */
 final class BarrierWriter implements AutoCloseable {
+  /** Well under the least {@code max-wait}, so that an idle partition never seems behind. */
   private static final long IDLE_MILLIS = 500;
 
   /** However many queries there are, they share fifty barriers a second. */
@@ -37,7 +42,7 @@ final class BarrierWriter implements AutoCloseable {
 
   private final ClusterSettings settings;
   private final LocalPartitions localPartitions;
-  private final Worker worker = new Worker("marquee-barrier", this::run);
+  private final SupervisedThread thread = new SupervisedThread("marquee-barrier", this::run);
   private volatile long answeredNanos;
 
   BarrierWriter(ClusterSettings settings, LocalPartitions localPartitions) {
@@ -46,12 +51,12 @@ final class BarrierWriter implements AutoCloseable {
   }
 
   void start(Runnable onFailure) {
-    worker.start(onFailure);
+    thread.start(onFailure);
   }
 
   @Override
   public void close() {
-    worker.stop(Duration.ZERO);
+    thread.stop(Duration.ZERO);
   }
 
   private void run() throws InterruptedException {
@@ -62,7 +67,7 @@ final class BarrierWriter implements AutoCloseable {
             new ByteArraySerializer());
     answeredNanos = System.nanoTime();
     try {
-      while (worker.isRunning()) {
+      while (thread.isRunning()) {
         Set<Integer> due = localPartitions.awaitDueBarriers(IDLE_MILLIS);
         if (localPartitions.all().isEmpty()) {
           answeredNanos = System.nanoTime();
@@ -79,7 +84,7 @@ final class BarrierWriter implements AutoCloseable {
 
   @SuppressWarnings("FutureReturnValueIgnored") // A lost barrier shows as lag.
   private void write(Producer<byte[], byte[]> producer, Set<Integer> partitions) {
-    Message.Barrier barrier = localPartitions.newBarrier();
+    LogMessage.Barrier barrier = localPartitions.newBarrier();
     try {
       for (int partition : partitions) {
         producer.send(

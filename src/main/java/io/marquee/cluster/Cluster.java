@@ -87,14 +87,14 @@ public final class Cluster implements Backend, AutoCloseable {
   private final AtomicLong failedWrites = new AtomicLong();
   private final AtomicLong gaps = new AtomicLong();
   private final LogWriter.Factory writers;
-  private final HeapShares heap;
+  private final HeapBudget heap;
   private final ExecutorService restorers;
   private final Router router;
   private final LoggedChanges changes;
   private final MergeCache mergeCache;
   private final ClusterJobs jobs;
   private final BarrierWriter barriers;
-  private volatile @Nullable TopicReader topicReader;
+  private volatile @Nullable EventsTopicReader topicReader;
 
   /**
    * Finds or creates the topics. Nothing can be asked or changed until {@link #join}.
@@ -125,7 +125,7 @@ public final class Cluster implements Backend, AutoCloseable {
     Topics topics = Topics.prepare(settings);
     String shared = Objects.requireNonNullElse(settings.secret(), topics.logId());
     this.secret = shared.getBytes(UTF_8);
-    this.heap = new HeapShares(blueprint.limits().memoryBytes(), heapBytes, settings.rejoinWait());
+    this.heap = new HeapBudget(blueprint.limits().memoryBytes(), heapBytes, settings.rejoinWait());
     this.restorers = Executors.newFixedThreadPool(blueprint.shards(), Cluster::newRestorer);
     LocalPartitions localPartitions = new LocalPartitions(settings.maxWait());
     KnownNodes nodes = new KnownNodes(blueprint.limits().nodes());
@@ -147,11 +147,11 @@ public final class Cluster implements Backend, AutoCloseable {
             membership,
             localPartitions,
             new Peers(tls, shared),
-            new Findings(),
+            new MappingWarnings(),
             new AgentReports(blueprint.limits().nodes(), clock),
             blueprint.tuning(),
             portion.parts());
-    Splitter splitter = new Splitter(portion.parts(), blueprint);
+    ChangePartitioner partitioner = new ChangePartitioner(portion.parts(), blueprint);
     this.writers = new LogWriter.Factory(settings, topics, failedWrites);
     LogWriter log =
         writers.open(() -> settings.logTopic() + "-" + membership.self(), LogWriter.BRIEF);
@@ -159,19 +159,19 @@ public final class Cluster implements Backend, AutoCloseable {
         writers.open(() -> settings.logTopic() + "-bulk-" + membership.self(), LogWriter.LENGTHY);
     Listings listings = new MergedListings(this::newRead);
     LoggedCatalogue catalogue =
-        new LoggedCatalogue(writers, splitter, listings, blueprint.catalogueBytes());
+        new LoggedCatalogue(writers, partitioner, listings, blueprint.catalogueBytes());
     NodeQuota quota =
         new NodeQuota(
             nodes,
             () -> !localPartitions.all().isEmpty(),
             () -> ask(Rankings::nodes).value(),
             System::nanoTime);
-    this.changes = new LoggedChanges(log, bulkLog, splitter, router, listings, catalogue, quota);
+    this.changes = new LoggedChanges(log, bulkLog, partitioner, router, listings, catalogue, quota);
     this.mergeCache = new MergeCache(blueprint);
     Jobs own =
         new Jobs(
-            jobLimits, new PlanArchive(new LoggedPlans(log, splitter), jobLimits, clock), clock);
-    this.jobs = new ClusterJobs(own, router, this::newRead, splitter);
+            jobLimits, new PlanArchive(new LoggedPlans(log, partitioner), jobLimits, clock), clock);
+    this.jobs = new ClusterJobs(own, router, this::newRead, partitioner);
     this.barriers = new BarrierWriter(settings, localPartitions);
   }
 
@@ -196,7 +196,8 @@ public final class Cluster implements Backend, AutoCloseable {
       return;
     }
     LogWriter log = writers.open(() -> settings.eventsTopic() + "-" + address, LogWriter.BRIEF);
-    TopicReader reader = new TopicReader(settings, log, changes, feed, clock, badRecords, gaps);
+    EventsTopicReader reader =
+        new EventsTopicReader(settings, log, changes, feed, clock, badRecords, gaps);
     topicReader = reader;
     reader.start(onFailure);
     // So that the first requests are not refused; but another replica's trouble must not stop this.
@@ -293,7 +294,7 @@ public final class Cluster implements Backend, AutoCloseable {
     router.membership().close();
     barriers.close();
     restorers.shutdownNow();
-    TopicReader reader = topicReader;
+    EventsTopicReader reader = topicReader;
     if (reader != null) {
       reader.close();
     }

@@ -20,7 +20,8 @@ import tools.jackson.databind.JavaType;
 /**
  * The jobs of every replica, each of which runs those it was given, and the done plans in Kafka.
  */
-record ClusterJobs(Jobs own, Router router, Supplier<ClusterRead> readings, Splitter homes)
+record ClusterJobs(
+    Jobs own, Router router, Supplier<ClusterRead> readings, ChangePartitioner partitioner)
     implements JobBoard {
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
   private static final JavaType DESCRIPTIONS =
@@ -107,7 +108,8 @@ record ClusterJobs(Jobs own, Router router, Supplier<ClusterRead> readings, Spli
       }
     }
     ClusterRead reading = readings.get();
-    List<PartitionPlans.Plan> saved = reading.ask(homes.homeOf(id), new ReplicaQuestion.Plans(id));
+    List<PartitionPlans.Plan> saved =
+        reading.ask(partitioner.homeOf(id), new ReplicaQuestion.Plans(id));
     if (!saved.isEmpty()) {
       return Optional.of(Description.of(saved.get(0)).toJob());
     }

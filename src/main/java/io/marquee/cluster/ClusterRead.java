@@ -33,7 +33,7 @@ final class ClusterRead implements Fanout {
 
   @Override
   public int homeOf(String video) {
-    return Splitter.homeOf(video, partitions());
+    return ChangePartitioner.homeOf(video, partitions());
   }
 
   @Override

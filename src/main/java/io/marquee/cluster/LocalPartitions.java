@@ -14,34 +14,38 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The partitions that this replica holds just now, and how far behind the log each is. Thread-safe.
+ *
+ * <p>A partition is current as of the last barrier from this process that it has read. Queries mark
+ * partitions as due and wait here, and the {@code BarrierWriter} writes one barrier for all of
+ * them.
  */
 final class LocalPartitions {
-  private static final class Place {
+  private static final class Progress {
     final Partition partition;
-    final long since = System.nanoTime();
-    @Nullable Long currentAsOf;
+    final long sinceNanos = System.nanoTime();
+    @Nullable Long currentAsOfNanos;
 
-    Place(Partition partition) {
+    Progress(Partition partition) {
       this.partition = partition;
     }
 
     long lagAt(long now) {
-      return now - (currentAsOf == null ? since : currentAsOf);
+      return now - (currentAsOfNanos == null ? sinceNanos : currentAsOfNanos);
     }
   }
 
   private final long process = UUID.randomUUID().getLeastSignificantBits();
   private final long maxWaitNanos;
-  private final Map<Integer, Place> places = new HashMap<>();
+  private final Map<Integer, Progress> byNumber = new HashMap<>();
   private final Set<Integer> due = new HashSet<>();
-  private long lastRound = System.nanoTime();
+  private long lastRoundNanos = System.nanoTime();
 
   LocalPartitions(Duration maxWait) {
     this.maxWaitNanos = maxWait.toNanos();
   }
 
   synchronized void add(int number, Partition partition) {
-    places.put(number, new Place(partition));
+    byNumber.put(number, new Progress(partition));
     due.add(number);
     notifyAll();
   }
@@ -49,56 +53,56 @@ final class LocalPartitions {
   /** Another thread may have taken the same partition up already, and that one stays. */
   @SuppressWarnings("ReferenceEquality")
   synchronized void remove(Partition partition) {
-    places.values().removeIf(place -> place.partition == partition);
+    byNumber.values().removeIf(progress -> progress.partition == partition);
     notifyAll();
   }
 
   synchronized boolean holds(int number) {
-    return places.containsKey(number);
+    return byNumber.containsKey(number);
   }
 
   synchronized List<Partition> all() {
-    return places.values().stream().map(place -> place.partition).toList();
+    return byNumber.values().stream().map(progress -> progress.partition).toList();
   }
 
   synchronized Partition get(int number) {
-    return place(number).partition;
+    return progressOf(number).partition;
   }
 
   /** The lag of the partition that is furthest behind. */
   synchronized Duration lag() {
     long now = System.nanoTime();
     return Duration.ofNanos(
-        places.values().stream().mapToLong(place -> place.lagAt(now)).max().orElse(0));
+        byNumber.values().stream().mapToLong(progress -> progress.lagAt(now)).max().orElse(0));
   }
 
-  Message.Barrier newBarrier() {
-    return new Message.Barrier(process, System.nanoTime());
+  LogMessage.Barrier newBarrier() {
+    return new LogMessage.Barrier(process, System.nanoTime());
   }
 
-  boolean wrote(Message.Barrier barrier) {
+  boolean wrote(LogMessage.Barrier barrier) {
     return barrier.process() == process;
   }
 
-  synchronized void heard(int number, Message.Barrier barrier) {
-    Place place = places.get(number);
-    if (place != null
+  synchronized void reached(int number, LogMessage.Barrier barrier) {
+    Progress progress = byNumber.get(number);
+    if (progress != null
         && wrote(barrier)
-        && (place.currentAsOf == null || place.lagAt(barrier.nanos()) > 0)) {
-      place.currentAsOf = barrier.nanos();
+        && (progress.currentAsOfNanos == null || progress.lagAt(barrier.nanos()) > 0)) {
+      progress.currentAsOfNanos = barrier.nanos();
       notifyAll();
     }
   }
 
   /** The partitions that queries wait for; and all of them, every {@code idleMillis}. */
   synchronized Set<Integer> awaitDueBarriers(long idleMillis) throws InterruptedException {
-    long nextRound = lastRound + TimeUnit.MILLISECONDS.toNanos(idleMillis);
+    long nextRound = lastRoundNanos + TimeUnit.MILLISECONDS.toNanos(idleMillis);
     while (due.isEmpty() && nextRound - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, nextRound - System.nanoTime());
     }
     if (nextRound - System.nanoTime() <= 0) {
-      due.addAll(places.keySet());
-      lastRound = System.nanoTime();
+      due.addAll(byNumber.keySet());
+      lastRoundNanos = System.nanoTime();
     }
     Set<Integer> taken = Set.copyOf(due);
     due.clear();
@@ -116,23 +120,24 @@ final class LocalPartitions {
     notifyAll();
     long behind = 0;
     for (int number : numbers) {
-      long deadline = asked + (place(number).lagAt(asked) > maxWaitNanos ? 0 : patience.toNanos());
-      while (place(number).lagAt(asked) > 0 && deadline - System.nanoTime() > 0) {
+      long deadline =
+          asked + (progressOf(number).lagAt(asked) > maxWaitNanos ? 0 : patience.toNanos());
+      while (progressOf(number).lagAt(asked) > 0 && deadline - System.nanoTime() > 0) {
         TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
       }
-      if (place(number).currentAsOf == null) {
+      if (progressOf(number).currentAsOfNanos == null) {
         throw new UnavailableException("partition " + number + " has moved, and is catching up");
       }
-      behind = Math.max(behind, place(number).lagAt(asked));
+      behind = Math.max(behind, progressOf(number).lagAt(asked));
     }
     return Duration.ofNanos(behind);
   }
 
-  private Place place(int number) {
-    Place place = places.get(number);
-    if (place == null) {
+  private Progress progressOf(int number) {
+    Progress progress = byNumber.get(number);
+    if (progress == null) {
       throw new UnavailableException("partition " + number + " is moving between replicas");
     }
-    return place;
+    return progress;
   }
 }

@@ -66,7 +66,7 @@ record LogReplay(ClusterSettings settings, Blueprint blueprint, int partitions) 
       progress.accept((double) (consumer.position(partition) - start) / (double) (end - start));
       for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL_TIME)) {
         idle = 0;
-        if (Message.read(record.value()) instanceof Message.Share share
+        if (LogMessage.read(record.value()) instanceof LogMessage.Share share
             && share.change() instanceof Change.Events events
             && isNew(events.key(), keys)) {
           views.fold(events.batch());

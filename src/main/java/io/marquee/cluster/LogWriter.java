@@ -1,6 +1,6 @@
 package io.marquee.cluster;
 
-import io.marquee.cluster.Message.Addressed;
+import io.marquee.cluster.LogMessage.Addressed;
 import io.marquee.input.Numbers;
 import io.marquee.input.UnavailableException;
 import io.marquee.store.Writer;
@@ -65,7 +65,7 @@ final class LogWriter implements AutoCloseable {
   private final Writer<Append, Boolean> writer = new Writer<>("marquee-log", this::commit);
   private final AtomicLong failures;
   private @Nullable Producer<byte[], byte[]> producer;
-  private long restUntil = System.nanoTime();
+  private long restUntilNanos = System.nanoTime();
   private boolean failing;
   private boolean mayHaveCommitted;
   private volatile boolean closed;
@@ -139,7 +139,7 @@ final class LogWriter implements AutoCloseable {
   }
 
   private synchronized void commit(List<Writer.Request<Append, Boolean>> requests) {
-    if (closed || System.nanoTime() - restUntil < 0) {
+    if (closed || System.nanoTime() - restUntilNanos < 0) {
       throw refusal(requests.size());
     }
     // An outage that has outlasted one failover is not waited out by every caller.
@@ -157,7 +157,7 @@ final class LogWriter implements AutoCloseable {
           || attempt == MOST_ATTEMPTS
           || (fault instanceof TimeoutException && isPast(deadline))) {
         LOG.log(Level.WARNING, "Could not write to Kafka: {0}, from {1}", fault, fault.getCause());
-        restUntil = System.nanoTime() + REST_NANOS;
+        restUntilNanos = System.nanoTime() + REST_NANOS;
         throw refusal(requests.size());
       }
       LOG.log(Level.INFO, "Repeating a transaction, after: {0}, from {1}", fault, fault.getCause());

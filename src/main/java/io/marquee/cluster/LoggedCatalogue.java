@@ -19,15 +19,16 @@ import java.util.Objects;
 final class LoggedCatalogue implements AutoCloseable {
   private final LogWriter log;
   private final LogWriter bulkLog;
-  private final Splitter splitter;
+  private final ChangePartitioner partitioner;
   private final Listings listings;
   private final long maxBytes;
 
-  LoggedCatalogue(LogWriter.Factory writers, Splitter splitter, Listings listings, long maxBytes) {
+  LoggedCatalogue(
+      LogWriter.Factory writers, ChangePartitioner partitioner, Listings listings, long maxBytes) {
     String id = writers.settings().logTopic() + "-catalogue";
     this.log = writers.open(() -> id, LogWriter.BRIEF);
     this.bulkLog = writers.open(() -> id, LogWriter.LENGTHY);
-    this.splitter = splitter;
+    this.partitioner = partitioner;
     this.listings = listings;
     this.maxBytes = maxBytes;
   }
@@ -37,7 +38,8 @@ final class LoggedCatalogue implements AutoCloseable {
     Map<String, Listing> byVideo = new HashMap<>();
     added.forEach(listing -> byVideo.merge(listing.video(), listing, Catalogue::merge));
     (added.size() > LogWriter.BULK_ROWS ? bulkLog : log)
-        .append(splitter.split(added, replacing), transaction -> requireRoom(byVideo, replacing));
+        .append(
+            partitioner.split(added, replacing), transaction -> requireRoom(byVideo, replacing));
   }
 
   @Override

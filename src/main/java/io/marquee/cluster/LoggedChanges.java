@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 record LoggedChanges(
     LogWriter log,
     LogWriter bulkLog,
-    Splitter splitter,
+    ChangePartitioner partitioner,
     Router router,
     Listings listings,
     LoggedCatalogue catalogue,
@@ -38,7 +38,7 @@ record LoggedChanges(
     if (result == Result.APPLIED) {
       nodes.reserve(batch.nodes());
       Views.unlink(batch);
-      (batch.size() > LogWriter.BULK_ROWS ? bulkLog : log).append(splitter.split(batch, hashed));
+      (batch.size() > LogWriter.BULK_ROWS ? bulkLog : log).append(partitioner.split(batch, hashed));
     }
     return result;
   }
@@ -52,7 +52,8 @@ record LoggedChanges(
   public boolean unlist(String video) {
     boolean known = !listings.find(List.of(video)).isEmpty();
     if (known) {
-      log.append(List.of(new Message.Share(new Change.Unlisted(video)).to(splitter.homeOf(video))));
+      log.append(
+          List.of(new LogMessage.Share(new Change.Unlisted(video)).to(partitioner.homeOf(video))));
     }
     return known;
   }
@@ -76,7 +77,7 @@ record LoggedChanges(
     try {
       return router
           .newRead(KEY_PATIENCE, KEY_TIMEOUT)
-          .ask(splitter.homeOf(key.hash()), new ReplicaQuestion.Key(key));
+          .ask(partitioner.homeOf(key.hash()), new ReplicaQuestion.Key(key));
     } catch (UnavailableException away) {
       return Result.APPLIED;
     }

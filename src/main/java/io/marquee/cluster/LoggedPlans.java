@@ -16,12 +16,12 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 final class LoggedPlans implements PlanStore {
   private final LogWriter log;
-  private final Splitter homes;
+  private final ChangePartitioner partitioner;
   private final Set<String> saved = ConcurrentHashMap.newKeySet();
 
-  LoggedPlans(LogWriter log, Splitter homes) {
+  LoggedPlans(LogWriter log, ChangePartitioner partitioner) {
     this.log = log;
-    this.homes = homes;
+    this.partitioner = partitioner;
   }
 
   @Override
@@ -49,13 +49,13 @@ final class LoggedPlans implements PlanStore {
   @Override
   public void delete(String id) throws IOException {
     if (saved.remove(id)) {
-      write(id, List.of(new Message.PlanPiece(id, 0, 0, 0, new byte[0])));
+      write(id, List.of(new LogMessage.PlanPiece(id, 0, 0, 0, new byte[0])));
     }
   }
 
-  private void write(String id, List<Message.PlanPiece> pieces) throws IOException {
+  private void write(String id, List<LogMessage.PlanPiece> pieces) throws IOException {
     try {
-      log.append(pieces.stream().map(piece -> piece.to(homes.homeOf(id))).toList());
+      log.append(pieces.stream().map(piece -> piece.to(partitioner.homeOf(id))).toList());
     } catch (UnavailableException e) {
       throw new IOException(e.getMessage(), e);
     }

@@ -37,7 +37,12 @@ import org.jspecify.annotations.Nullable;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.Options;
 
-/** This replica's Kafka Streams instance, and what it knows of who holds which partition. */
+/**
+ * This replica's Kafka Streams instance, and what it knows of who holds which partition.
+ *
+ * <p>Kafka's session of 45 seconds is cut to 8, as queries fail until a dead replica is missed, and
+ * brokers usually allow no less than 6. The cost is that a pause that long moves partitions.
+ */
 final class Membership implements AutoCloseable {
   private static final Duration CLOSING_TIME = Duration.ofSeconds(10);
 
@@ -75,7 +80,7 @@ final class Membership implements AutoCloseable {
         new KafkaStreams(
             topology(), new StreamsConfig(configuration(address, folder)), new Clients());
     dropStoresOfAnotherChangelog(started, folder);
-    started.setUncaughtExceptionHandler(new StreamFaults(threads, System::nanoTime));
+    started.setUncaughtExceptionHandler(new StreamRestartPolicy(threads, System::nanoTime));
     started.setStateListener(
         (state, before) -> {
           if (state == KafkaStreams.State.ERROR) {

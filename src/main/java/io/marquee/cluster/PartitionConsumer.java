@@ -14,12 +14,12 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  * It pauses the partitions that are not ready, and asks for a rebalance while one has no room.
  */
 final class PartitionConsumer extends LogConsumer {
-  private final HeapShares heap;
+  private final HeapBudget heap;
 
   /** Not those that Kafka Streams has paused for its own reasons. */
   private final Set<TopicPartition> heldBack = new HashSet<>();
 
-  PartitionConsumer(Map<String, Object> configuration, HeapShares heap, AtomicLong gaps) {
+  PartitionConsumer(Map<String, Object> configuration, HeapBudget heap, AtomicLong gaps) {
     super(configuration, new ByteArrayDeserializer(), gaps);
     this.heap = heap;
   }

@@ -186,7 +186,7 @@ final class PartitionJournal implements AutoCloseable {
       List<String> chunks = store.keys(CHUNK + name);
       if (chunks.size() == ByteBuffer.wrap(require(snapshots.get(i))).getInt()) {
         Input in = new Input(joined(chunks), 0);
-        Message.requireKnown(in.requireEntry().getSize(), VERSION);
+        LogMessage.requireKnown(in.requireEntry().getSize(), VERSION);
         partition.restore(in);
         position = offsetIn(name);
         lastSnapshot = name;
@@ -205,8 +205,8 @@ final class PartitionJournal implements AutoCloseable {
           missing = before;
           return;
         }
-        if (Message.read(Arrays.copyOfRange(entry, Long.BYTES, entry.length))
-            instanceof Message.Share share) {
+        if (LogMessage.read(Arrays.copyOfRange(entry, Long.BYTES, entry.length))
+            instanceof LogMessage.Share share) {
           apply(offset, share.change());
         } else {
           throw new BadInputException("the cluster's changelog topic is damaged, at " + key);

@@ -56,14 +56,14 @@ final class PartitionPlans {
     this.store = store;
   }
 
-  static List<Message.PlanPiece> piecesOf(
+  static List<LogMessage.PlanPiece> piecesOf(
       String id, long finishedMillis, Outcome.Rendered outcome) {
     byte[] all = Output.bytesOf(outcome::write);
     int count = (all.length - 1) / PIECE_BYTES + 1;
     return IntStream.range(0, count)
         .mapToObj(
             i ->
-                new Message.PlanPiece(
+                new LogMessage.PlanPiece(
                     id,
                     finishedMillis,
                     i,
@@ -73,7 +73,7 @@ final class PartitionPlans {
         .toList();
   }
 
-  void accept(Message.PlanPiece piece) {
+  void accept(LogMessage.PlanPiece piece) {
     if (piece.count() == 0) {
       delete(piece.id());
       return;

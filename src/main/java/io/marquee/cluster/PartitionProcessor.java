@@ -39,7 +39,7 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
   record Shared(
       Supplier<Intake> newIntake,
       LocalPartitions localPartitions,
-      HeapShares heap,
+      HeapBudget heap,
       Executor restorers,
       String logId,
       KnownNodes nodes,
@@ -55,7 +55,7 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
   private final class Task {
     final ProcessorContext<Void, Void> context;
     final int number;
-    final HeapShares.Share share;
+    final HeapBudget.Claim claim;
     final PartitionStore store;
     final CompletableFuture<Restored> restored;
     volatile boolean closed;
@@ -64,7 +64,7 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
     Task(ProcessorContext<Void, Void> context) {
       this.context = context;
       this.number = context.taskId().partition();
-      this.share = shared.heap().claim(number);
+      this.claim = shared.heap().claim(number);
       this.store = PartitionStore.of(context.getStateStore(STORE), () -> closed);
       this.restored = CompletableFuture.supplyAsync(this::restore, shared.restorers());
     }
@@ -73,7 +73,7 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
       LogIdentity identity = new LogIdentity(store, shared.logId());
       Partition partition = new Partition(shared.newIntake().get(), new PartitionPlans(store));
       try {
-        share.admit(partition.state());
+        claim.admit(partition.state());
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
         throw new CancellationException();
@@ -81,7 +81,7 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
       PartitionJournal journal = new PartitionJournal(store, partition, shared.longestReplay());
       shared.nodes().addAll(partition.state().nodes().stream().map(NodeSummary::node).toList());
       serve(partition);
-      share.restored(partition.state());
+      claim.restored(partition.state());
       return new Restored(partition, journal, identity);
     }
 
@@ -111,7 +111,7 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
         shared.localPartitions().remove(serving);
       }
       restored.thenAccept(done -> done.journal().close());
-      share.release();
+      claim.release();
     }
   }
 
@@ -129,7 +129,7 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
     started.every(
         SNAPSHOT_STEP, (partition, now) -> started.restored.join().journal().continueSnapshot());
     started.every(
-        Duration.ofSeconds(1), (partition, now) -> started.share.review(partition.state()));
+        Duration.ofSeconds(1), (partition, now) -> started.claim.review(partition.state()));
     started.every(
         Duration.ofMinutes(1), (partition, now) -> partition.plans().expire(shared.jobs(), now));
   }
@@ -139,19 +139,19 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
     Task own = Objects.requireNonNull(task);
     Restored restored = own.restored.join();
     long offset = own.context.recordMetadata().orElseThrow().offset();
-    Message message = Message.read(record.value());
-    if (message instanceof Message.Share share) {
+    LogMessage message = LogMessage.read(record.value());
+    if (message instanceof LogMessage.Share share) {
       restored.journal().accept(offset, share.change(), record.value());
       if (share.change() instanceof Change.Events events) {
         shared.nodes().addAll(events.batch().nodes());
       }
-    } else if (message instanceof Message.Barrier barrier) {
+    } else if (message instanceof LogMessage.Barrier barrier) {
       if (shared.localPartitions().wrote(barrier)
           && restored.journal().isContinuedBy(offset, barrier.nanos())) {
         restored.identity().confirm();
       }
-      shared.localPartitions().heard(own.number, barrier);
-    } else if (message instanceof Message.PlanPiece piece) {
+      shared.localPartitions().reached(own.number, barrier);
+    } else if (message instanceof LogMessage.PlanPiece piece) {
       restored.partition().plans().accept(piece);
     } else {
       shared.foreignRecords().incrementAndGet();

@@ -24,7 +24,7 @@ record Router(
     Membership membership,
     LocalPartitions localPartitions,
     Peers peers,
-    Findings findings,
+    MappingWarnings findings,
     AgentReports reports,
     Tuning tuning,
     int partitions) {

@@ -44,7 +44,7 @@ record TopicRules(ClusterSettings settings, int brokers) {
     }
     Map<String, String> bounded = new HashMap<>(safe);
     if (name.equals(settings.eventsTopic())) {
-      bounded.put(DECOMPRESSED, Integer.toString(TopicReader.MAX_RECORD_BYTES));
+      bounded.put(DECOMPRESSED, Integer.toString(EventsTopicReader.MAX_RECORD_BYTES));
     }
     return Stream.of(bounded, safe, Map.<String, String>of())
         .distinct()
@@ -104,10 +104,10 @@ record TopicRules(ClusterSettings settings, int brokers) {
     }
     if (topic.name().equals(settings.eventsTopic())
         && !values.getOrDefault("compression.type", "uncompressed").equals("uncompressed")
-        && number(values, DECOMPRESSED) > TopicReader.MAX_RECORD_BYTES) {
+        && number(values, DECOMPRESSED) > EventsTopicReader.MAX_RECORD_BYTES) {
       risks.add(
           "takes compressed records of any size, and one that outgrows the heap stops every replica: set %s=%d, or on brokers without it compression.type=uncompressed"
-              .formatted(DECOMPRESSED, TopicReader.MAX_RECORD_BYTES));
+              .formatted(DECOMPRESSED, EventsTopicReader.MAX_RECORD_BYTES));
     }
     if (!isChangelog(topic.name())) {
       risks.addAll(risksOfRetention(values));

@@ -83,7 +83,7 @@ class KafkaFaultsIT extends OnOneBroker {
   void theFirstReplicaBackForgetsNothingToHoldTheOthersPartitions() throws Exception {
     int videos = 20_000;
     Partitions measured = new Partitions(1);
-    measured.deliver(measured.splitter.split(LocalReplica.batch("v", videos), null));
+    measured.deliver(measured.partitioner.split(LocalReplica.batch("v", videos), null));
     long all = measured.all.get(0).state().memoryBytes();
     blueprint = Partitions.limitedTo(all * 4 / 5, 1 << 20);
     LocalReplica one = start("staggered");
@@ -243,8 +243,10 @@ class KafkaFaultsIT extends OnOneBroker {
 
   /** Ten videos, in more records than a replica may lack and still be given a partition. */
   private void writeALongLog(String name) {
-    List<Message.Addressed> records = new ArrayList<>();
-    new Splitter(2, blueprint).split(LocalReplica.batch("v", 10), null).forEach(records::add);
+    List<LogMessage.Addressed> records = new ArrayList<>();
+    new ChangePartitioner(2, blueprint)
+        .split(LocalReplica.batch("v", 10), null)
+        .forEach(records::add);
     try (var producer =
         new KafkaProducer<>(
             Map.of("bootstrap.servers", broker.address()),

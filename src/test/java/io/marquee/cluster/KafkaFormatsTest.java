@@ -45,14 +45,14 @@ class KafkaFormatsTest {
   public static void main(String[] args) throws IOException {
     MapStore store = new MapStore();
     PartitionJournal journal = new PartitionJournal(store, Partitions.empty(1), Duration.ofDays(1));
-    List<Message.Addressed> log = args.length > 1 ? logWithDetails() : log();
+    List<LogMessage.Addressed> log = args.length > 1 ? logWithDetails() : log();
     for (int offset = 0; offset < log.size(); offset++) {
       journal.accept(offset, Partitions.changeIn(log.get(offset)), log.get(offset).bytes());
       if (offset == (args.length > 1 ? 0 : 4)) {
         journal.snapshot();
       }
     }
-    store.put("record/beat", new Message.Barrier(1, 2).to(0).bytes());
+    store.put("record/beat", new LogMessage.Barrier(1, 2).to(0).bytes());
     store.put("record/share", log.get(0).bytes());
     store.put("record/plan", PartitionPlans.piecesOf("q", 9, PLAN).get(0).to(0).bytes());
     PartitionPlans.piecesOf("p", 7, PLAN).forEach(new PartitionPlans(store)::accept);
@@ -87,9 +87,9 @@ class KafkaFormatsTest {
         .extracting(Listings.Entry::listing)
         .containsExactly(LISTING);
     assertThat(opened.isRetry(Partitions.changeIn(log().get(1)))).isTrue();
-    assertThat(Message.read(store.get("record/beat"))).isEqualTo(new Message.Barrier(1, 2));
+    assertThat(LogMessage.read(store.get("record/beat"))).isEqualTo(new LogMessage.Barrier(1, 2));
     PartitionPlans plans = new PartitionPlans(store);
-    plans.accept((Message.PlanPiece) Message.read(store.get("record/plan")));
+    plans.accept((LogMessage.PlanPiece) LogMessage.read(store.get("record/plan")));
     assertThat(plans.find("p")).containsExactly(new PartitionPlans.Plan("p", 7, PLAN));
     assertThat(plans.find("q")).containsExactly(new PartitionPlans.Plan("q", 9, PLAN));
   }
@@ -123,7 +123,7 @@ class KafkaFormatsTest {
   void aRecordOfTheLogKeepsItsKeysDigest() throws IOException {
     byte[] record = read("with-digests").get("record/share");
 
-    var events = (Change.Events) ((Message.Share) Message.read(record)).change();
+    var events = (Change.Events) ((LogMessage.Share) LogMessage.read(record)).change();
     assertThat(events.key()).isEqualTo(RecentKeys.Key.of("key-0", keyedBatch(0)));
     assertThat(events.key().digest()).isNotNull();
   }
@@ -141,25 +141,25 @@ class KafkaFormatsTest {
     return MergingTest.batch(number).slice(100, 200);
   }
 
-  private static List<Message.Addressed> logWithDetails() {
-    Splitter splitter = new Splitter(1, Partitions.BLUEPRINT);
-    List<Message.Addressed> log = new ArrayList<>();
+  private static List<LogMessage.Addressed> logWithDetails() {
+    ChangePartitioner partitioner = new ChangePartitioner(1, Partitions.BLUEPRINT);
+    List<LogMessage.Addressed> log = new ArrayList<>();
     for (String requests : StoredRequests.BATCHES) {
       EventBatch batch = Logs.read(requests);
       Views.unlink(batch);
-      splitter.split(batch, null).forEach(log::add);
+      partitioner.split(batch, null).forEach(log::add);
     }
     return log;
   }
 
-  private static List<Message.Addressed> log() {
-    Splitter splitter = new Splitter(1, Partitions.BLUEPRINT);
-    List<Message.Addressed> log = new ArrayList<>();
+  private static List<LogMessage.Addressed> log() {
+    ChangePartitioner partitioner = new ChangePartitioner(1, Partitions.BLUEPRINT);
+    List<LogMessage.Addressed> log = new ArrayList<>();
     for (int number = 0; number < KEYED_BATCHES; number++) {
       EventBatch batch = keyedBatch(number);
-      splitter.split(batch, RecentKeys.Key.of("key-" + number, batch)).forEach(log::add);
+      partitioner.split(batch, RecentKeys.Key.of("key-" + number, batch)).forEach(log::add);
     }
-    log.addAll(splitter.split(List.of(LISTING), true));
+    log.addAll(partitioner.split(List.of(LISTING), true));
     return log;
   }
 

@@ -21,8 +21,9 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.Test;
 
 class LogWriterTest {
-  private static final List<Message.Addressed> RECORDS =
-      List.of(new Message.Addressed(0, new byte[] {1}), new Message.Addressed(1, new byte[] {2}));
+  private static final List<LogMessage.Addressed> RECORDS =
+      List.of(
+          new LogMessage.Addressed(0, new byte[] {1}), new LogMessage.Addressed(1, new byte[] {2}));
   private static final Duration FAILOVER = Duration.ofMinutes(1);
 
   private final Deque<MockProducer<byte[], byte[]>> prepared = new ArrayDeque<>();

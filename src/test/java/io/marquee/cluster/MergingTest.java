@@ -48,7 +48,8 @@ class MergingTest {
     Partitions cluster = new Partitions(count);
     // Each batch goes to another replica, which has seen none of its viewers.
     for (int number = 0; number < 12; number++) {
-      cluster.deliver(new Splitter(count, Partitions.BLUEPRINT).split(batch(number), null));
+      cluster.deliver(
+          new ChangePartitioner(count, Partitions.BLUEPRINT).split(batch(number), null));
       whole.accept(batch(number), null);
     }
 
@@ -88,9 +89,10 @@ class MergingTest {
     Partitions cluster = new Partitions(8);
     EventBatch batch = new EventBatch();
     for (int i = 0; i < 2000; i++) {
-      batch.add(new Event(START + i, "v" + i, "n", cluster.splitter.homeOf("v" + i) == 0 ? 9 : 1));
+      batch.add(
+          new Event(START + i, "v" + i, "n", cluster.partitioner.homeOf("v" + i) == 0 ? 9 : 1));
     }
-    cluster.deliver(cluster.splitter.split(batch, null));
+    cluster.deliver(cluster.partitioner.split(batch, null));
 
     assertThat(cluster.rankings.top(new Query(null, "lfu", 200)).items())
         .hasSize(200)
@@ -101,7 +103,7 @@ class MergingTest {
   void badQueriesAreRefusedAsByOneEngine() {
     Partitions cluster = new Partitions(3);
     assertThat(cluster.rankings.top(new Query("any", "auto", 5)).freshness().empty()).isTrue();
-    cluster.deliver(cluster.splitter.split(batch(0), null));
+    cluster.deliver(cluster.partitioner.split(batch(0), null));
 
     assertThatThrownBy(() -> cluster.rankings.top(new Query("n9", "lfu", 5)))
         .hasMessageContaining("n0, n1, n2");
@@ -119,9 +121,9 @@ class MergingTest {
           new Event(START + i, i < 3000 ? "x".repeat(1000) + i : "v" + i % 500, "n" + i % 900, 1));
     }
     RecentKeys.Key key = RecentKeys.Key.of("k", batch);
-    List<Message.Addressed> records = new ArrayList<>();
-    cluster.splitter.split(batch, key).forEach(records::add);
-    new Splitter(3, Partitions.BLUEPRINT).split(batch, key).forEach(records::add);
+    List<LogMessage.Addressed> records = new ArrayList<>();
+    cluster.partitioner.split(batch, key).forEach(records::add);
+    new ChangePartitioner(3, Partitions.BLUEPRINT).split(batch, key).forEach(records::add);
     Collections.shuffle(records, new Random(1));
     cluster.deliver(records);
 
@@ -136,10 +138,10 @@ class MergingTest {
         IntStream.range(0, 3000)
             .mapToObj(i -> new Listing("v" + i, i + 1, "é".repeat(2000), null))
             .toList();
-    cluster.deliver(cluster.splitter.split(many, true));
+    cluster.deliver(cluster.partitioner.split(many, true));
     assertThat(listed(cluster)).isEqualTo(3000);
 
-    cluster.deliver(cluster.splitter.split(many.subList(0, 1), true));
+    cluster.deliver(cluster.partitioner.split(many.subList(0, 1), true));
     assertThat(listed(cluster)).isEqualTo(1);
   }
 
@@ -147,7 +149,7 @@ class MergingTest {
   void aVideoHasTheSamePartitionInEveryRelease() {
     assertThat(
             Stream.of("a", "sintel", "/vod/été")
-                .map(new Splitter(1000, Partitions.BLUEPRINT)::homeOf))
+                .map(new ChangePartitioner(1000, Partitions.BLUEPRINT)::homeOf))
         .containsExactly(510, 68, 470);
   }
 
@@ -160,7 +162,7 @@ class MergingTest {
     Partitions cluster = new Partitions(count);
     EventBatch all = EventBatch.of(Globo.events());
     all.setBackfillEnd(all.time(all.size() - 1));
-    cluster.deliver(cluster.splitter.split(all, null));
+    cluster.deliver(cluster.partitioner.split(all, null));
     whole.accept(all, null);
 
     for (int c : new int[] {20, 200}) {

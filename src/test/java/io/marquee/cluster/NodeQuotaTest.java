@@ -71,6 +71,6 @@ class NodeQuotaTest {
     EventBatch batch =
         EventBatch.of(Stream.of(nodes).map(node -> new Event(1_000_000, "v", node, 1)).toList());
     replica.reserve(batch.nodes());
-    cluster.deliver(cluster.splitter.split(batch, null));
+    cluster.deliver(cluster.partitioner.split(batch, null));
   }
 }

@@ -58,14 +58,14 @@ class PartialCmcdTest {
   @MethodSource("cases")
   void inAClusterWhereEachBatchIsSentTwice(Case given) {
     Partitions cluster = new Partitions(PARTITIONS);
-    assertThat(cluster.splitter.homeOf("heron"))
-        .isNotEqualTo(cluster.splitter.homeOf("/vod/heron"));
-    cluster.deliver(split(cluster.splitter, given.lines().get(0)));
+    assertThat(cluster.partitioner.homeOf("heron"))
+        .isNotEqualTo(cluster.partitioner.homeOf("/vod/heron"));
+    cluster.deliver(split(cluster.partitioner, given.lines().get(0)));
     for (String line : given.lines()) {
       // The first try never reaches the log, and the third is a retry of what did.
-      split(cluster.splitter, line);
-      cluster.deliver(split(cluster.splitter, line));
-      cluster.deliver(split(cluster.splitter, line));
+      split(cluster.partitioner, line);
+      cluster.deliver(split(cluster.partitioner, line));
+      cluster.deliver(split(cluster.partitioner, line));
     }
     assertCounted(cluster.rankings, given);
   }
@@ -77,8 +77,10 @@ class PartialCmcdTest {
     boolean opensWithoutCid = given.log().contains("cid") && !given.lines().get(0).contains("cid");
     int opening = opensWithoutCid ? Math.min(4, given.lines().size()) : 0;
     for (int i = 0; i < given.lines().size(); i++) {
-      Splitter replica =
-          i < opening ? cluster.splitter : new Splitter(PARTITIONS, Partitions.BLUEPRINT);
+      ChangePartitioner replica =
+          i < opening
+              ? cluster.partitioner
+              : new ChangePartitioner(PARTITIONS, Partitions.BLUEPRINT);
       cluster.deliver(split(replica, given.lines().get(i)));
     }
     assertCounted(cluster.rankings, given);
@@ -88,11 +90,11 @@ class PartialCmcdTest {
   void aTitleWhoseViewsBeginWithoutTheCidGetsItsSizeAndUrlInItsOwnPartition() {
     Partitions cluster = new Partitions(PARTITIONS);
     Case given = cases().filter(each -> each.name().startsWith("cid and sid")).findFirst().get();
-    given.lines().forEach(line -> cluster.deliver(split(cluster.splitter, line)));
+    given.lines().forEach(line -> cluster.deliver(split(cluster.partitioner, line)));
     Listings.Entry title =
         cluster
             .ask(
-                cluster.splitter.homeOf("/vod/heron"),
+                cluster.partitioner.homeOf("/vod/heron"),
                 new ReplicaQuestion.FindListings(List.of("/vod/heron")))
             .get(0);
     assertThat(title.size()).isEqualTo(3000);
@@ -107,11 +109,11 @@ class PartialCmcdTest {
       log.append(Logs.line(row * 999L, row, url + "?CMCD=cid%3Dc" + row + "%2Csid%3Ds", 1L << 34));
     }
     Partitions cluster = new Partitions(1);
-    cluster.deliver(split(cluster.splitter, log.toString()));
+    cluster.deliver(split(cluster.partitioner, log.toString()));
     assertThat(cluster.rankings.nodes().get(0).requests()).isEqualTo(9000);
   }
 
-  private static Iterable<Message.Addressed> split(Splitter replica, String line) {
+  private static Iterable<LogMessage.Addressed> split(ChangePartitioner replica, String line) {
     EventBatch batch = Logs.read(line);
     RecentKeys.Key key = RecentKeys.Key.of(line, batch);
     Views.unlink(batch);

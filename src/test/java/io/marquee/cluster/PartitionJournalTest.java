@@ -24,14 +24,17 @@ class PartitionJournalTest {
   private static final Duration NEVER = Duration.ofDays(1);
 
   /** One of two partitions' records. Every third is a retry of the one before. */
-  private static final List<Message.Addressed> LOG =
+  private static final List<LogMessage.Addressed> LOG =
       IntStream.range(0, RECORDS)
           .mapToObj(
               i -> {
                 int number = i % 3 == 2 ? i - 1 : i;
                 EventBatch batch = MergingTest.batch(number).slice(0, 60);
                 RecentKeys.Key key = RecentKeys.Key.of("key-" + number, batch);
-                return new Splitter(2, Partitions.BLUEPRINT).split(batch, key).iterator().next();
+                return new ChangePartitioner(2, Partitions.BLUEPRINT)
+                    .split(batch, key)
+                    .iterator()
+                    .next();
               })
           .toList();
 
@@ -151,10 +154,10 @@ class PartitionJournalTest {
 
   @Test
   void aForeignRecordIsSkippedButANewerOneIsNot() {
-    assertThat(Message.read("{\"video\":\"a\"}".getBytes(UTF_8))).isNull();
-    assertThat(Message.read(new byte[0])).isNull();
-    assertThat(Message.read(Arrays.copyOf(LOG.get(0).bytes(), 40))).isNull();
-    assertThatThrownBy(() -> Message.read(Output.bytesOf(out -> out.putCount(2))))
+    assertThat(LogMessage.read("{\"video\":\"a\"}".getBytes(UTF_8))).isNull();
+    assertThat(LogMessage.read(new byte[0])).isNull();
+    assertThat(LogMessage.read(Arrays.copyOf(LOG.get(0).bytes(), 40))).isNull();
+    assertThatThrownBy(() -> LogMessage.read(Output.bytesOf(out -> out.putCount(2))))
         .hasMessageContaining("run a newer release");
   }
 }

@@ -18,7 +18,7 @@ class PartitionPlansTest {
   @Test
   void aPlanIsFoundOnlyOnceAllItsPiecesHaveComeAndUntilItExpires() {
     Outcome.Rendered outcome = new Outcome.Rendered("{}", "é".repeat(700_000), "text");
-    List<Message.PlanPiece> pieces = PartitionPlans.piecesOf("p", 1000, outcome);
+    List<LogMessage.PlanPiece> pieces = PartitionPlans.piecesOf("p", 1000, outcome);
     assertThat(pieces).hasSize(3);
 
     pieces.subList(0, 2).forEach(plans::accept);
@@ -60,7 +60,7 @@ class PartitionPlansTest {
     assertThat(store.keys("")).containsExactly("piece/slow/0", "piece/slow/1", "plan/slow");
   }
 
-  private static List<Message.PlanPiece> piecesOf(String id, long finishedMillis) {
+  private static List<LogMessage.PlanPiece> piecesOf(String id, long finishedMillis) {
     return PartitionPlans.piecesOf(
         id, finishedMillis, new Outcome.Rendered("{}", "x".repeat(600_000), ""));
   }

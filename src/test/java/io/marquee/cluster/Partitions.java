@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** A cluster's partitions in one process, with no Kafka between the splitter and them. */
+/** A cluster's partitions in one process, with no Kafka between the partitioner and them. */
 final class Partitions implements Fanout {
   static final Blueprint BLUEPRINT =
       new Blueprint(
@@ -33,12 +33,12 @@ final class Partitions implements Fanout {
           Duration.ofDays(1));
 
   final List<Partition> all = new ArrayList<>();
-  final Splitter splitter;
+  final ChangePartitioner partitioner;
   final Rankings rankings;
 
   Partitions(int count) {
     IntStream.range(0, count).forEach(number -> all.add(empty(count)));
-    splitter = new Splitter(count, BLUEPRINT);
+    partitioner = new ChangePartitioner(count, BLUEPRINT);
     rankings = new MergedRankings(this, new MergeCache(BLUEPRINT));
   }
 
@@ -52,12 +52,12 @@ final class Partitions implements Fanout {
     return new Partition(BLUEPRINT.newIntake(new Portion(of)), new PartitionPlans(new MapStore()));
   }
 
-  static Change changeIn(Message.Addressed record) {
-    return ((Message.Share) Message.read(record.bytes())).change();
+  static Change changeIn(LogMessage.Addressed record) {
+    return ((LogMessage.Share) LogMessage.read(record.bytes())).change();
   }
 
-  void deliver(Iterable<Message.Addressed> records) {
-    for (Message.Addressed record : records) {
+  void deliver(Iterable<LogMessage.Addressed> records) {
+    for (LogMessage.Addressed record : records) {
       assertThat(record.bytes().length).isLessThan(1_000_000);
       Change change = changeIn(record);
       if (!all.get(record.partition()).isRetry(change)) {
@@ -73,7 +73,7 @@ final class Partitions implements Fanout {
 
   @Override
   public int homeOf(String video) {
-    return splitter.homeOf(video);
+    return partitioner.homeOf(video);
   }
 
   @Override

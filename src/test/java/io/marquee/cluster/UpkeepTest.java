@@ -28,14 +28,14 @@ class UpkeepTest {
   void workStartsAgainAfterAnExceptionAndAnErrorStopsTheReplica() throws Exception {
     AtomicInteger starts = new AtomicInteger();
     CompletableFuture<Integer> stopped = new CompletableFuture<>();
-    Worker.Work work =
+    SupervisedThread.Loop work =
         () -> {
           if (starts.incrementAndGet() == 1) {
             throw new IllegalStateException("passing");
           }
           throw new StackOverflowError("lasting");
         };
-    new Worker("failing", work).start(() -> stopped.complete(starts.get()));
+    new SupervisedThread("failing", work).start(() -> stopped.complete(starts.get()));
 
     assertThat(stopped.get(1, TimeUnit.MINUTES)).isEqualTo(2);
   }
@@ -43,7 +43,7 @@ class UpkeepTest {
   @Test
   void aStreamThreadIsReplacedUnlessItsFaultKeepsComingBack() {
     AtomicLong now = new AtomicLong();
-    StreamFaults faults = new StreamFaults(1, now::get);
+    StreamRestartPolicy faults = new StreamRestartPolicy(1, now::get);
     StreamsException refused = new StreamsException("not authorised");
     for (int hour = 0; hour < 20; hour++) {
       now.addAndGet(Duration.ofHours(1).toNanos());
@@ -64,7 +64,7 @@ class UpkeepTest {
     Partitions partitions = new Partitions(2);
     for (int number = 0; number < 6; number++) {
       partitions.deliver(
-          partitions.splitter.split(MergingTest.batch(number).slice(100, 200), null));
+          partitions.partitioner.split(MergingTest.batch(number).slice(100, 200), null));
     }
     MergeCache memory = new MergeCache(Partitions.limitedTo(stateBytes, 1));
     List<Set<Long>> known = new ArrayList<>();

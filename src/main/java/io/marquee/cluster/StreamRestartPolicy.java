@@ -13,10 +13,11 @@ import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
 /**
  * Decides what follows the death of a stream thread. A new thread starts its partitions again from
  * their stores, which mends anything passing. A fault that keeps coming back stops the replica,
- * which would otherwise look alive and never answer; but an absent Kafka is waited for.
+ * which would otherwise look alive and never answer; but an absent Kafka is waited for. Five deaths
+ * a thread in half an hour is a rule of thumb for a fault that will not pass.
  */
-final class StreamFaults implements StreamsUncaughtExceptionHandler {
-  private static final System.Logger LOG = System.getLogger(StreamFaults.class.getName());
+final class StreamRestartPolicy implements StreamsUncaughtExceptionHandler {
+  private static final System.Logger LOG = System.getLogger(StreamRestartPolicy.class.getName());
   private static final int DEATHS_A_THREAD = 5;
   private static final long WINDOW_NANOS = Duration.ofMinutes(30).toNanos();
 
@@ -24,7 +25,7 @@ final class StreamFaults implements StreamsUncaughtExceptionHandler {
   private final LongSupplier nanoTime;
   private final Deque<Long> deaths = new ArrayDeque<>();
 
-  StreamFaults(int threads, LongSupplier nanoTime) {
+  StreamRestartPolicy(int threads, LongSupplier nanoTime) {
     this.mostDeaths = threads * DEATHS_A_THREAD;
     this.nanoTime = nanoTime;
   }

@@ -11,14 +11,17 @@ import java.util.Map;
  * <p>Rows are grouped by node and by sixtieths of a period. A group becomes at most two background
  * rows, at its earliest time and its latest, so every partition has the batch's exact first and
  * last time. They stand where the group's first and last rows stood, which keeps a batch in order.
+ *
+ * <p>The cost is that another partition's request may seem to come up to a sixtieth of a period
+ * late, though never in another period. Finer steps would mean more rows in every share.
  */
-final class Background {
+final class BackgroundRows {
   private static final int STEPS_A_PERIOD = 60;
 
   /** A node of -1 is for the rows that count nothing, and only move the clock. */
-  private record Place(int node, long period, long step) {}
+  private record GroupKey(int node, long period, long step) {}
 
-  private static final class Group {
+  private static final class RowGroup {
     final int firstRow;
     final double[] own;
     int lastRow;
@@ -26,28 +29,28 @@ final class Background {
     long latest;
     double total;
 
-    Group(int firstRow, int partitions) {
+    RowGroup(int firstRow, int partitions) {
       this.firstRow = firstRow;
       this.own = new double[partitions];
     }
   }
 
   private final EventBatch views;
-  private final Group[] groups;
+  private final RowGroup[] groups;
 
   /** {@code views} is the batch, folded; {@code homes} has the partition of each row. */
-  Background(EventBatch views, int[] homes, int partitions, long period) {
+  BackgroundRows(EventBatch views, int[] homes, int partitions, long period) {
     this.views = views;
-    this.groups = new Group[views.size()];
-    Map<Place, Group> byPlace = new HashMap<>();
+    this.groups = new RowGroup[views.size()];
+    Map<GroupKey, RowGroup> byKey = new HashMap<>();
     for (int row = 0; row < groups.length; row++) {
       long time = views.time(row);
       int node = views.count(row) > 0 ? views.nodeIndex(row) : -1;
       int first = row;
-      Group group =
-          byPlace.computeIfAbsent(
-              new Place(node, time / period, time % period / (period / STEPS_A_PERIOD)),
-              place -> new Group(first, partitions));
+      RowGroup group =
+          byKey.computeIfAbsent(
+              new GroupKey(node, time / period, time % period / (period / STEPS_A_PERIOD)),
+              key -> new RowGroup(first, partitions));
       group.lastRow = row;
       group.earliest = Math.min(group.earliest, time);
       group.latest = Math.max(group.latest, time);
@@ -59,7 +62,7 @@ final class Background {
 
   /** Adds to each partition's share whatever stands at a row. */
   void addAt(int row, EventBatch[] shares) {
-    Group group = groups[row];
+    RowGroup group = groups[row];
     if (row != group.firstRow && row != group.lastRow) {
       return;
     }

@@ -2,7 +2,7 @@ package io.marquee.cluster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.marquee.cluster.Message.Addressed;
+import io.marquee.cluster.LogMessage.Addressed;
 import io.marquee.event.CacheStatus;
 import io.marquee.event.EventBatch;
 import io.marquee.event.IdTable;
@@ -30,8 +30,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts changes into records for the partitions, each well within Kafka's usual 1 MB. Thread-safe.
+ *
+ * <p>A batch is cut into slices, and each slice into a share for every partition: its own videos'
+ * rows, and {@link BackgroundRows} for the rest. So even one event costs a record for each
+ * partition. A slice's limits on rows and text hold even if all its rows are for one partition.
+ * They decide each slice's idempotency key, so a retry at a replica with other limits would count
+ * twice: they must not change.
  */
-final class Splitter {
+final class ChangePartitioner {
   private static final int SLICE_ROWS = 8192;
   private static final int SLICE_TEXT_BYTES = 256 << 10;
   private static final int SLICE_DETAIL_BYTES = 128 << 10;
@@ -47,7 +53,7 @@ final class Splitter {
    */
   private final Views estimate;
 
-  Splitter(int partitions, Blueprint blueprint) {
+  ChangePartitioner(int partitions, Blueprint blueprint) {
     this.partitions = partitions;
     this.period = Micros.of(blueprint.tuning().period());
     this.estimate = blueprint.newViews(Portion.WHOLE);
@@ -100,7 +106,7 @@ final class Splitter {
           bytes += Catalogue.memoryBytes(own.get(to));
         }
         Change change = new Change.Listed(replacing && from == 0, own.subList(from, to));
-        records.add(new Message.Share(change).to(partition));
+        records.add(new LogMessage.Share(change).to(partition));
         to = Math.max(to, 1);
       }
     }
@@ -113,7 +119,7 @@ final class Splitter {
         homes,
         row -> homeOf(IdTable.hash(slice.videoText(), slice.videoStart(row), slice.videoEnd(row))));
     EventBatch folded = folded(slice);
-    Background background = new Background(folded, homes, partitions, period);
+    BackgroundRows background = new BackgroundRows(folded, homes, partitions, period);
     EventBatch[] shares = new EventBatch[partitions];
     Arrays.setAll(shares, partition -> slice.slice(0, 0));
     for (int row = 0; row < homes.length; row++) {
@@ -131,7 +137,8 @@ final class Splitter {
     }
     return IntStream.range(0, partitions)
         .mapToObj(
-            partition -> new Message.Share(new Change.Events(shares[partition], key)).to(partition))
+            partition ->
+                new LogMessage.Share(new Change.Events(shares[partition], key)).to(partition))
         .toList();
   }
 

@@ -19,24 +19,24 @@ import org.junit.jupiter.api.Timeout;
 
 /** A replica whose limit fits two partitions, and whose ceiling three. */
 @Timeout(60)
-class HeapSharesTest {
+class HeapBudgetTest {
   private static final int VIDEOS = 5000;
   private static final Duration WAIT = Duration.ofMinutes(5);
   private static final long BYTES = fill(Partitions.empty(1).state()).memoryBytes();
 
   private final AtomicLong now = new AtomicLong();
-  private final HeapShares heap = new HeapShares(BYTES * 21 / 10, BYTES * 7 / 2, WAIT, now::get);
-  private final List<HeapShares.Share> shares = new ArrayList<>();
+  private final HeapBudget heap = new HeapBudget(BYTES * 21 / 10, BYTES * 7 / 2, WAIT, now::get);
+  private final List<HeapBudget.Claim> claims = new ArrayList<>();
   private final List<LiveState> states = new CopyOnWriteArrayList<>();
 
   @Test
   void aTakeoverMayOverdrawUntilTheWaitIsOver() {
     restore(3);
-    states.forEach(HeapSharesTest::fill);
+    states.forEach(HeapBudgetTest::fill);
     assertThat(states).allMatch(state -> state.videoCount() == VIDEOS);
 
     now.addAndGet(WAIT.toNanos());
-    shares.get(0).review(states.get(0));
+    claims.get(0).review(states.get(0));
     assertThat(states).allMatch(state -> state.limits().memoryBytes() == BYTES * 21 / 10 / 3);
   }
 
@@ -49,7 +49,7 @@ class HeapSharesTest {
     assertThatThrownBy(() -> fourth.get(300, TimeUnit.MILLISECONDS))
         .isInstanceOf(TimeoutException.class);
 
-    shares.get(0).release();
+    claims.get(0).release();
     fourth.join();
     assertThat(heap.holdsBack(3)).isFalse();
     assertThat(states).hasSize(4).allMatch(state -> state.videoCount() == VIDEOS);
@@ -68,7 +68,7 @@ class HeapSharesTest {
     assertThat(heap.takeRebalanceTurn()).isTrue();
     assertThat(heap.takeRebalanceTurn()).as("for another thread").isFalse();
 
-    shares.get(0).release();
+    claims.get(0).release();
     fourth.join();
     now.addAndGet(interval);
     assertThat(heap.takeRebalanceTurn()).isFalse();
@@ -91,7 +91,7 @@ class HeapSharesTest {
     restore(3);
     CompletableFuture<Void> fourth = restoreNext();
 
-    shares.get(3).release();
+    claims.get(3).release();
     assertThatThrownBy(fourth::join).hasCauseInstanceOf(CancellationException.class);
     assertThat(heap.holdsBack(0)).isFalse();
   }
@@ -99,10 +99,10 @@ class HeapSharesTest {
   @Test
   void aNewClusterHasNothingToWaitFor() throws InterruptedException {
     LiveState state = Partitions.empty(1).state();
-    HeapShares.Share share = heap.claim(0);
+    HeapBudget.Claim claim = heap.claim(0);
     heap.claim(1);
-    share.admit(state);
-    share.restored(state);
+    claim.admit(state);
+    claim.restored(state);
 
     assertThat(state.limits().memoryBytes()).isEqualTo(BYTES * 21 / 10 / 2);
   }
@@ -112,18 +112,18 @@ class HeapSharesTest {
   }
 
   private CompletableFuture<Void> restoreNext() {
-    HeapShares.Share share = heap.claim(shares.size());
-    shares.add(share);
+    HeapBudget.Claim claim = heap.claim(claims.size());
+    claims.add(claim);
     return CompletableFuture.runAsync(
         () -> {
           LiveState state = Partitions.empty(1).state();
           try {
-            share.admit(state);
+            claim.admit(state);
           } catch (InterruptedException e) {
             throw new IllegalStateException(e);
           }
           states.add(fill(state));
-          share.restored(state);
+          claim.restored(state);
         },
         task -> new Thread(task).start());
   }

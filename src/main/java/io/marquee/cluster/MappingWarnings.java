@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * What each replica doubts about the mapping, by symptom. Each judges the rows that reach it, and
  * says so with every answer, so a query hears from all at no further cost. Thread-safe.
  */
-final class Findings {
+final class MappingWarnings {
   private final Map<String, Map<String, String>> byAddress = new ConcurrentHashMap<>();
   private volatile Supplier<Map<String, String>> own = Map::of;
 

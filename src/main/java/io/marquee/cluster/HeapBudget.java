@@ -16,10 +16,14 @@ import org.jspecify.annotations.Nullable;
  * <p>A replica is often given more partitions than it will keep: when another fails, or when it is
  * the first to start. What it forgot to fit them would be lost for good. So for a time after a
  * takeover it may overdraw, up to a ceiling, and a partition that would pass even that waits
- * unrestored. Only if no other replica has come by then are videos forgotten.
+ * unrestored. Only if no other replica has come by then are videos forgotten. The cost is that
+ * queries answer 503 while a partition waits.
+ *
+ * <p>The ceiling is half of the heap beyond {@link #FIXED_BYTES}. The other half is left for
+ * requests, snapshots and the collector. Both figures are rules of thumb.
  */
-final class HeapShares {
-  private static final System.Logger LOG = System.getLogger(HeapShares.class.getName());
+final class HeapBudget {
+  private static final System.Logger LOG = System.getLogger(HeapBudget.class.getName());
 
   /** Videos are spread by hash, so a partition is about as large as the largest so far. */
   private static final double SIZE_MARGIN = 1.1;
@@ -33,14 +37,14 @@ final class HeapShares {
   private static final long REBALANCE_INTERVAL_NANOS = Duration.ofSeconds(5).toNanos();
 
   /** One partition's claim, from when it is assigned until it leaves. */
-  final class Share {
+  final class Claim {
     private final int partition;
     private @Nullable LiveState state;
     private boolean restored;
     private boolean forced;
     private long bytes;
 
-    private Share(int partition) {
+    private Claim(int partition) {
       this.partition = partition;
     }
 
@@ -51,7 +55,7 @@ final class HeapShares {
 
     void restored(LiveState full) {
       long size = sizeOf(full);
-      synchronized (HeapShares.this) {
+      synchronized (HeapBudget.this) {
         bytes = size;
         restored = true;
         if (size > 0 && !forced) {
@@ -64,15 +68,15 @@ final class HeapShares {
     /** To be called now and then, as states grow and the wait runs out. */
     void review(LiveState full) {
       long size = sizeOf(full);
-      synchronized (HeapShares.this) {
+      synchronized (HeapBudget.this) {
         bytes = size;
         apportion();
       }
     }
 
     void release() {
-      synchronized (HeapShares.this) {
-        shares.remove(this);
+      synchronized (HeapBudget.this) {
+        claims.remove(this);
         apportion();
       }
     }
@@ -82,36 +86,36 @@ final class HeapShares {
   private final long ceilingBytes;
   private final Duration rejoinWait;
   private final LongSupplier nanoTime;
-  private final List<Share> shares = new ArrayList<>();
-  private long waitEnd;
+  private final List<Claim> claims = new ArrayList<>();
+  private long waitEndNanos;
   private long lastRebalanceNanos;
 
-  HeapShares(long limitBytes, long heapBytes, Duration rejoinWait) {
+  HeapBudget(long limitBytes, long heapBytes, Duration rejoinWait) {
     this(limitBytes, (heapBytes - FIXED_BYTES) / 2, rejoinWait, System::nanoTime);
   }
 
-  HeapShares(long limitBytes, long ceilingBytes, Duration rejoinWait, LongSupplier nanoTime) {
+  HeapBudget(long limitBytes, long ceilingBytes, Duration rejoinWait, LongSupplier nanoTime) {
     this.limitBytes = limitBytes;
     this.ceilingBytes = Math.max(limitBytes, ceilingBytes);
     this.rejoinWait = rejoinWait;
     this.nanoTime = nanoTime;
-    this.waitEnd = nanoTime.getAsLong();
-    this.lastRebalanceNanos = waitEnd;
+    this.waitEndNanos = nanoTime.getAsLong();
+    this.lastRebalanceNanos = waitEndNanos;
   }
 
-  synchronized Share claim(int partition) {
+  synchronized Claim claim(int partition) {
     if (largest() > 0) {
       startWaiting();
     }
-    Share share = new Share(partition);
-    shares.add(share);
-    return share;
+    Claim claim = new Claim(partition);
+    claims.add(claim);
+    return claim;
   }
 
   /** While one partition waits for room none is fed, or they would grow and have to forget. */
   synchronized boolean holdsBack(int partition) {
-    return isCrowded()
-        || shares.stream().anyMatch(each -> each.partition == partition && !each.restored);
+    return isOutOfRoom()
+        || claims.stream().anyMatch(each -> each.partition == partition && !each.restored);
   }
 
   /**
@@ -120,9 +124,9 @@ final class HeapShares {
    */
   synchronized boolean takeRebalanceTurn() {
     long now = nanoTime.getAsLong();
-    boolean crowded = isCrowded();
-    boolean due = crowded && now - lastRebalanceNanos >= REBALANCE_INTERVAL_NANOS;
-    if (due || !crowded) {
+    boolean outOfRoom = isOutOfRoom();
+    boolean due = outOfRoom && now - lastRebalanceNanos >= REBALANCE_INTERVAL_NANOS;
+    if (due || !outOfRoom) {
       lastRebalanceNanos = now;
     }
     return due;
@@ -130,39 +134,39 @@ final class HeapShares {
 
   /** Whether a restore is under way, other than one that waits for another replica. */
   synchronized boolean isRestoring() {
-    boolean crowded = isCrowded();
-    return shares.stream().anyMatch(each -> !each.restored && (each.state != null || !crowded));
+    boolean outOfRoom = isOutOfRoom();
+    return claims.stream().anyMatch(each -> !each.restored && (each.state != null || !outOfRoom));
   }
 
   /** Returns the states that must shrink before this one is read. */
-  private synchronized List<LiveState> awaitRoom(Share share, LiveState empty)
+  private synchronized List<LiveState> awaitRoom(Claim claim, LiveState empty)
       throws InterruptedException {
     boolean told = false;
-    while (shares.contains(share) && (isMeasuring() || isCrowded())) {
-      if (!told && isCrowded()) {
+    while (claims.contains(claim) && (isMeasuring() || isOutOfRoom())) {
+      if (!told && isOutOfRoom()) {
         told = true;
         LOG.log(
             Level.WARNING,
             "No room for partition {0}: waiting up to {1} s for another replica to take some",
-            share.partition,
+            claim.partition,
             rejoinWait.toSeconds());
       }
       wait(RECHECK_MILLIS);
     }
-    if (!shares.contains(share)) {
+    if (!claims.contains(claim)) {
       throw new CancellationException();
     }
-    share.forced = !hasRoom();
-    share.state = empty;
+    claim.forced = !hasRoom();
+    claim.state = empty;
     apportion();
-    if (!share.forced) {
+    if (!claim.forced) {
       return List.of();
     }
     LOG.log(
         Level.WARNING,
         "Forgetting the coldest videos to make room for partition {0}",
-        share.partition);
-    return shares.stream()
+        claim.partition);
+    return claims.stream()
         .filter(each -> each.restored)
         .map(each -> Objects.requireNonNull(each.state))
         .toList();
@@ -170,11 +174,11 @@ final class HeapShares {
 
   /** The first partition is read alone, to learn how large they are. */
   private boolean isMeasuring() {
-    return admitted() > 0 && shares.stream().noneMatch(each -> each.restored);
+    return admitted() > 0 && claims.stream().noneMatch(each -> each.restored);
   }
 
-  private boolean isCrowded() {
-    return admitted() < shares.size() && !hasRoom() && isWaiting();
+  private boolean isOutOfRoom() {
+    return admitted() < claims.size() && !hasRoom() && isWaiting();
   }
 
   private boolean hasRoom() {
@@ -182,32 +186,32 @@ final class HeapShares {
   }
 
   private boolean isWaiting() {
-    return waitEnd - nanoTime.getAsLong() > 0
-        || shares.stream().anyMatch(each -> each.state != null && !each.restored && !each.forced);
+    return waitEndNanos - nanoTime.getAsLong() > 0
+        || claims.stream().anyMatch(each -> each.state != null && !each.restored && !each.forced);
   }
 
   private void startWaiting() {
-    waitEnd = nanoTime.getAsLong() + rejoinWait.toNanos();
+    waitEndNanos = nanoTime.getAsLong() + rejoinWait.toNanos();
   }
 
   private void apportion() {
     long each =
         isWaiting()
             ? Math.min(limitBytes, ceilingBytes / Math.max(1, admitted()))
-            : limitBytes / Math.max(1, shares.size());
-    shares.stream()
-        .map(share -> share.state)
+            : limitBytes / Math.max(1, claims.size());
+    claims.stream()
+        .map(claim -> claim.state)
         .filter(Objects::nonNull)
         .forEach(state -> state.limitMemory(each));
     notifyAll();
   }
 
   private long admitted() {
-    return shares.stream().filter(each -> each.state != null).count();
+    return claims.stream().filter(each -> each.state != null).count();
   }
 
   private long largest() {
-    return shares.stream().mapToLong(each -> each.bytes).max().orElse(0);
+    return claims.stream().mapToLong(each -> each.bytes).max().orElse(0);
   }
 
   private static long sizeOf(LiveState state) {

@@ -8,21 +8,21 @@ import java.util.concurrent.TimeUnit;
  * A thread that a replica cannot do without. After an exception its work starts again, and after an
  * {@link Error} the replica is told to stop, so it never dies unseen.
  */
-final class Worker {
-  private static final System.Logger LOG = System.getLogger(Worker.class.getName());
+final class SupervisedThread {
+  private static final System.Logger LOG = System.getLogger(SupervisedThread.class.getName());
   private static final long REST_MILLIS = 500;
 
   /** Runs for as long as {@link #isRunning}. */
-  interface Work {
+  interface Loop {
     void run() throws InterruptedException;
   }
 
-  private final Work work;
+  private final Loop loop;
   private final Thread thread;
   private volatile boolean running = true;
 
-  Worker(String name, Work work) {
-    this.work = work;
+  SupervisedThread(String name, Loop loop) {
+    this.loop = loop;
     this.thread = new Thread(this::repeat, name);
     thread.setDaemon(true);
   }
@@ -57,7 +57,7 @@ final class Worker {
     try {
       while (running) {
         try {
-          work.run();
+          loop.run();
         } catch (RuntimeException e) {
           LOG.log(Level.WARNING, "Starting {0} again, after: {1}", thread.getName(), e.toString());
           Thread.sleep(REST_MILLIS);

@@ -9,7 +9,7 @@ import io.marquee.store.DetailsFormat;
 import org.jspecify.annotations.Nullable;
 
 /** One record of the log: a format version, a kind, and then the fields. */
-sealed interface Message {
+sealed interface LogMessage {
   int VERSION = 1;
 
   /** A record, and the partition that it is for. */
@@ -32,7 +32,7 @@ sealed interface Message {
    *
    * @throws BadInputException if a newer release wrote it
    */
-  static @Nullable Message read(byte @Nullable [] bytes) {
+  static @Nullable LogMessage read(byte @Nullable [] bytes) {
     try {
       return bytes == null ? null : read(Input.of(bytes));
     } catch (DamageException foreign) {
@@ -40,7 +40,7 @@ sealed interface Message {
     }
   }
 
-  private static Message read(Input in) {
+  private static LogMessage read(Input in) {
     requireKnown(in.getSize(), VERSION);
     int kind = in.getSize();
     return switch (kind) {
@@ -61,7 +61,7 @@ sealed interface Message {
   }
 
   /** What a change means for one partition's videos. */
-  record Share(Change change) implements Message {
+  record Share(Change change) implements LogMessage {
     private static final int KIND = 1;
 
     @Override
@@ -85,7 +85,7 @@ sealed interface Message {
   }
 
   /** See {@link BarrierWriter}. {@code nanos} means something only to the process that wrote it. */
-  record Barrier(long process, long nanos) implements Message {
+  record Barrier(long process, long nanos) implements LogMessage {
     private static final int KIND = 2;
 
     @Override
@@ -98,7 +98,7 @@ sealed interface Message {
 
   /** Piece {@code index} of the {@code count} that a done plan has. A count of zero deletes it. */
   record PlanPiece(String id, long finishedMillis, int index, int count, byte[] bytes)
-      implements Message {
+      implements LogMessage {
     private static final int KIND = 3;
 
     @Override

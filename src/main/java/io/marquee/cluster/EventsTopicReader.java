@@ -41,21 +41,21 @@ import org.jspecify.annotations.Nullable;
  * also allocates a record whole, however large: only the broker can prevent that ({@link
  * TopicRules}). A value's own gzip or zstd is read as a stream, within the limits of any body.
  */
-final class TopicReader implements AutoCloseable {
+final class EventsTopicReader implements AutoCloseable {
   /** The most heap that one record's value may take, and its events too. */
   static final int MAX_RECORD_BYTES = 16 << 20;
 
-  private static final System.Logger LOG = System.getLogger(TopicReader.class.getName());
+  private static final System.Logger LOG = System.getLogger(EventsTopicReader.class.getName());
   private static final Duration POLL_TIME = Duration.ofMillis(500);
   private static final int ROWS_BETWEEN_CHECKS = 256;
 
   /** A batch ends once it takes this much heap, or has been gathered for this long. */
-  private static final long LOT_BYTES = 2 << 20;
+  private static final long BATCH_BYTES = 2 << 20;
 
-  private static final long LOT_NANOS = Duration.ofMillis(250).toNanos();
+  private static final long BATCH_NANOS = Duration.ofMillis(250).toNanos();
 
   /** The records that go into one transaction. */
-  private static final class Lot {
+  private static final class Transaction {
     final EventBatch batch = new EventBatch();
     final Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
     long startNanos;
@@ -82,10 +82,10 @@ final class TopicReader implements AutoCloseable {
   private final InstantSource clock;
   private final AtomicLong badRecords;
   private final AtomicLong gaps;
-  private final Worker worker = new Worker("marquee-topic", this::follow);
-  private Lot lot = new Lot();
+  private final SupervisedThread thread = new SupervisedThread("marquee-topic", this::follow);
+  private Transaction pending = new Transaction();
 
-  TopicReader(
+  EventsTopicReader(
       ClusterSettings settings,
       LogWriter log,
       LoggedChanges changes,
@@ -103,36 +103,36 @@ final class TopicReader implements AutoCloseable {
   }
 
   void start(Runnable onFailure) {
-    worker.start(onFailure);
+    thread.start(onFailure);
   }
 
   @Override
   public void close() {
     // Time to leave the group, so that the others take over at once.
-    worker.stop(POLL_TIME.multipliedBy(4));
+    thread.stop(POLL_TIME.multipliedBy(4));
     log.close();
   }
 
   /** After a failure only Kafka knows what was committed, so a new consumer asks it. */
   private void follow() throws InterruptedException {
-    while (worker.isRunning() && !changes.nodes().learn()) {
+    while (thread.isRunning() && !changes.nodes().learn()) {
       Thread.sleep(POLL_TIME.toMillis());
     }
     try (var consumer = new LogConsumer(configuration(), new BoundedBytes(), gaps)) {
       consumer.subscribe(List.of(settings.eventsTopic()), committingFirst(consumer));
       try {
-        while (worker.isRunning()) {
+        while (thread.isRunning()) {
           ConsumerRecords<byte[], byte[]> records = poll(consumer);
           records.forEach(this::add);
           if (records.isEmpty()
-              || lot.batch.memoryBytes() > LOT_BYTES
-              || System.nanoTime() - lot.startNanos > LOT_NANOS) {
+              || pending.batch.memoryBytes() > BATCH_BYTES
+              || System.nanoTime() - pending.startNanos > BATCH_NANOS) {
             commit(consumer);
           }
         }
       } finally {
         // Closing revokes the partitions, which must not commit a record that was added in part.
-        lot = new Lot();
+        pending = new Transaction();
       }
     }
   }
@@ -154,7 +154,10 @@ final class TopicReader implements AutoCloseable {
             "read_committed"));
   }
 
-  /** A partition's next reader starts from its committed offset, so no lot may outlive a move. */
+  /**
+   * A partition's next reader starts from its committed offset, so no transaction may outlive a
+   * move.
+   */
   private ConsumerRebalanceListener committingFirst(LogConsumer consumer) {
     return new ConsumerRebalanceListener() {
       @Override
@@ -164,7 +167,7 @@ final class TopicReader implements AutoCloseable {
 
       @Override
       public void onPartitionsLost(Collection<TopicPartition> partitions) {
-        lot = new Lot();
+        pending = new Transaction();
       }
 
       @Override
@@ -174,7 +177,7 @@ final class TopicReader implements AutoCloseable {
 
   private ConsumerRecords<byte[], byte[]> poll(LogConsumer consumer) {
     try {
-      return consumer.poll(lot.offsets.isEmpty() ? POLL_TIME : Duration.ZERO);
+      return consumer.poll(pending.offsets.isEmpty() ? POLL_TIME : Duration.ZERO);
     } catch (InvalidOffsetException e) {
       consumer.seekToBeginning(e.partitions());
       return ConsumerRecords.empty();
@@ -182,13 +185,13 @@ final class TopicReader implements AutoCloseable {
   }
 
   private void add(ConsumerRecord<byte[], byte[]> record) {
-    if (lot.offsets.isEmpty()) {
-      lot.startNanos = System.nanoTime();
+    if (pending.offsets.isEmpty()) {
+      pending.startNanos = System.nanoTime();
     }
     while (!tryToAdd(record)) {
       LOG.log(Level.DEBUG, "Reading a record again, as others took the places for its nodes");
     }
-    lot.offsets.put(
+    pending.offsets.put(
         new TopicPartition(record.topic(), record.partition()),
         new OffsetAndMetadata(record.offset() + 1));
   }
@@ -198,8 +201,8 @@ final class TopicReader implements AutoCloseable {
     EventBatch events = new EventBatch();
     Tally tally = read(record, events);
     if (tally == null) {
-      lot.rejected++;
-      lot.badRecords++;
+      pending.rejected++;
+      pending.badRecords++;
       return true;
     }
     try {
@@ -207,12 +210,12 @@ final class TopicReader implements AutoCloseable {
     } catch (UnavailableException taken) {
       return false;
     }
-    lot.ignored += tally.ignored();
-    lot.unrecognised += tally.takeUnrecognised();
-    lot.rejected += tally.rejected();
-    lot.badRecords += tally.accepted() + tally.ignored() == 0 ? 1 : 0;
+    pending.ignored += tally.ignored();
+    pending.unrecognised += tally.takeUnrecognised();
+    pending.rejected += tally.rejected();
+    pending.badRecords += tally.accepted() + tally.ignored() == 0 ? 1 : 0;
     for (int row = 0; row < events.size(); row++) {
-      lot.batch.add(events, row);
+      pending.batch.add(events, row);
     }
     return true;
   }
@@ -263,17 +266,17 @@ final class TopicReader implements AutoCloseable {
   }
 
   private void commit(LogConsumer consumer) {
-    Lot full = lot;
+    Transaction full = pending;
     if (full.offsets.isEmpty()) {
       return;
     }
-    lot = new Lot();
+    pending = new Transaction();
     var group = consumer.groupMetadata();
     feed.observe(full.batch, full.unrecognised);
     Views.unlink(full.batch);
     log.append(
-        full.batch.isEmpty() ? List.of() : changes.splitter().split(full.batch, null),
-        transaction -> transaction.sendOffsetsToTransaction(full.offsets, group));
+        full.batch.isEmpty() ? List.of() : changes.partitioner().split(full.batch, null),
+        producer -> producer.sendOffsetsToTransaction(full.offsets, group));
     badRecords.addAndGet(full.badRecords);
     feed.taken(full.batch, full.ignored, full.rejected);
   }
