@@ -8,10 +8,10 @@ final class AdmitOnNth implements Cache {
   private final int n;
   private final byte[] misses;
 
-  AdmitOnNth(Disk disk, int n) {
-    this.lru = QueueCache.lru(disk);
+  AdmitOnNth(CacheSpace space, int n) {
+    this.lru = QueueCache.lru(space);
     this.n = n;
-    this.misses = new byte[disk.keyCount()];
+    this.misses = new byte[space.keyCount()];
   }
 
   @Override

@@ -6,19 +6,19 @@ package io.marquee.simulate.cache;
  * list's favour. In bytes, every length is a weight.
  */
 final class Arc implements Cache {
-  private final Disk disk;
-  private final WeighedQueue recent;
-  private final WeighedQueue frequent;
-  private final WeighedQueue recentGhosts;
-  private final WeighedQueue frequentGhosts;
+  private final CacheSpace space;
+  private final WeightedKeyQueue recent;
+  private final WeightedKeyQueue frequent;
+  private final WeightedKeyQueue recentGhosts;
+  private final WeightedKeyQueue frequentGhosts;
   private double recentTarget;
 
-  Arc(Disk disk) {
-    this.disk = disk;
-    recent = new WeighedQueue(disk);
-    frequent = new WeighedQueue(disk);
-    recentGhosts = new WeighedQueue(disk);
-    frequentGhosts = new WeighedQueue(disk);
+  Arc(CacheSpace space) {
+    this.space = space;
+    recent = new WeightedKeyQueue(space);
+    frequent = new WeightedKeyQueue(space);
+    recentGhosts = new WeightedKeyQueue(space);
+    frequentGhosts = new WeightedKeyQueue(space);
   }
 
   @Override
@@ -27,19 +27,19 @@ final class Arc implements Cache {
       frequent.add(key);
       return true;
     }
-    if (disk.canEverHold(key)) {
+    if (space.canEverHold(key)) {
       admit(key);
-      disk.store(key);
+      space.store(key);
     }
     return false;
   }
 
   private void admit(int key) {
-    double weight = (double) disk.weight(key);
+    double weight = (double) space.weight(key);
     double balance = (double) frequentGhosts.weight() / (double) recentGhosts.weight();
     if (recentGhosts.remove(key)) {
       recentTarget =
-          Math.min((double) disk.capacity(), recentTarget + weight * Math.max(1, balance));
+          Math.min((double) space.capacity(), recentTarget + weight * Math.max(1, balance));
       makeRoom(key, false);
       frequent.add(key);
     } else if (frequentGhosts.remove(key)) {
@@ -47,7 +47,7 @@ final class Arc implements Cache {
       makeRoom(key, true);
       frequent.add(key);
     } else {
-      trimHistory(disk.weight(key));
+      trimHistory(space.weight(key));
       makeRoom(key, false);
       recent.add(key);
     }
@@ -55,28 +55,28 @@ final class Arc implements Cache {
 
   /** Keeps the recent side within one cache's worth, and everything within two. */
   private void trimHistory(long incoming) {
-    while (recent.weight() + recentGhosts.weight() + incoming > disk.capacity()) {
+    while (recent.weight() + recentGhosts.weight() + incoming > space.capacity()) {
       if (recentGhosts.isEmpty()) {
-        disk.evict(recent.removeOldest());
+        space.evict(recent.removeOldest());
       } else {
         recentGhosts.removeOldest();
       }
     }
     while (!frequentGhosts.isEmpty()
-        && recentGhosts.weight() + frequentGhosts.weight() + incoming - disk.free()
-            > disk.capacity()) {
+        && recentGhosts.weight() + frequentGhosts.weight() + incoming - space.free()
+            > space.capacity()) {
       frequentGhosts.removeOldest();
     }
   }
 
   private void makeRoom(int key, boolean wasFrequent) {
-    while (!disk.hasRoomFor(key)) {
+    while (!space.hasRoomFor(key)) {
       double excess = (double) recent.weight() - recentTarget;
       boolean fromRecent =
           frequent.isEmpty() || (!recent.isEmpty() && (excess > 0 || (excess == 0 && wasFrequent)));
       int victim = (fromRecent ? recent : frequent).removeOldest();
       (fromRecent ? recentGhosts : frequentGhosts).add(victim);
-      disk.evict(victim);
+      space.evict(victim);
     }
   }
 }

@@ -10,14 +10,14 @@ import java.util.Arrays;
  * cache that always admits does better on videos of one size.
  */
 final class Belady implements Cache {
-  private final Disk disk;
+  private final CacheSpace space;
   private final int[] nextRows;
   private final ScoreHeap held;
 
-  Belady(Disk disk, int[] nextRows) {
-    this.disk = disk;
+  Belady(CacheSpace space, int[] nextRows) {
+    this.space = space;
     this.nextRows = nextRows;
-    this.held = new ScoreHeap(disk.keyCount());
+    this.held = new ScoreHeap(space.keyCount());
   }
 
   /** For each row, the next one for the same video at the same edge, or the end of the trace. */
@@ -40,13 +40,13 @@ final class Belady implements Cache {
   public boolean request(int key, int row) {
     boolean hit = held.contains(key);
     if (!hit) {
-      if (!disk.canEverHold(key)) {
+      if (!space.canEverHold(key)) {
         return false;
       }
-      while (!disk.hasRoomFor(key)) {
-        disk.evict(held.removeLowest());
+      while (!space.hasRoomFor(key)) {
+        space.evict(held.removeLowest());
       }
-      disk.store(key);
+      space.store(key);
     }
     held.put(key, -nextRows[row], row);
     return hit;

@@ -18,11 +18,16 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 
-/** A stock LRU cache that takes control requests, with the guide that sends them. */
+/**
+ * A stock LRU cache that takes control requests, with the guide that sends them.
+ *
+ * <p>The guide is the agent's own, and has no more access than the agent has: it reads the cache's
+ * log up to a second late, and learns what is held only from that log and from its touches.
+ */
 final class GuidedCache implements Cache, EdgeControl {
-  private record Line(EdgeRequest request, CacheResult verdict) {}
+  private record LogLine(EdgeRequest request, CacheResult verdict) {}
 
-  private final Disk disk;
+  private final CacheSpace space;
   private final QueueCache lru;
   private final Stage stage;
   private final int edge;
@@ -32,22 +37,22 @@ final class GuidedCache implements Cache, EdgeControl {
   private final EdgeGuide guide;
 
   /** What the guide has not yet read. */
-  private final List<Line> log = new ArrayList<>();
+  private final List<LogLine> log = new ArrayList<>();
 
   private final LongArrayList views = new LongArrayList();
   private @Nullable LongSet admitted;
   private long secondMicros = -1;
 
-  GuidedCache(Disk disk, Stage stage, int edge, GuidanceFeed feed, boolean sparesDisk) {
-    this.disk = disk;
-    this.lru = QueueCache.lru(disk);
+  GuidedCache(CacheSpace space, Stage stage, int edge, GuidanceFeed feed, boolean sparesDisk) {
+    this.space = space;
+    this.lru = QueueCache.lru(space);
     this.stage = stage;
     this.edge = edge;
     this.feed = feed;
     this.service = feed.new Subscription(edge);
     Transfers transfers = stage.trace().transfers();
     this.titles = transfers == null ? null : transfers.titles();
-    this.guide = new EdgeGuide(GuideOptions.of(disk.capacity(), sparesDisk));
+    this.guide = new EdgeGuide(GuideOptions.of(space.capacity(), sparesDisk));
   }
 
   void hearView(long title) {
@@ -81,28 +86,28 @@ final class GuidedCache implements Cache, EdgeControl {
     }
     PositionInTitle place = titles == null ? PositionInTitle.WHOLE : titles.places()[object];
     log.add(
-        new Line(
-            new EdgeRequest(stage.trace().time(row), key, disk.weight(key), title, place),
+        new LogLine(
+            new EdgeRequest(stage.trace().time(row), key, space.weight(key), title, place),
             hit ? CacheResult.HIT : passes ? CacheResult.MISS : CacheResult.NOT_STORED));
     return hit;
   }
 
   @Override
   public Touch touch(long object) {
-    disk.countControlRequest();
+    space.countControlRequest();
     lru.touch((int) object);
     return lru.holds((int) object) ? Touch.HELD : Touch.ABSENT;
   }
 
   @Override
   public void setGate(@Nullable LongSet admittedTitles) {
-    disk.countControlRequest();
+    space.countControlRequest();
     admitted = admittedTitles;
   }
 
   @Override
   public void admit(long title) {
-    disk.countControlRequest();
+    space.countControlRequest();
     Objects.requireNonNull(admitted).add(title);
   }
 }

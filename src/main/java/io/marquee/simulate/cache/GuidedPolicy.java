@@ -49,20 +49,20 @@ final class GuidedPolicy extends OnDemandPolicy {
         Stream.<List<GuidedCache>>generate(ArrayList::new).limit(stage.edges().count()).toList();
     return new Session() {
       @Override
-      public Cache make(Disk disk, int edge) {
-        GuidedCache cache = new GuidedCache(disk, stage, edge, feed, sparesDisk);
+      public Cache make(CacheSpace space, int edge) {
+        GuidedCache cache = new GuidedCache(space, stage, edge, feed, sparesDisk);
         byEdge.get(edge).add(cache);
         return cache;
       }
 
       @Override
-      public void serve(List<Fleet> fleets, int from, int to) {
+      public void serve(List<EdgeCaches> byCapacity, int from, int to) {
         for (int row = from; row < to; row++) {
           long second = stage.trace().time(row) / Micros.SECOND * Micros.SECOND;
           feed.hearUntil(
               second, (edge, title) -> byEdge.get(edge).forEach(cache -> cache.hearView(title)));
           byEdge.get(stage.edges().of(row)).forEach(cache -> cache.catchUp(second));
-          Session.super.serve(fleets, row, row + 1);
+          Session.super.serve(byCapacity, row, row + 1);
         }
       }
 

@@ -58,14 +58,14 @@ public final class OnDemand {
 
   private static OnDemandPolicy.Session session(Spec spec) {
     return switch (spec.name()) {
-      case "fifo" -> (disk, edge) -> QueueCache.fifo(disk);
-      case "sieve" -> (disk, edge) -> new Sieve(disk);
-      case "s3-fifo" -> (disk, edge) -> new S3Fifo(disk);
-      case "arc" -> (disk, edge) -> new Arc(disk);
-      case "w-tinylfu" -> (disk, edge) -> new WindowTinyLfu(disk);
+      case "fifo" -> (space, edge) -> QueueCache.fifo(space);
+      case "sieve" -> (space, edge) -> new Sieve(space);
+      case "s3-fifo" -> (space, edge) -> new S3Fifo(space);
+      case "arc" -> (space, edge) -> new Arc(space);
+      case "w-tinylfu" -> (space, edge) -> new WindowTinyLfu(space);
       case "admit" -> {
         int n = (int) spec.whole("n", 2, 1, AdmitOnNth.MAX_N);
-        yield (disk, edge) -> new AdmitOnNth(disk, n);
+        yield (space, edge) -> new AdmitOnNth(space, n);
       }
       default -> throw new IllegalArgumentException(spec.name());
     };
@@ -89,10 +89,10 @@ public final class OnDemand {
   private static final class LruPolicy extends OnDemandPolicy {
     @Override
     Session start(Stage stage) {
-      return (disk, edge) ->
-          disk.inBytes() || stage.trace().hasCounts() || stage.trace().transfers() != null
-              ? QueueCache.lru(disk)
-              : new StampLru(disk);
+      return (space, edge) ->
+          space.inBytes() || stage.trace().hasCounts() || stage.trace().transfers() != null
+              ? QueueCache.lru(space)
+              : new TimestampLru(space);
     }
   }
 
@@ -100,7 +100,7 @@ public final class OnDemand {
     @Override
     Session start(Stage stage) {
       int[] nextRows = Belady.nextRows(stage);
-      return (disk, edge) -> new Belady(disk, nextRows);
+      return (space, edge) -> new Belady(space, nextRows);
     }
 
     @Override

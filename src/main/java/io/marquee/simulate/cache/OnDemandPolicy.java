@@ -17,10 +17,10 @@ abstract class OnDemandPolicy implements Policy {
 
   /** The caches of one replay, and whatever they share. */
   @FunctionalInterface
-  interface Session extends CacheMaker {
-    default void serve(List<Fleet> fleets, int from, int to) {
-      for (Fleet fleet : fleets) {
-        fleet.serve(from, to);
+  interface Session extends CacheFactory {
+    default void serve(List<EdgeCaches> byCapacity, int from, int to) {
+      for (EdgeCaches caches : byCapacity) {
+        caches.serve(from, to);
       }
     }
 
@@ -46,25 +46,25 @@ abstract class OnDemandPolicy implements Policy {
   @Override
   public final List<Ledger> replay(Stage stage, List<Capacity> capacities, Progress progress) {
     Session session = start(stage);
-    List<Fleet> fleets = new ArrayList<>();
+    List<EdgeCaches> byCapacity = new ArrayList<>();
     List<Ledger> ledgers = new ArrayList<>();
     for (Capacity capacity : capacities) {
-      Fleet fleet = new Fleet(stage, capacity, session);
-      fleets.add(fleet);
+      EdgeCaches caches = new EdgeCaches(stage, capacity, session);
+      byCapacity.add(caches);
       if (session.isSteered()) {
-        fleet.ledger().countControlRequests();
+        caches.ledger().countControlRequests();
       }
-      ledgers.add(fleet.ledger());
+      ledgers.add(caches.ledger());
     }
     Periods periods = stage.periods();
     for (int period = 0; period < periods.count(); period++) {
       int end = periods.endRow(period);
       for (int from = periods.firstRow(period); from < end; from += ROWS_PER_UPDATE) {
         progress.update("replaying", (double) from / stage.trace().rows());
-        session.serve(fleets, from, Math.min(end, from + ROWS_PER_UPDATE));
+        session.serve(byCapacity, from, Math.min(end, from + ROWS_PER_UPDATE));
       }
-      for (Fleet fleet : fleets) {
-        fleet.endPeriod(period);
+      for (EdgeCaches caches : byCapacity) {
+        caches.endPeriod(period);
       }
     }
     return ledgers;

@@ -2,22 +2,22 @@ package io.marquee.simulate.cache;
 
 /** LRU and FIFO: evict the front of one queue. They differ in whether a hit moves to the back. */
 final class QueueCache implements Cache {
-  private final Disk disk;
+  private final CacheSpace space;
   private final KeyQueue held;
   private final boolean hitsRefresh;
 
-  private QueueCache(Disk disk, boolean hitsRefresh) {
-    this.disk = disk;
-    this.held = new KeyQueue(disk.keyCount());
+  private QueueCache(CacheSpace space, boolean hitsRefresh) {
+    this.space = space;
+    this.held = new KeyQueue(space.keyCount());
     this.hitsRefresh = hitsRefresh;
   }
 
-  static QueueCache lru(Disk disk) {
-    return new QueueCache(disk, true);
+  static QueueCache lru(CacheSpace space) {
+    return new QueueCache(space, true);
   }
 
-  static QueueCache fifo(Disk disk) {
-    return new QueueCache(disk, false);
+  static QueueCache fifo(CacheSpace space) {
+    return new QueueCache(space, false);
   }
 
   boolean holds(int key) {
@@ -39,11 +39,11 @@ final class QueueCache implements Cache {
       }
       return true;
     }
-    if (disk.canEverHold(key)) {
-      while (!disk.hasRoomFor(key)) {
-        disk.evict(held.removeOldest());
+    if (space.canEverHold(key)) {
+      while (!space.hasRoomFor(key)) {
+        space.evict(held.removeOldest());
       }
-      disk.store(key);
+      space.store(key);
       held.add(key);
     }
     return false;

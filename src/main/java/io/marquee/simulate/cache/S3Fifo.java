@@ -19,19 +19,19 @@ final class S3Fifo implements Cache {
   private static final byte GHOST = 1;
   private static final byte HELD = 2;
 
-  private final Disk disk;
+  private final CacheSpace space;
   private final long mainCapacity;
   private final byte[] states;
   private final IntArrayFIFOQueue small = new IntArrayFIFOQueue();
   private final IntArrayFIFOQueue main = new IntArrayFIFOQueue();
-  private final WeighedQueue ghosts;
+  private final WeightedKeyQueue ghosts;
   private long mainWeight;
 
-  S3Fifo(Disk disk) {
-    this.disk = disk;
-    mainCapacity = disk.capacity() - Math.max(1, disk.capacity() / SMALL_PARTS);
-    states = new byte[disk.keyCount()];
-    ghosts = new WeighedQueue(disk);
+  S3Fifo(CacheSpace space) {
+    this.space = space;
+    mainCapacity = space.capacity() - Math.max(1, space.capacity() / SMALL_PARTS);
+    states = new byte[space.keyCount()];
+    ghosts = new WeightedKeyQueue(space);
   }
 
   @Override
@@ -41,21 +41,21 @@ final class S3Fifo implements Cache {
       states[key] = (byte) Math.min(state + 1, HELD + MAX_HITS);
       return true;
     }
-    if (disk.canEverHold(key)) {
+    if (space.canEverHold(key)) {
       admit(key, state == GHOST && ghosts.remove(key));
     }
     return false;
   }
 
   private void admit(int key, boolean returning) {
-    while (!disk.hasRoomFor(key)) {
+    while (!space.hasRoomFor(key)) {
       if (mainWeight > mainCapacity || small.isEmpty()) {
         evictFromMain();
       } else {
         evictFromSmall();
       }
     }
-    disk.store(key);
+    space.store(key);
     if (returning) {
       enterMain(key);
     } else {
@@ -68,7 +68,7 @@ final class S3Fifo implements Cache {
     while (!small.isEmpty()) {
       int key = small.dequeueInt();
       if (states[key] < HELD + HITS_TO_PROMOTE) {
-        disk.evict(key);
+        space.evict(key);
         remember(key);
         return;
       }
@@ -84,14 +84,14 @@ final class S3Fifo implements Cache {
       key = main.dequeueInt();
     }
     states[key] = ABSENT;
-    mainWeight -= disk.weight(key);
-    disk.evict(key);
+    mainWeight -= space.weight(key);
+    space.evict(key);
   }
 
   private void enterMain(int key) {
     states[key] = HELD;
     main.enqueue(key);
-    mainWeight += disk.weight(key);
+    mainWeight += space.weight(key);
   }
 
   private void remember(int key) {

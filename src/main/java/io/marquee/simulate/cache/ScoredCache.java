@@ -20,7 +20,7 @@ final class ScoredCache implements Cache {
   /** With sizes, one miss could otherwise take the whole heap apart only to be refused. */
   private static final int MAX_VICTIMS = 4_096;
 
-  private final Disk disk;
+  private final CacheSpace space;
   private final Trace trace;
   private final Scores scores;
   private final int edge;
@@ -32,12 +32,12 @@ final class ScoredCache implements Cache {
   private long epoch;
   private long requestsSinceRescoring;
 
-  ScoredCache(Disk disk, Trace trace, Scores scores, int edge) {
-    this.disk = disk;
+  ScoredCache(CacheSpace space, Trace trace, Scores scores, int edge) {
+    this.space = space;
     this.trace = trace;
     this.scores = scores;
     this.edge = edge;
-    this.held = new ScoreHeap(disk.keyCount());
+    this.held = new ScoreHeap(space.keyCount());
   }
 
   @Override
@@ -47,10 +47,10 @@ final class ScoredCache implements Cache {
     requestsSinceRescoring++;
     boolean hit = held.contains(key);
     if (!hit) {
-      if (!disk.canEverHold(key) || !(disk.hasRoomFor(key) || makeRoom(key, score, now))) {
+      if (!space.canEverHold(key) || !(space.hasRoomFor(key) || makeRoom(key, score, now))) {
         return false;
       }
-      disk.store(key);
+      space.store(key);
     }
     held.put(key, score, row);
     return hit;
@@ -58,19 +58,19 @@ final class ScoredCache implements Cache {
 
   private boolean makeRoom(int key, double score, long now) {
     rescoreIfDue(now);
-    long lacking = disk.weight(key) - disk.free();
+    long lacking = space.weight(key) - space.free();
     victims.clear();
     while (lacking > 0 && victims.size() < 2 * MAX_VICTIMS && lowestScore(now) <= score) {
       victims.add(held.lowest());
       victims.add(held.lowestStamp());
-      lacking -= disk.weight(held.removeLowest());
+      lacking -= space.weight(held.removeLowest());
     }
     for (int i = 0; i < victims.size(); i += 2) {
       int victim = victims.getInt(i);
       if (lacking > 0) {
         held.put(victim, scores.of(edge, victim, now), victims.getInt(i + 1));
       } else {
-        disk.evict(victim);
+        space.evict(victim);
       }
     }
     return lacking <= 0;

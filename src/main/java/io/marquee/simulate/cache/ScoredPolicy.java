@@ -18,15 +18,15 @@ final class ScoredPolicy extends OnDemandPolicy {
     Scores scores = source.start().apply(stage);
     return new Session() {
       @Override
-      public Cache make(Disk disk, int edge) {
-        return new ScoredCache(disk, stage.trace(), scores, edge);
+      public Cache make(CacheSpace space, int edge) {
+        return new ScoredCache(space, stage.trace(), scores, edge);
       }
 
       @Override
-      public void serve(List<Fleet> fleets, int from, int to) {
+      public void serve(List<EdgeCaches> byCapacity, int from, int to) {
         for (int row = from; row < to; row++) {
           scores.observe(row);
-          Session.super.serve(fleets, row, row + 1);
+          Session.super.serve(byCapacity, row, row + 1);
         }
       }
     };

@@ -13,14 +13,14 @@ final class Sieve implements Cache {
   private static final byte HELD = 1;
   private static final byte VISITED = 2;
 
-  private final Disk disk;
+  private final CacheSpace space;
   private final byte[] states;
   private IntArrayFIFOQueue passed = new IntArrayFIFOQueue();
   private IntArrayFIFOQueue ahead = new IntArrayFIFOQueue();
 
-  Sieve(Disk disk) {
-    this.disk = disk;
-    this.states = new byte[disk.keyCount()];
+  Sieve(CacheSpace space) {
+    this.space = space;
+    this.states = new byte[space.keyCount()];
   }
 
   @Override
@@ -29,11 +29,11 @@ final class Sieve implements Cache {
       states[key] = VISITED;
       return true;
     }
-    if (disk.canEverHold(key)) {
-      while (!disk.hasRoomFor(key)) {
+    if (space.canEverHold(key)) {
+      while (!space.hasRoomFor(key)) {
         moveHand();
       }
-      disk.store(key);
+      space.store(key);
       states[key] = HELD;
       ahead.enqueue(key);
     }
@@ -47,7 +47,7 @@ final class Sieve implements Cache {
       passed.enqueue(key);
     } else {
       states[key] = ABSENT;
-      disk.evict(key);
+      space.evict(key);
     }
     if (ahead.isEmpty()) {
       IntArrayFIFOQueue empty = ahead;

@@ -12,20 +12,20 @@ final class WindowTinyLfu implements Cache {
   /** Caffeine's weights are ints, so a large cache is measured in blocks, rounded up. */
   private static final long MAX_BLOCKS = 1 << 30;
 
-  private final Disk disk;
+  private final CacheSpace space;
   private final com.github.benmanes.caffeine.cache.Cache<Integer, Boolean> caffeine;
 
-  WindowTinyLfu(Disk disk) {
-    this.disk = disk;
+  WindowTinyLfu(CacheSpace space) {
+    this.space = space;
     Caffeine<Integer, Boolean> builder =
         Caffeine.newBuilder().executor(Runnable::run).evictionListener(this::evicted);
-    long block = disk.capacity() / MAX_BLOCKS + 1;
-    if (disk.inBytes()) {
+    long block = space.capacity() / MAX_BLOCKS + 1;
+    if (space.inBytes()) {
       builder
-          .maximumWeight(disk.capacity() / block)
-          .weigher((key, held) -> (int) ((disk.weight(key) - 1) / block + 1));
+          .maximumWeight(space.capacity() / block)
+          .weigher((key, held) -> (int) ((space.weight(key) - 1) / block + 1));
     } else {
-      builder.maximumSize(disk.capacity());
+      builder.maximumSize(space.capacity());
     }
     caffeine = builder.build();
   }
@@ -35,8 +35,8 @@ final class WindowTinyLfu implements Cache {
     if (caffeine.getIfPresent(key) != null) {
       return true;
     }
-    if (disk.canEverHold(key)) {
-      disk.store(key);
+    if (space.canEverHold(key)) {
+      space.store(key);
       caffeine.put(key, true);
     }
     return false;
@@ -44,7 +44,7 @@ final class WindowTinyLfu implements Cache {
 
   private void evicted(@Nullable Integer key, @Nullable Boolean held, RemovalCause cause) {
     if (key != null) {
-      disk.evict(key);
+      space.evict(key);
     }
   }
 }

@@ -16,7 +16,8 @@ import java.util.stream.IntStream;
  * <p>A request hits if the object, and all the others requested since its last request, fit in the
  * cache (Mattson et al., 1970). A Fenwick tree over the rows holds each object's size at its latest
  * request, so those bytes are one sum. The curve is exact at its sizes, but for an object that is
- * larger than the cache: a real cache skips it, and here it pushes the others out.
+ * larger than the cache: a real cache skips it, and here it pushes the others out. A row takes
+ * eight bytes and logarithmic time. Eight sizes to a doubling lie 9% apart.
  */
 public final class LruCurve {
   private static final int SIZES_A_DOUBLING = 8;
@@ -104,8 +105,8 @@ public final class LruCurve {
     Edges edges = stage.edges();
     int[] rowCounts = new int[edges.count()];
     IntStream.range(0, trace.rows()).forEach(row -> rowCounts[edges.of(row)]++);
-    Stack[] stacks = new Stack[edges.count()];
-    Arrays.setAll(stacks, edge -> new Stack(edges.keyCount(edge), rowCounts[edge]));
+    LruStack[] stacks = new LruStack[edges.count()];
+    Arrays.setAll(stacks, edge -> new LruStack(edges.keyCount(edge), rowCounts[edge]));
     int firstScored = stage.periods().firstRow(stage.periods().firstScored());
     double scale = 1 / transfers.sampleRate();
     for (int row = 0; row < trace.rows(); row++) {
@@ -150,7 +151,7 @@ public final class LruCurve {
   }
 
   /** One edge's objects in order of their latest request. */
-  private static final class Stack {
+  private static final class LruStack {
     /** By key: the place of its latest request among this edge's, from 1. */
     private final int[] places;
 
@@ -159,7 +160,7 @@ public final class LruCurve {
     private int latest;
     private long totalBytes;
 
-    Stack(int keys, int requests) {
+    LruStack(int keys, int requests) {
       places = new int[keys];
       rows = new int[keys];
       tree = new long[requests + 1];

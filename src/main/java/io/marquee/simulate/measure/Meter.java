@@ -16,7 +16,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the ledgers of one stage into results. Thread-safe. */
+/**
+ * Turns the ledgers of one stage into results. Thread-safe.
+ *
+ * <p>Hits are counted 64 rows at a time from the ledger's bits. Only bytes need a pass over the
+ * rows.
+ */
 public final class Meter {
   private final String run;
   private final Stage stage;
@@ -28,11 +33,11 @@ public final class Meter {
   private final long commonSize;
 
   private final long introduced;
-  private final @Nullable StreamProbe probe;
+  private final @Nullable StreamSampler probe;
   private final @Nullable ObjectMeter objects;
 
   /** The sums over some periods. */
-  private final class Tally {
+  private final class PeriodSums {
     long requests;
     long hits;
     long fills;
@@ -60,7 +65,7 @@ public final class Meter {
       }
     }
 
-    void add(Tally part) {
+    void add(PeriodSums part) {
       requests += part.requests;
       hits += part.hits;
       fills += part.fills;
@@ -119,7 +124,7 @@ public final class Meter {
     commonSize = sized ? commonSize(stage.trace().catalogue()) : 0;
     introduced = countIntroduced();
     objects = stage.trace().transfers() == null ? null : new ObjectMeter(stage);
-    probe = objects == null ? StreamProbe.of(stage, streamLength) : null;
+    probe = objects == null ? StreamSampler.of(stage, streamLength) : null;
   }
 
   /** The streams that the link would carry if nothing were cached. */
@@ -131,10 +136,10 @@ public final class Meter {
     if (objects != null) {
       return objects.measure(run, policy, capacity, ledger);
     }
-    Tally total = new Tally();
-    Tally[] points = new Tally[timeline.points()];
+    PeriodSums total = new PeriodSums();
+    PeriodSums[] points = new PeriodSums[timeline.points()];
     for (int point = 0; point < points.length; point++) {
-      points[point] = new Tally();
+      points[point] = new PeriodSums();
       for (int period = timeline.firstPeriod(point); period < timeline.endPeriod(point); period++) {
         points[point].add(ledger, period);
       }
@@ -173,7 +178,7 @@ public final class Meter {
     return last >= 0 && Arrays.equals(sizes, 0, last, sizes, 1, last + 1) ? sizes[0] : 0;
   }
 
-  private OverTime overTime(Tally[] points, Capacity capacity) {
+  private OverTime overTime(PeriodSums[] points, Capacity capacity) {
     long[] requests = new long[points.length];
     long[] upstream = new long[points.length];
     double[] hitRatio = new double[points.length];

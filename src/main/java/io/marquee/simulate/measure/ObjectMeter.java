@@ -25,6 +25,8 @@ import java.util.stream.IntStream;
 public final class ObjectMeter {
   private static final long BILLING_STEP_MICROS = 5 * Micros.MINUTE;
   private static final double BILLED_PERCENTILE = 0.95;
+
+  /** Random groups of objects, whose spread gives the sampling error. A power of two. */
   private static final int GROUPS = 32;
 
   /** A cache of fewer objects than this behaves unlike the large one that it stands for. */

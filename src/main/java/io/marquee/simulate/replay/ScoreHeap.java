@@ -3,7 +3,12 @@ package io.marquee.simulate.replay;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
-/** Keys with scores, lowest first; of equal scores, the lowest stamp. Any key can be re-scored. */
+/**
+ * Keys with scores, lowest first; of equal scores, the lowest stamp.
+ *
+ * <p>It is a binary heap in parallel arrays, with each key's place kept beside it, so any key can
+ * be re-scored in logarithmic time. It takes four bytes a possible key, and sixteen a member.
+ */
 public final class ScoreHeap {
   private static final int FIRST_LENGTH = 16;
 

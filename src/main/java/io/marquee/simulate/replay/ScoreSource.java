@@ -46,7 +46,7 @@ public record ScoreSource(Function<Stage, Scores> start, ToDoubleFunction<Stage>
     } else {
       start =
           stage ->
-              new TrueScores(
+              new OracleScores(
                   Objects.requireNonNull(stage.truth()), stage.trace().catalogue().count(), span);
     }
     spec.rejectUnread();

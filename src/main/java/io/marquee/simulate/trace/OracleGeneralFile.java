@@ -30,21 +30,21 @@ public record OracleGeneralFile(Path file, String name) implements TrafficSource
    */
   public static boolean isMeant(String fileName, String format) {
     return format.equalsIgnoreCase("auto")
-        ? fileName.contains("." + OracleGeneral.NAME)
-        : format.equalsIgnoreCase(OracleGeneral.NAME);
+        ? fileName.contains("." + OracleGeneralReader.NAME)
+        : format.equalsIgnoreCase(OracleGeneralReader.NAME);
   }
 
   @Override
   public Traffic load(MemoryBudget memory, Progress progress) throws IOException {
     try (InputStream raw =
-        new BufferedInputStream(WatchedFile.open(file, progress), BUFFER_BYTES)) {
+        new BufferedInputStream(TraceProgress.open(file, progress), BUFFER_BYTES)) {
       InputStream plain = decompressed(raw);
       if (plain == null && Files.isRegularFile(file)) {
         return Traffic.real(readDirectly(memory, progress), List.of());
       }
       try (InputStream in = plain == null ? raw : plain) {
         return Traffic.real(
-            OracleGeneral.read(Channels.newChannel(in), 0, memory, Progress.NONE), List.of());
+            OracleGeneralReader.read(Channels.newChannel(in), 0, memory, Progress.NONE), List.of());
       }
     } catch (ZipException | ZstdIOException e) {
       throw new BadInputException(name + ": the compressed data is cut short or damaged");
@@ -54,7 +54,7 @@ public record OracleGeneralFile(Path file, String name) implements TrafficSource
   /** A file's own channel spares two copies of every byte, and its length sizes the columns. */
   private Trace readDirectly(MemoryBudget memory, Progress progress) throws IOException {
     try (FileChannel channel = FileChannel.open(file)) {
-      return OracleGeneral.read(channel, channel.size(), memory, progress);
+      return OracleGeneralReader.read(channel, channel.size(), memory, progress);
     }
   }
 

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects numbered rows in any order, within a memory budget, and sorts them into a trace. */
 public final class TraceBuilder {
+  /** A size, an id or its place, and a slot of the index that numbers the ids. */
   static final int BYTES_PER_VIDEO = 48;
 
   private static final int MAX_ROWS = 2_000_000_000;

@@ -11,7 +11,7 @@ import io.marquee.ingest.Views;
 import io.marquee.input.BadInputException;
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Progress;
-import io.marquee.simulate.trace.EventBlocks.Block;
+import io.marquee.simulate.trace.EventBlockReader.EventBlock;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -36,10 +36,10 @@ public record TraceFile(Path file, String name, Mapping mapping, Source source)
           shareRead[0] = share;
           progress.update(step, share);
         };
-    try (InputStream in = WatchedFile.open(file, noted)) {
+    try (InputStream in = TraceProgress.open(file, noted)) {
       try (EventReader reader = ingest.open(in, source, null, bytes -> {})) {
         EventCollector collector =
-            collect(new EventBlocks(reader, () -> shareRead[0], memory), memory);
+            collect(new EventBlockReader(reader, () -> shareRead[0], memory), memory);
         requireEvents(reader.tally());
         Trace trace = collector.toTrace();
         List<String> warnings = LogFiles.warnings(reader, name);
@@ -51,11 +51,12 @@ public record TraceFile(Path file, String name, Mapping mapping, Source source)
     }
   }
 
-  private EventCollector collect(EventBlocks source, MemoryBudget memory) throws IOException {
+  private EventCollector collect(EventBlockReader source, MemoryBudget memory) throws IOException {
     EventCollector collector = new EventCollector(memory);
-    try (ReadAhead<Block> blocks = new ReadAhead<>(new Block(), new Block(), source::fill)) {
+    try (ReadAhead<EventBlock> blocks =
+        new ReadAhead<>(new EventBlock(), new EventBlock(), source::fill)) {
       for (int count = 1; ; count++) {
-        Block block = blocks.next();
+        EventBlock block = blocks.next();
         collector.accept(block.events.hasViewers() ? views(block.events) : block.events);
         if (block.last) {
           return collector;

@@ -38,8 +38,8 @@ class CacheModelTest {
       return new Case(keys, 1 + random.nextInt(30), weights);
     }
 
-    Disk disk() {
-      return new Disk(KEYS, capacity, weights);
+    CacheSpace space() {
+      return new CacheSpace(KEYS, capacity, weights);
     }
 
     boolean overflows(List<Integer> held, int key) {
@@ -51,16 +51,16 @@ class CacheModelTest {
   void lruAndFifoMatchAList() {
     check(QueueCache::lru, test -> queue(test, true));
     check(QueueCache::fifo, test -> queue(test, false));
-    check(disk -> new AdmitOnNth(disk, 1), test -> queue(test, true));
+    check(space -> new AdmitOnNth(space, 1), test -> queue(test, true));
   }
 
   @Test
   void stampsMatchTheQueueInHitsAndInFills() {
     for (int seed = 0; seed < SEEDS; seed++) {
       Case test = Case.of(seed);
-      Disk stamped = new Disk(KEYS, test.capacity());
-      Disk queued = new Disk(KEYS, test.capacity());
-      Cache stamps = new StampLru(stamped);
+      CacheSpace stamped = new CacheSpace(KEYS, test.capacity());
+      CacheSpace queued = new CacheSpace(KEYS, test.capacity());
+      Cache stamps = new TimestampLru(stamped);
       Cache queue = QueueCache.lru(queued);
       assertThat(
               IntStream.of(test.keys())
@@ -78,27 +78,27 @@ class CacheModelTest {
 
   @Test
   void admissionWaitsForTheNthMissEachTime() {
-    Cache cache = new AdmitOnNth(new Disk(2, 1), 2);
+    Cache cache = new AdmitOnNth(new CacheSpace(2, 1), 2);
     assertThat(IntStream.of(0, 0, 0, 1, 0, 1, 0, 0, 0).mapToObj(key -> cache.request(key, 0)))
         .containsExactly(false, false, true, false, true, false, false, false, true);
   }
 
   @Test
   void noCacheIsEverOverCapacityOrHitsWhatItDidNotStore() {
-    for (Function<Disk, Cache> maker :
-        List.<Function<Disk, Cache>>of(S3Fifo::new, Arc::new, WindowTinyLfu::new)) {
+    for (Function<CacheSpace, Cache> maker :
+        List.<Function<CacheSpace, Cache>>of(S3Fifo::new, Arc::new, WindowTinyLfu::new)) {
       for (int seed = 0; seed < SEEDS; seed++) {
         Case test = Case.of(seed);
-        Disk disk = test.disk();
-        Cache cache = maker.apply(disk);
+        CacheSpace space = test.space();
+        Cache cache = maker.apply(space);
         Set<Integer> stored = new HashSet<>();
         for (int key : test.keys()) {
           if (cache.request(key, 0)) {
             assertThat(stored.contains(key)).isTrue();
-          } else if (disk.takeStored() == 1) {
+          } else if (space.takeStored() == 1) {
             stored.add(key);
           }
-          assertThat(disk.free()).isBetween(0L, test.capacity());
+          assertThat(space.free()).isBetween(0L, test.capacity());
         }
       }
     }
@@ -106,14 +106,14 @@ class CacheModelTest {
 
   @Test
   void capacitiesBeyondTheRangeOfAnIntAreKept() {
-    for (Function<Disk, Cache> maker :
-        List.<Function<Disk, Cache>>of(
+    for (Function<CacheSpace, Cache> maker :
+        List.<Function<CacheSpace, Cache>>of(
             QueueCache::lru, S3Fifo::new, Arc::new, WindowTinyLfu::new)) {
-      Disk disk = new Disk(3, 2_500_000_000_000L, 1L << 40, 1L << 40, 1L << 40);
-      Cache cache = maker.apply(disk);
+      CacheSpace space = new CacheSpace(3, 2_500_000_000_000L, 1L << 40, 1L << 40, 1L << 40);
+      Cache cache = maker.apply(space);
       assertThat(IntStream.of(0, 1, 0, 1, 2).filter(key -> cache.request(key, 0)).count())
           .isEqualTo(2);
-      assertThat(disk.takeCleared()).isEqualTo(1L << 40);
+      assertThat(space.takeCleared()).isEqualTo(1L << 40);
     }
   }
 
@@ -131,7 +131,7 @@ class CacheModelTest {
       Scores scores = ScoreSource.parse(new Spec(spec), 0).start().apply(stage);
       // Drifting scores are exact only while the cache is small enough to re-score at every miss.
       int capacity = scores.drifts() ? 4 : 12;
-      Cache cache = new ScoredCache(new Disk(KEYS, capacity), trace, scores, 0);
+      Cache cache = new ScoredCache(new CacheSpace(KEYS, capacity), trace, scores, 0);
       List<Integer> byRecency = new ArrayList<>();
       for (int row = 0; row < trace.rows(); row++) {
         long now = trace.time(row);
@@ -149,10 +149,10 @@ class CacheModelTest {
     }
   }
 
-  private static void check(Function<Disk, Cache> real, Function<Case, IntPredicate> naive) {
+  private static void check(Function<CacheSpace, Cache> real, Function<Case, IntPredicate> naive) {
     for (int seed = 0; seed < SEEDS; seed++) {
       Case test = Case.of(seed);
-      Cache cache = real.apply(test.disk());
+      Cache cache = real.apply(test.space());
       IntPredicate model = naive.apply(test);
       assertThat(IntStream.of(test.keys()).filter(key -> cache.request(key, 0) != model.test(key)))
           .as("seed %d", seed)

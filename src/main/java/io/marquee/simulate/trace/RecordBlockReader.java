@@ -13,7 +13,7 @@ import java.nio.channels.ReadableByteChannel;
  * the 64-bit position of the next access. The last is not used: it is wrong for any slice of a
  * file, and Belady works it out for itself.
  */
-final class RecordBlocks {
+final class RecordBlockReader {
   static final int RECORD_BYTES = 24;
 
   private static final int ID_OFFSET = 4;
@@ -23,7 +23,7 @@ final class RecordBlocks {
   /** Small enough to stay in the processor's cache between the read and the unpacking. */
   private static final int READ_RECORDS = 1 << 11;
 
-  static final class Block {
+  static final class RecordBlock {
     final int[] seconds = new int[BLOCK_RECORDS];
     final long[] ids = new long[BLOCK_RECORDS];
     final int[] sizes = new int[BLOCK_RECORDS];
@@ -39,12 +39,12 @@ final class RecordBlocks {
   private long latest;
   private boolean sorted = true;
 
-  RecordBlocks(ReadableByteChannel in) {
+  RecordBlockReader(ReadableByteChannel in) {
     this.in = in;
   }
 
   /** Leaves the block empty at the end. */
-  void fill(Block block) throws IOException {
+  void fill(RecordBlock block) throws IOException {
     block.length = 0;
     while (block.length + READ_RECORDS <= BLOCK_RECORDS) {
       if (in.read(bytes) < 0) {
@@ -58,7 +58,7 @@ final class RecordBlocks {
     block.sorted = sorted;
   }
 
-  private void unpack(int records, Block block) {
+  private void unpack(int records, RecordBlock block) {
     long previous = latest;
     long steps = 0;
     int first = block.length;
@@ -79,7 +79,7 @@ final class RecordBlocks {
     if (bytes.position() > 0) {
       throw new BadInputException(
           "the trace ends %d bytes into a record of %d, so it is cut short or is not %s"
-              .formatted(bytes.position(), RECORD_BYTES, OracleGeneral.NAME));
+              .formatted(bytes.position(), RECORD_BYTES, OracleGeneralReader.NAME));
     }
   }
 }

@@ -1,14 +1,14 @@
 package io.marquee.simulate.cache;
 
 /** A {@link KeyQueue} that knows how much room its keys take. */
-final class WeighedQueue {
-  private final Disk disk;
+final class WeightedKeyQueue {
+  private final CacheSpace space;
   private final KeyQueue keys;
   private long weight;
 
-  WeighedQueue(Disk disk) {
-    this.disk = disk;
-    this.keys = new KeyQueue(disk.keyCount());
+  WeightedKeyQueue(CacheSpace space) {
+    this.space = space;
+    this.keys = new KeyQueue(space.keyCount());
   }
 
   long weight() {
@@ -22,7 +22,7 @@ final class WeighedQueue {
   /** Adds a key that is not there. */
   void add(int key) {
     keys.add(key);
-    weight += disk.weight(key);
+    weight += space.weight(key);
   }
 
   /** Removes a key, and says whether it was there. */
@@ -31,13 +31,13 @@ final class WeighedQueue {
       return false;
     }
     keys.remove(key);
-    weight -= disk.weight(key);
+    weight -= space.weight(key);
     return true;
   }
 
   int removeOldest() {
     int key = keys.removeOldest();
-    weight -= disk.weight(key);
+    weight -= space.weight(key);
     return key;
   }
 }

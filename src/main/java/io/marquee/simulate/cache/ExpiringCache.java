@@ -9,21 +9,21 @@ import io.marquee.simulate.trace.Trace;
  * its room until the policy evicts it. Under LRU an idle one is the next to go anyway, so there
  * this is exactly nginx's {@code inactive}.
  */
-final class Expiring implements Cache {
+final class ExpiringCache implements Cache {
   private final Cache cache;
-  private final Disk disk;
+  private final CacheSpace space;
   private final Trace trace;
   private final Expiry expiry;
   private final long[] fetchedMicros;
   private final long[] requestedMicros;
 
-  Expiring(Cache cache, Disk disk, Stage stage) {
+  ExpiringCache(Cache cache, CacheSpace space, Stage stage) {
     this.cache = cache;
-    this.disk = disk;
+    this.space = space;
     this.trace = stage.trace();
     this.expiry = stage.expiry();
-    this.fetchedMicros = new long[disk.keyCount()];
-    this.requestedMicros = new long[disk.keyCount()];
+    this.fetchedMicros = new long[space.keyCount()];
+    this.requestedMicros = new long[space.keyCount()];
   }
 
   @Override
@@ -38,7 +38,7 @@ final class Expiring implements Cache {
       return true;
     }
     if (held) {
-      disk.rewrite(key);
+      space.rewrite(key);
     }
     fetchedMicros[key] = now;
     return false;

@@ -9,10 +9,10 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** Opens a trace so that reading it shows as progress. */
-final class WatchedFile {
+final class TraceProgress {
   static final String STEP = "reading the trace";
 
-  private WatchedFile() {}
+  private TraceProgress() {}
 
   /** A file, or standard input for {@code -}. */
   static InputStream open(Path file, Progress progress) throws IOException {

@@ -8,12 +8,13 @@ import java.util.Arrays;
  *
  * <p>Each request stamps its video with the next number. The cache is the videos whose stamps are
  * at or above a line, so to evict is to move the line past the first stamp that is still some
- * video's latest. Without sizes there is no need to know whose it is.
+ * video's latest. Without sizes there is no need to know whose it is. It takes four bytes a video
+ * and a bit a request, and the line passes each stamp once.
  */
-final class StampLru implements Cache {
+final class TimestampLru implements Cache {
   private static final int WORD_SHIFT = 6;
 
-  private final Disk disk;
+  private final CacheSpace space;
 
   /** By key; zero for never. */
   private final int[] stamps;
@@ -25,9 +26,9 @@ final class StampLru implements Cache {
   private int line = 1;
 
   /** Serves at most {@link Integer#MAX_VALUE} requests. */
-  StampLru(Disk disk) {
-    this.disk = disk;
-    this.stamps = new int[disk.keyCount()];
+  TimestampLru(CacheSpace space) {
+    this.space = space;
+    this.stamps = new int[space.keyCount()];
   }
 
   @Override
@@ -41,11 +42,11 @@ final class StampLru implements Cache {
     // Below the line no bit is read again, so a miss sets that of stamp zero, which is always near.
     int dropped = previous & (misses - 1);
     superseded[dropped >>> WORD_SHIFT] |= 1L << dropped;
-    if (disk.free() == 0) {
+    if (space.free() == 0) {
       line = oldestHeld() + misses;
-      disk.exchange(misses);
+      space.exchange(misses);
     } else if (misses == 1) {
-      disk.store(key);
+      space.store(key);
     }
     return misses == 0;
   }

@@ -3,14 +3,14 @@ package io.marquee.simulate.trace;
 import io.marquee.event.Event;
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Progress;
-import io.marquee.simulate.trace.RecordBlocks.Block;
+import io.marquee.simulate.trace.RecordBlockReader.RecordBlock;
 import java.io.IOException;
 import java.nio.channels.ReadableByteChannel;
 import java.util.Arrays;
 import java.util.List;
 
 /** Builds a trace from libCacheSim's oracleGeneral records. */
-final class OracleGeneral {
+final class OracleGeneralReader {
   static final String NAME = "oracleGeneral";
 
   private static final int BYTES_PER_ROW = 2 * Integer.BYTES;
@@ -28,7 +28,7 @@ final class OracleGeneral {
   private int rows;
   private boolean sorted = true;
 
-  private OracleGeneral(MemoryBudget memory) {
+  private OracleGeneralReader(MemoryBudget memory) {
     this.memory = memory;
     this.numbers = new NumericIds(memory);
   }
@@ -41,19 +41,19 @@ final class OracleGeneral {
   static Trace read(
       ReadableByteChannel in, long expectedBytes, MemoryBudget memory, Progress progress)
       throws IOException {
-    OracleGeneral trace = new OracleGeneral(memory);
-    try (ReadAhead<Block> blocks =
-        new ReadAhead<>(new Block(), new Block(), new RecordBlocks(in)::fill)) {
-      trace.resize(expectedBytes / RecordBlocks.RECORD_BYTES, BYTES_PER_ROW);
-      for (Block block = blocks.next(); block.length > 0; block = blocks.next()) {
+    OracleGeneralReader trace = new OracleGeneralReader(memory);
+    try (ReadAhead<RecordBlock> blocks =
+        new ReadAhead<>(new RecordBlock(), new RecordBlock(), new RecordBlockReader(in)::fill)) {
+      trace.resize(expectedBytes / RecordBlockReader.RECORD_BYTES, BYTES_PER_ROW);
+      for (RecordBlock block = blocks.next(); block.length > 0; block = blocks.next()) {
         trace.take(block);
-        progress.update(WatchedFile.STEP, (double) trace.rows / trace.videos.length);
+        progress.update(TraceProgress.STEP, (double) trace.rows / trace.videos.length);
       }
     }
     return trace.build();
   }
 
-  private void take(Block block) {
+  private void take(RecordBlock block) {
     if (rows + block.length > videos.length) {
       resize((rows + block.length) * 3L / 2, BYTES_PER_ROW + Integer.BYTES);
     }
@@ -67,7 +67,7 @@ final class OracleGeneral {
     sorted = block.sorted;
   }
 
-  private void numberTheRest(Block block, int from, int to) {
+  private void numberTheRest(RecordBlock block, int from, int to) {
     for (int i = from; i < to; i++) {
       if (videos[rows + i] == NumericIds.ABSENT) {
         videos[rows + i] = number(block.ids[i], block.sizes[i]);

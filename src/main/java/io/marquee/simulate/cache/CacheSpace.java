@@ -5,7 +5,7 @@ import io.marquee.simulate.replay.Stage;
 import java.util.Arrays;
 
 /** One cache's room, and the tally of what entered and left it. Its policy knows what it holds. */
-final class Disk {
+final class CacheSpace {
   private final int keyCount;
   private final long capacity;
 
@@ -21,14 +21,14 @@ final class Disk {
   private long stored;
   private long cleared;
 
-  Disk(int keyCount, long capacity, long... weights) {
+  CacheSpace(int keyCount, long capacity, long... weights) {
     this.keyCount = keyCount;
     this.capacity = capacity;
     this.weights = weights;
     this.free = capacity;
   }
 
-  static Disk of(Stage stage, int edge, Capacity capacity) {
+  static CacheSpace of(Stage stage, int edge, Capacity capacity) {
     int keyCount = stage.edges().keyCount(edge);
     long room = capacity.at(edge);
     if (stage.sampleRate() < 1) {
@@ -38,9 +38,9 @@ final class Disk {
     long[] sizes = new long[capacity.inBytes() || ofObjects ? keyCount : 0];
     Arrays.setAll(
         sizes, key -> Math.max(1, stage.trace().catalogue().size(stage.edges().video(edge, key))));
-    Disk disk = new Disk(keyCount, room, capacity.inBytes() ? sizes : new long[0]);
-    disk.sizes = sizes;
-    return disk;
+    CacheSpace space = new CacheSpace(keyCount, room, capacity.inBytes() ? sizes : new long[0]);
+    space.sizes = sizes;
+    return space;
   }
 
   int keyCount() {

@@ -8,9 +8,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Probes the upstream link at even intervals, as Avramova et al. do. Every miss and every separate
- * fill is a stream of one fixed length, so those under way are those begun within that length.
+ * fill is a stream of one fixed length, so those under way are those begun within that length. That
+ * is the difference of two running counts, so no stream is tracked. With 5,000 samples, five lie
+ * above the 99.9th percentile.
  */
-final class StreamProbe {
+final class StreamSampler {
   private static final int SAMPLES = 5_000;
 
   /** Moments in rising order, each with the rows that have come by then. */
@@ -20,20 +22,20 @@ final class StreamProbe {
   private final Moments starts;
   private final Moments ends;
 
-  private StreamProbe(Stage stage, long first, long last, long length) {
+  private StreamSampler(Stage stage, long first, long last, long length) {
     this.stage = stage;
     starts = moments(first - length, last - length);
     ends = moments(first, last);
   }
 
   /** Null for daily counts, which have no timing, and for a run shorter than one stream. */
-  static @Nullable StreamProbe of(Stage stage, long streamLength) {
+  static @Nullable StreamSampler of(Stage stage, long streamLength) {
     Trace trace = stage.trace();
     long first = Math.max(stage.periods().scoredFrom(), trace.time(0)) + streamLength;
     long last = trace.time(trace.rows() - 1);
     return first >= last || trace.isDailyCounts()
         ? null
-        : new StreamProbe(stage, first, last, streamLength);
+        : new StreamSampler(stage, first, last, streamLength);
   }
 
   Streams measure(Ledger ledger) {

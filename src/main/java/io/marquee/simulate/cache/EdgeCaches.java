@@ -6,32 +6,40 @@ import io.marquee.simulate.replay.Ledger;
 import io.marquee.simulate.replay.Stage;
 import io.marquee.simulate.trace.Trace;
 
-/** A cache of one capacity at every edge, and the ledger of how they did. */
-final class Fleet {
+/**
+ * A cache of one capacity at every edge, and the ledger of how they did.
+ *
+ * <p>A large cache's state does not fit in the processor's, so rows are served a stride at a time,
+ * after a pass that only fetches what they will need. A row that stands for many requests is played
+ * until its outcome cannot change, so its cost has a bound whatever its count.
+ */
+final class EdgeCaches {
   /** By this many requests in a row for one video, every policy has settled on hit or miss. */
   private static final int SETTLED = AdmitOnNth.MAX_N + 1;
 
+  /** Rows fetched together: 8 KiB of cache lines, which are still near when they are served. */
   private static final int STRIDE = 128;
 
   private final Trace trace;
   private final Edges edges;
-  private final Disk[] disks;
+  private final CacheSpace[] spaces;
   private final Cache[] caches;
   private final Ledger ledger;
 
   @SuppressWarnings("UnusedVariable") // Kept so that the compiler cannot drop the loads.
   private int prefetched;
 
-  Fleet(Stage stage, Capacity capacity, CacheMaker maker) {
+  EdgeCaches(Stage stage, Capacity capacity, CacheFactory maker) {
     trace = stage.trace();
     edges = stage.edges();
-    disks = new Disk[edges.count()];
-    caches = new Cache[disks.length];
+    spaces = new CacheSpace[edges.count()];
+    caches = new Cache[spaces.length];
     ledger = new Ledger(stage, false);
-    for (int edge = 0; edge < disks.length; edge++) {
-      disks[edge] = Disk.of(stage, edge, capacity);
-      Cache cache = maker.make(disks[edge], edge);
-      caches[edge] = stage.expiry().isNever() ? cache : new Expiring(cache, disks[edge], stage);
+    for (int edge = 0; edge < spaces.length; edge++) {
+      spaces[edge] = CacheSpace.of(stage, edge, capacity);
+      Cache cache = maker.make(spaces[edge], edge);
+      caches[edge] =
+          stage.expiry().isNever() ? cache : new ExpiringCache(cache, spaces[edge], stage);
     }
   }
 
@@ -70,11 +78,11 @@ final class Fleet {
   }
 
   void endPeriod(int period) {
-    for (Disk disk : disks) {
-      ledger.addFills(period, disk.takeStored(), 0);
-      ledger.addWritten(period, (double) disk.takeWrittenBytes());
-      ledger.addControlRequests(period, disk.takeControlRequests());
-      ledger.addRemoved(period, (double) disk.takeCleared());
+    for (CacheSpace space : spaces) {
+      ledger.addFills(period, space.takeStored(), 0);
+      ledger.addWritten(period, (double) space.takeWrittenBytes());
+      ledger.addControlRequests(period, space.takeControlRequests());
+      ledger.addRemoved(period, (double) space.takeCleared());
     }
   }
 

@@ -2,6 +2,6 @@ package io.marquee.simulate.cache;
 
 /** Makes an edge's cache. */
 @FunctionalInterface
-interface CacheMaker {
-  Cache make(Disk disk, int edge);
+interface CacheFactory {
+  Cache make(CacheSpace space, int edge);
 }

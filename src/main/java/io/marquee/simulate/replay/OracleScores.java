@@ -6,7 +6,7 @@ import io.marquee.simulate.trace.TrueRates;
  * The requests that a workload's model expects over the next {@code span}. Workloads have one edge,
  * so a key is a video.
  */
-record TrueScores(TrueRates truth, int videos, long span) implements Scores {
+record OracleScores(TrueRates truth, int videos, long span) implements Scores {
   @Override
   public void observe(int row) {}
 

@@ -7,10 +7,10 @@ import java.io.IOException;
 import java.util.function.DoubleSupplier;
 
 /** Reads a file's events a block at a time. One thread may call it at a time. */
-final class EventBlocks {
+final class EventBlockReader {
   private static final int BLOCK_ROWS = 16_384;
 
-  static final class Block {
+  static final class EventBlock {
     final EventBatch events = new EventBatch();
 
     /** The share of the file that had been read by the end of this block. */
@@ -24,14 +24,14 @@ final class EventBlocks {
   private final MemoryBudget memory;
   private boolean ended;
 
-  EventBlocks(EventReader reader, DoubleSupplier shareRead, MemoryBudget memory) {
+  EventBlockReader(EventReader reader, DoubleSupplier shareRead, MemoryBudget memory) {
     this.reader = reader;
     this.shareRead = shareRead;
     this.memory = memory;
   }
 
   /** Requests fold into views in time order, so a block in which viewers appear takes the rest. */
-  void fill(Block block) throws IOException {
+  void fill(EventBlock block) throws IOException {
     block.events.clear();
     read(block.events);
     while (block.events.hasViewers()) {
