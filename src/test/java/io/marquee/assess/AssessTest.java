@@ -17,6 +17,7 @@ import io.marquee.simulate.Simulator;
 import io.marquee.simulate.trace.LogFiles;
 import io.marquee.testing.Logs;
 import io.marquee.testing.SiteLog;
+import io.marquee.testing.Slow;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -53,6 +54,7 @@ class AssessTest {
   }
 
   @Test
+  @Slow
   void withNoSettingsItFindsTheDiskThatTheEdgesReallyHad() throws IOException {
     Assessment found = assess(log);
 
@@ -77,6 +79,7 @@ class AssessTest {
   }
 
   @Test
+  @Slow
   void itsFiguresAreThoseOfTheSimulateCommandThatItSuggests() throws IOException {
     Assessment found = assess(log, "capacity", "10GB", "price", "$10");
 
@@ -113,6 +116,7 @@ class AssessTest {
   }
 
   @Test
+  @Slow
   void itSaysWhenASampleUnderstatesWhatTheAgentSaves() throws IOException {
     Path file = Files.writeString(folder.resolve("edge.log"), log);
     LogFiles logs =
@@ -128,6 +132,7 @@ class AssessTest {
   }
 
   @Test
+  @Slow
   void aLogTooShortToFillTheCachePromisesNothing() throws IOException {
     String warmAlready =
         log.lines()
@@ -152,6 +157,7 @@ class AssessTest {
   }
 
   @Test
+  @Slow
   void aSizeThatIsAssumedOrDoesNotFitIsCalledOut() throws IOException {
     Assessment unjudged = assess(log.replaceAll(" cache=\\w+", ""));
     assertThat(unjudged.summary().get(1)).contains("this report assumes");

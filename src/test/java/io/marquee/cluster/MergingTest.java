@@ -21,6 +21,7 @@ import io.marquee.store.RecentKeys;
 import io.marquee.store.Standing;
 import io.marquee.store.Watermark;
 import io.marquee.testing.Globo;
+import io.marquee.testing.Slow;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -44,6 +45,7 @@ class MergingTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 7})
+  @Slow
   void answersEqualThoseOfOneEngine(int count) {
     Partitions cluster = new Partitions(count);
     // Each batch goes to another replica, which has seen none of its viewers.

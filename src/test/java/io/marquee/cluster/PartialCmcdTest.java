@@ -14,6 +14,7 @@ import io.marquee.store.RecentKeys;
 import io.marquee.testing.CmcdCases;
 import io.marquee.testing.CmcdCases.Case;
 import io.marquee.testing.Logs;
+import io.marquee.testing.Slow;
 import io.marquee.testing.Snapshots;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -102,6 +103,7 @@ class PartialCmcdTest {
   }
 
   @Test
+  @Slow
   void theLongestIdsAndUrlsStillFitKafkasRecords() {
     StringBuilder log = new StringBuilder();
     for (int row = 0; row < 9000; row++) {

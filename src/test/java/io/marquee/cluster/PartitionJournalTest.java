@@ -9,6 +9,7 @@ import io.marquee.event.EventBatch;
 import io.marquee.store.DemandQuestion;
 import io.marquee.store.Query;
 import io.marquee.store.RecentKeys;
+import io.marquee.testing.Slow;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -73,6 +74,7 @@ class PartitionJournalTest {
   /** Kafka has every write up to the commit, and of the later ones a random few. */
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
+  @Slow
   void aSuccessorLosesAndDoublesNothingWhateverWasUncommitted(boolean sameMachineFirst) {
     Random random = new Random(1);
     for (int trial = 0; trial < 25; trial++) {

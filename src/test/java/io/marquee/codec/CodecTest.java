@@ -52,7 +52,9 @@ class CodecTest {
 
     Input in = new Input(new ByteArrayInputStream(bytes.toByteArray()), 0).requireEntry();
     for (long value : values) {
-      assertThat(new long[] {in.getSigned(), in.getCount(), in.getLong()}).containsOnly(value);
+      assertThat(in.getSigned()).isEqualTo(value);
+      assertThat(in.getCount()).isEqualTo(value);
+      assertThat(in.getLong()).isEqualTo(value);
       assertThat(in.getOptionalText()).isEqualTo(value % 3 == 0 ? null : "é" + value);
     }
     assertThat(in.nextEntry()).isFalse();

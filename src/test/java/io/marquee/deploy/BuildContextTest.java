@@ -2,6 +2,7 @@ package io.marquee.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.marquee.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +20,7 @@ class BuildContextTest {
   private static final Path DOCKERFILE = Path.of("Dockerfile").toAbsolutePath();
 
   @Test
+  @Slow
   void itHoldsTheDockerfileAndWhatThatCopiesAndNothingElse() throws IOException {
     List<String> needed = new ArrayList<>(List.of("Dockerfile"));
     for (String line : Files.readAllLines(DOCKERFILE)) {

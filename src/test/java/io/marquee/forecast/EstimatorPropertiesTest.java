@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.marquee.event.Event;
 import io.marquee.event.Micros;
 import io.marquee.testing.NaiveRanking;
+import io.marquee.testing.Slow;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -53,6 +54,7 @@ class EstimatorPropertiesTest {
 
   /** Reading between batches is what exercises the incremental upkeep of rankings. */
   @Property(tries = 150, seed = "1")
+  @Slow
   void everyReadEqualsTheNaiveModel(
       @ForAll Model model,
       @ForAll long seed,

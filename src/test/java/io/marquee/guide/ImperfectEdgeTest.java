@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.marquee.event.Micros;
+import io.marquee.testing.Slow;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.LinkedHashSet;
 import java.util.Random;
@@ -114,6 +115,7 @@ class ImperfectEdgeTest {
 
   @ParameterizedTest
   @ValueSource(ints = {130, 180, 196, 220, 280})
+  @Slow
   void itFindsTheSizeOfACacheThatIsNotAsStated(int size) {
     Edge edge = new Edge(size);
     double[] savings = edge.savings();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.marquee.event.Micros;
+import io.marquee.testing.Slow;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -15,6 +16,7 @@ class LargeCacheTest {
   private static final int TITLES = 10 * OBJECTS / SEGMENTS;
 
   @Test
+  @Slow
   void itIsSteeredAndItsSampleGivesTheTrueSaving() {
     ModelledEdge edge = new ModelledEdge(OBJECTS);
     LruModel plain = new LruModel(OBJECTS, Integer.MAX_VALUE);

@@ -9,6 +9,7 @@ import io.marquee.event.EventBatch;
 import io.marquee.input.BadInputException;
 import io.marquee.testing.Logs;
 import io.marquee.testing.Prerequisites;
+import io.marquee.testing.Slow;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -118,6 +119,7 @@ class EventFilesTest {
   }
 
   @Test
+  @Slow
   void readsARealTraceWhole() throws IOException {
     Path trace = Prerequisites.sample("traces/globo-regions.csv.gz");
     try (EventFiles read = open(List.of(trace))) {

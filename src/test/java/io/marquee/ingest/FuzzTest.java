@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import io.marquee.event.Event;
 import io.marquee.input.BadInputException;
+import io.marquee.testing.Slow;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,6 +30,7 @@ class FuzzTest {
   };
 
   @Test
+  @Slow
   void damagedBodiesNeverCrashAndReadTheSameHoweverTheyArrive() {
     fuzz(1, 15_000);
   }
@@ -41,6 +43,7 @@ class FuzzTest {
   }
 
   @Test
+  @Slow
   void soDoDamagedOtlpExports() {
     fuzzOtlp(1, 2000);
   }

@@ -4,6 +4,7 @@ import static io.marquee.ingest.EdgeLogsTest.ingest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.marquee.testing.Slow;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -122,6 +123,7 @@ class UrlsTest {
 
   @Test
   @Timeout(60)
+  @Slow
   void noPatternOrPathCanMakeMatchingExplode() {
     Ingest ingest = ingest(List.of("^/(a+)+$", "^/(a|aa)*b", "(.*a){20}x"), Map.of());
     assertThat(Reading.of(ingest, log("/" + "a".repeat(5000) + "!")).tally().ignored())

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.marquee.testing.Globo;
 import io.marquee.testing.Prerequisites;
+import io.marquee.testing.Slow;
 import java.util.Arrays;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -23,6 +24,7 @@ class AutoAccuracyTest {
     "umass-youtube-2007-09, each, 30m, 2h, , 0.0543",
     "bilibili-vocaloid.daily, each, 1d, 7d, 0.2288, 0.5821"
   })
+  @Slow
   void keepsUpWithTheBestTunedEstimator(
       String trace,
       String edges,
@@ -43,6 +45,7 @@ class AutoAccuracyTest {
   }
 
   @Test
+  @Slow
   void poolingBeatsEveryTunedEstimatorWithACacheForEachNode() {
     double[] earned = onGlobo("--- {policy: auto, capacity: [20, 200], warmup: 24h}");
     assertThat(earned[0]).isGreaterThan(0.672);
@@ -57,6 +60,7 @@ class AutoAccuracyTest {
   }
 
   @Test
+  @Slow
   void aSmallVodSystemIsForecastBetterThanByMipd() {
     double[] earned =
         onModel(

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.marquee.event.Event;
 import io.marquee.event.Micros;
 import io.marquee.testing.Prerequisites;
+import io.marquee.testing.Slow;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,6 +47,7 @@ class FillPolicyTest {
   }
 
   @Test
+  @Slow
   void andSoOnGlobosFirstDays(@TempDir Path folder) throws IOException {
     InputStream whole = new GZIPInputStream(Files.newInputStream(Prerequisites.sample(GLOBO)));
     try (BufferedReader rows = new BufferedReader(new InputStreamReader(whole, UTF_8))) {

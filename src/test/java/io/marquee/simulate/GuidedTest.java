@@ -10,6 +10,7 @@ import io.marquee.simulate.trace.TrafficSource;
 import io.marquee.testing.IqiyiHls;
 import io.marquee.testing.Logs;
 import io.marquee.testing.Prerequisites;
+import io.marquee.testing.Slow;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
@@ -43,6 +44,7 @@ class GuidedTest {
   @TempDir private Path folder;
 
   @Test
+  @Slow
   void itSavesOnAMadeUpHlsSiteAndCanSpareTheDisk() throws IOException {
     Path log = folder.resolve("demo.log");
     try (Writer out = Files.newBufferedWriter(log)) {

@@ -16,6 +16,7 @@ import io.marquee.simulate.replay.Periods;
 import io.marquee.simulate.replay.Policy;
 import io.marquee.simulate.replay.Stage;
 import io.marquee.simulate.trace.Trace;
+import io.marquee.testing.Slow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -45,12 +46,14 @@ class NoForesightTest {
 
   @ParameterizedTest
   @MethodSource("preplacePolicies")
+  @Slow
   void preplacementGoesByThePastAlone(String name) {
     assertThat(seedsWithForesight(Preplace.parse(new Spec(name), PERIOD), true, false)).isEmpty();
   }
 
   @ParameterizedTest
   @MethodSource("onDemandPolicies")
+  @Slow
   void replacementGoesByThePastAlone(String name) {
     // Caffeine throws unseeded dice for a video seen six times, so its videos are kept rare.
     boolean rare = name.equals("w-tinylfu");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.marquee.job.Outcome;
 import io.marquee.simulate.scenario.ScenarioReader;
+import io.marquee.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,6 +28,7 @@ class PaperScenariosTest {
   }
 
   @Test
+  @Slow
   void benHassine() throws IOException {
     Outcome outcome = Simulator.outcome(Files.readString(file("ben-hassine")), null);
     JsonNode output = Simulator.json(outcome);

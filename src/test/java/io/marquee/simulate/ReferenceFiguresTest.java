@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.marquee.simulate.trace.TrafficSource;
 import io.marquee.testing.Prerequisites;
+import io.marquee.testing.Slow;
 import java.util.Arrays;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -44,6 +45,7 @@ class ReferenceFiguresTest {
   }
 
   @Test
+  @Slow
   void globoMerged() {
     check(
         GLOBO,
@@ -69,6 +71,7 @@ class ReferenceFiguresTest {
   }
 
   @Test
+  @Slow
   void globoUnderLrfuMergedAndForEachNode() {
     check(
         GLOBO,
@@ -83,6 +86,7 @@ class ReferenceFiguresTest {
   }
 
   @Test
+  @Slow
   void movieTweetings() {
     check(
         "movietweetings.csv.gz",

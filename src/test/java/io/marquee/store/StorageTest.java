@@ -10,6 +10,7 @@ import io.marquee.ingest.Listing;
 import io.marquee.ingest.Views;
 import io.marquee.input.BadInputException;
 import io.marquee.input.UnavailableException;
+import io.marquee.testing.Slow;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
@@ -44,6 +45,7 @@ class StorageTest {
   /** Going on afterwards is what shows that lessons, open periods and views came back too. */
   @ParameterizedTest
   @CsvSource({"0, 2", "50, 2", "81, 1", "80, 5"})
+  @Slow
   void afterACrashTheServiceGoesOnAsIfNothingHadHappened(int snapshotAfter, int newShards)
       throws IOException {
     Service original = new Service().storedIn(folder).send(0, snapshotAfter);

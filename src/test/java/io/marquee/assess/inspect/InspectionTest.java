@@ -11,6 +11,7 @@ import io.marquee.simulate.trace.LogFiles;
 import io.marquee.testing.Prerequisites;
 import io.marquee.testing.Programs;
 import io.marquee.testing.SiteLog;
+import io.marquee.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,6 +57,7 @@ class InspectionTest {
 
   @ParameterizedTest
   @MethodSource("readByInference")
+  @Slow
   void inferredPatternsAlsoFitTitlesThatWereNotInTheLog(String layout) throws IOException {
     Inspection found = inspect(new SiteLog(1).add(layout).text());
 
@@ -68,6 +70,7 @@ class InspectionTest {
 
   @ParameterizedTest
   @MethodSource("readByInference")
+  @Slow
   void viewersMayWatchSeveralTitlesAndShareAnAddress(String layout) throws IOException {
     assertRight(inspect(new SiteLog(3).bingeing(2).sharing(2).add(layout).text()), 1);
   }
@@ -101,6 +104,7 @@ class InspectionTest {
   }
 
   @Test
+  @Slow
   void twoLayoutsOnOneSiteAreBothRead() throws IOException {
     List<String> layouts = new ArrayList<>(readByInference());
     layouts.addAll(readByDefault());
@@ -228,6 +232,7 @@ class InspectionTest {
   }
 
   @Test
+  @Slow
   void oddUrlsNeverStopItAndItsPatternsAlwaysCompile() throws IOException {
     String[] pieces = {
       "/", "/", "<name>", "<code>", "<r>", "<n>", "<token>", "(", "[", "$", "+", "%20", "?a=",
@@ -249,6 +254,7 @@ class InspectionTest {
   }
 
   @Test
+  @Slow
   void theSharedLayoutsAreRead() throws Exception {
     Path table = Prerequisites.sample("layouts.tsv");
     String tool = Prerequisites.sample("tools/layout-log").toString();

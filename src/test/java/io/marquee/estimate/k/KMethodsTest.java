@@ -3,6 +3,7 @@ package io.marquee.estimate.k;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.marquee.testing.Slow;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.SplittableRandom;
@@ -67,6 +68,7 @@ class KMethodsTest {
 
   @ParameterizedTest
   @CsvSource({"200,5000,0.8,0.99,0.9", "10,300,1.1,0.97,0.8", "50,1000,0.4,0.95,0.95"})
+  @Slow
   void trialsOfWholeCachesConfirmTheRecommendation(
       int c, int videos, double alpha, double retain, double confidence) {
     var advice = KMethods.of(DemandCurve.zipf(c, videos, alpha), confidence, retain).hitRatio();

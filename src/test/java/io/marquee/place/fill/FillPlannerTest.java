@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.marquee.input.Amount;
 import io.marquee.place.fill.FillPlanner.Candidate;
 import io.marquee.place.fill.FillPlanner.Rules;
+import io.marquee.testing.Slow;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -51,6 +52,7 @@ class FillPlannerTest {
   }
 
   @Test
+  @Slow
   void everyPlanKeepsToItsRulesAndEveryAdditionPays() {
     Random random = new Random(2);
     for (int trial = 0; trial < 300; trial++) {
@@ -71,6 +73,7 @@ class FillPlannerTest {
   }
 
   @Test
+  @Slow
   void planningTwiceMovesNothing() {
     Random random = new Random(3);
     for (int trial = 0; trial < 300; trial++) {

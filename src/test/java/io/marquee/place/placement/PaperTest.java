@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.marquee.place.Planning;
 import io.marquee.place.request.Live;
+import io.marquee.testing.Slow;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -44,6 +45,7 @@ class PaperTest {
   }
 
   @Test
+  @Slow
   void oneSeedMeetsTheTargets() {
     assertTargets("[1]");
   }

@@ -10,6 +10,7 @@ import io.marquee.place.placement.solver.PlacementPolicy;
 import io.marquee.place.placement.solver.PlacementProblem;
 import io.marquee.place.placement.solver.PrimalDual;
 import io.marquee.place.placement.solver.StorageLimits;
+import io.marquee.testing.Slow;
 import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.Random;
@@ -21,6 +22,7 @@ import tools.jackson.databind.JsonNode;
 class PlacementPropertiesTest {
   @ParameterizedTest
   @EnumSource
+  @Slow
   void everyPlanFitsAndServesWhatItSays(PlacementPolicy policy) {
     Random random = new Random(1);
     for (int trial = 0; trial < 60; trial++) {
@@ -51,6 +53,7 @@ class PlacementPropertiesTest {
 
   @ParameterizedTest
   @EnumSource
+  @Slow
   void theSameDemandInAnyOrderGivesTheSamePlan(PlacementPolicy policy) {
     Random random = new Random(2);
     for (int trial = 0; trial < 10; trial++) {

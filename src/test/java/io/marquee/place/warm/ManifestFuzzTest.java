@@ -5,6 +5,7 @@ import static io.marquee.place.warm.DashManifestTest.period;
 import static io.marquee.place.warm.DashManifestTest.query;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.marquee.testing.Slow;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,6 +63,7 @@ class ManifestFuzzTest {
   private static final Pattern VALUE = Pattern.compile("(?<==')[^']*");
 
   @Test
+  @Slow
   void aDamagedManifestIsListedOrRefusedWithAReason() throws IOException {
     Random random = new Random(14);
     int listed = 0;

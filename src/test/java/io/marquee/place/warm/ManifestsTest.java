@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.marquee.testing.Slow;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
@@ -103,6 +104,7 @@ class ManifestsTest {
   }
 
   @Test
+  @Slow
   void aManifestThatCannotBeListedSaysWhy() {
     String endless = "<SegmentTemplate duration='1' media='$Number$'/>";
     assertThatThrownBy(() -> entries(dash("P999D", endless)))

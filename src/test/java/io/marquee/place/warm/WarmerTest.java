@@ -9,6 +9,7 @@ import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import io.marquee.input.BadInputException;
 import io.marquee.job.Progress;
+import io.marquee.testing.Slow;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -158,6 +159,7 @@ class WarmerTest {
   }
 
   @Test
+  @Slow
   void aPassingFaultIsRetriedAndALastingOneSparesTheOtherTitles() {
     edge.routes.put(
         "/busy.mp4",

@@ -19,6 +19,7 @@ import io.marquee.simulate.cache.OnDemand;
 import io.marquee.simulate.scenario.ScenarioReader;
 import io.marquee.simulate.trace.TrafficSource;
 import io.marquee.testing.IqiyiHls;
+import io.marquee.testing.Slow;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -200,6 +201,7 @@ class ObjectReplayTest {
   }
 
   @Test
+  @Slow
   void everyOnDemandPolicyRunsAndNoneBeatsTheFirstRequests() throws IOException {
     List<String> policies =
         OnDemand.names().stream().filter(name -> !name.equals("perfect")).toList();
@@ -220,6 +222,7 @@ class ObjectReplayTest {
   }
 
   @Test
+  @Slow
   void aLogTooLargeForTheHeapIsSampledAndSaysSoWithItsError() throws IOException {
     TrafficSource log = Simulator.of(demo(12_000));
     String scenario =

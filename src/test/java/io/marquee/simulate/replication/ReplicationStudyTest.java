@@ -10,6 +10,7 @@ import io.marquee.place.replication.Kernel;
 import io.marquee.simulate.replication.swarm.SchemeResult;
 import io.marquee.simulate.scenario.Scenario;
 import io.marquee.simulate.scenario.Setting;
+import io.marquee.testing.Slow;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,7 @@ class ReplicationStudyTest {
 
   /** The short form of {@link ReplicationExperimentTest}. */
   @Test
+  @Slow
   void hermesHasATwentiethOfCachingsViolationsAndStorage() {
     ReplicationStudyResult study =
         Studies.run("replication:duration=10m", 101, "caching", "hermes");
@@ -58,6 +60,7 @@ class ReplicationStudyTest {
   }
 
   @Test
+  @Slow
   void aSeedGivesTheSameResultEveryTime() {
     String[] policies = SchemeSpec.NAMES.toArray(String[]::new);
 

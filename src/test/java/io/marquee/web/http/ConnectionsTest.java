@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.marquee.config.LimitSettings;
 import io.marquee.input.Durations;
 import io.marquee.testing.Eventually;
+import io.marquee.testing.Slow;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -60,6 +61,7 @@ class ConnectionsTest {
   }
 
   @Test
+  @Slow
   void aClientThatReadsItsAnswersKeepsItsConnectionPastTheLimit() throws Exception {
     start("1s");
     try (Socket kept = get("/small")) {

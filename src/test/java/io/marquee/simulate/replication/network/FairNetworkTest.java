@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.marquee.testing.Slow;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -95,6 +96,7 @@ class FairNetworkTest {
   }
 
   @Test
+  @Slow
   void randomNetworksMatchAModelThatSharesEveryLinkAnewAtEveryEvent() {
     for (int seed = 0; seed < 200; seed++) {
       Random random = new Random(seed);

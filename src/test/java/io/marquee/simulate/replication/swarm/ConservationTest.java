@@ -11,6 +11,7 @@ import io.marquee.simulate.replication.demand.RequestGenerator;
 import io.marquee.simulate.replication.demand.RequestSchedule;
 import io.marquee.simulate.replication.demand.TopVideos;
 import io.marquee.simulate.replication.network.NetworkSetup;
+import io.marquee.testing.Slow;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -36,6 +37,7 @@ class ConservationTest {
         "rule",
         "hermes:scheduler=random,d=13"
       })
+  @Slow
   void nothingExceedsItsCapacityAndEveryByteSentArrives(String policy) {
     double fullestLink = 0;
     double fullestDisk = 0;
