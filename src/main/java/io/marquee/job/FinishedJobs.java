@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finished jobs, within their limits of age, number and size. The oldest go first, and the newest
  * stays whatever its size. Not thread-safe.
+ *
+ * <p>Caffeine keeps only the ages. Number and size are judged at each {@link #add}, in one pass
+ * over the jobs, which are a hundred by default. Size has two bounds: past that on the heap, an
+ * archived job gives up its outcome and stays listed, and any other is dropped.
  */
 final class FinishedJobs {
   /** Changed in place, since putting it again would start its age afresh. */

@@ -8,23 +8,23 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A gauge whose series are listed afresh for each scrape. Not thread-safe. */
-public final class GaugeSeries {
+final class GaugeSeries {
   private final MultiGauge gauge;
   private final List<MultiGauge.Row<?>> rows = new ArrayList<>();
 
-  public GaugeSeries(MeterRegistry registry, String name, String description) {
+  GaugeSeries(MeterRegistry registry, String name, String description) {
     this.gauge = MultiGauge.builder(name).description(description).register(registry);
   }
 
   /** A null value has no series. */
-  public void add(Tags tags, @Nullable Number value) {
+  void add(Tags tags, @Nullable Number value) {
     if (value != null) {
       rows.add(MultiGauge.Row.of(tags, value));
     }
   }
 
   /** Replaces the series with those added since the last call. */
-  public void publish() {
+  void publish() {
     gauge.register(List.copyOf(rows), true);
     rows.clear();
   }

@@ -7,8 +7,8 @@ import org.springframework.stereotype.Component;
 
 /** Bounds the metric series: the first nodes seen get a label of their own, the rest share one. */
 @Component
-public final class NodeLabels {
-  public static final String FLEET = "(fleet)";
+final class NodeLabels {
+  static final String FLEET = "(fleet)";
   static final String OTHERS = "(other)";
 
   private final int limit;
@@ -19,7 +19,7 @@ public final class NodeLabels {
   }
 
   /** Whether a node has series of its own, which it is given now if there is room. */
-  public boolean isLabelled(String node) {
+  boolean isLabelled(String node) {
     String label = of(node);
     return !label.equals(OTHERS) && !label.equals(FLEET);
   }

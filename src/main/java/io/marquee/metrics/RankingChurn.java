@@ -4,31 +4,38 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Set;
 
-/** How much of a ranking is new, against the same ranking about a period before. */
-public final class RankingChurn {
+/**
+ * How much of a ranking is new, against the same ranking about a period before.
+ *
+ * <p>Scrapes come at any pace, so it keeps at most eight samples a period, and compares with the
+ * newest that is a whole period old. With frequent scrapes that one is up to about an eighth of a
+ * period too old.
+ */
+final class RankingChurn {
   private static final int SAMPLES_A_PERIOD = 8;
 
-  private record Sample(long at, Set<String> videos) {}
+  private record Sample(long atMicros, Set<String> videos) {}
 
-  private final long period;
+  private final long periodMicros;
   private final Deque<Sample> samples = new ArrayDeque<>();
 
-  public RankingChurn(long period) {
-    this.period = period;
+  RankingChurn(long periodMicros) {
+    this.periodMicros = periodMicros;
   }
 
   /**
    * The share of the videos that were not there a period ago; or when first seen, if that is later.
    */
-  public double of(long at, Set<String> videos) {
+  double of(long atMicros, Set<String> videos) {
     if (videos.isEmpty()) {
       return 0;
     }
-    if (samples.isEmpty() || at - samples.getLast().at() >= period / SAMPLES_A_PERIOD) {
-      samples.add(new Sample(at, videos));
+    if (samples.isEmpty()
+        || atMicros - samples.getLast().atMicros() >= periodMicros / SAMPLES_A_PERIOD) {
+      samples.add(new Sample(atMicros, videos));
     }
     Sample before = samples.remove();
-    while (!samples.isEmpty() && samples.element().at() <= at - period) {
+    while (!samples.isEmpty() && samples.element().atMicros() <= atMicros - periodMicros) {
       before = samples.remove();
     }
     samples.addFirst(before);

@@ -22,14 +22,15 @@ public final class AnswerWarnings {
   private final Backend backend;
   private final MappingMonitor monitor;
   private final Clock wallClock;
-  private final long patience;
+  private final long patienceMicros;
 
   public AnswerWarnings(
       Clock wallClock, Blueprint blueprint, Backend backend, MappingMonitor monitor) {
     this.backend = backend;
     this.monitor = monitor;
     this.wallClock = wallClock;
-    this.patience = Micros.of(blueprint.tuning().period().plus(blueprint.tuning().lateness()));
+    this.patienceMicros =
+        Micros.of(blueprint.tuning().period().plus(blueprint.tuning().lateness()));
   }
 
   /** The answer's shortfall if it has one, and then the others. */
@@ -70,12 +71,12 @@ public final class AnswerWarnings {
       warnings.add(NO_EVENTS);
       return warnings;
     }
-    if (Micros.of(wallClock.instant()) - freshness.clock() > patience) {
+    if (Micros.of(wallClock.instant()) - freshness.clock() > patienceMicros) {
       warnings.add(
           "The newest event is from %s. Unless this is a backfill, the logs have stopped arriving."
               .formatted(Micros.toInstant(freshness.clock())));
     }
-    if (freshness.clock() - freshness.lastRequest() > patience) {
+    if (freshness.clock() - freshness.lastRequest() > patienceMicros) {
       warnings.add(
           "This node has sent no request since %s."
               .formatted(Micros.toInstant(freshness.lastRequest())));

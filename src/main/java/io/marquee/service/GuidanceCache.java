@@ -14,7 +14,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps each edge's guidance while it holds, so that a poll costs a look-up. Thread-safe. */
+/**
+ * Keeps each edge's guidance while it holds, so that a poll costs a look-up. Thread-safe.
+ *
+ * <p>An answer holds until its {@code validUntil} in event time, or until the requests behind it
+ * have grown by a tenth. Both are read from a watermark, which needs no ranking. A miss costs one
+ * or two deep rankings, so callers with the same request share one, and two are made at a time. A
+ * partial answer is served but not kept. Answers are held compressed, within {@code
+ * marquee.guidance.max-memory}.
+ */
 public final class GuidanceCache {
   /** A young service learns faster than guidance runs out. */
   private static final double GROWTH = 0.1;

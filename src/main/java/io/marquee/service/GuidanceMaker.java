@@ -18,7 +18,14 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes an edge's guidance from {@code auto}'s forecasts, alone or in a cluster. Thread-safe. */
+/**
+ * Makes an edge's guidance from {@code auto}'s forecasts, alone or in a cluster. Thread-safe.
+ *
+ * <p>Guidance is two ranked lists, for the next period and the next day. Each costs a ranking
+ * deeper than the cache, by {@link Guidance#depthFor}. The day's list is used again for an hour,
+ * which is the step of the daily rhythm. A capacity in bytes costs one more ranking, to learn the
+ * mean size of a title.
+ */
 public final class GuidanceMaker {
   /** What an agent asks for. A null node is the fleet. */
   record Request(@Nullable String node, Amount capacity) {}

@@ -21,7 +21,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Lets a simulation replay the service's own journal. */
+/**
+ * Lets a simulation replay the service's own journal.
+ *
+ * <p>The journal has no index by time or node, so a run reads all of it and keeps the rows in its
+ * window. Those are held in the heap, within the job's budget.
+ */
 public final class JournalTraces {
   private final Backend backend;
   private final Tuning tuning;

@@ -18,7 +18,13 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Gives one plan the service's {@code auto} forecast and its catalogue. */
+/**
+ * Gives one plan the service's {@code auto} forecast and its catalogue.
+ *
+ * <p>Each call asks the live state afresh, so a plan sees events that arrive while it is made. A
+ * plan has no way to say that it is partial, so an answer from a cluster that is behind its log
+ * fails it.
+ */
 public final class LiveForecast implements Live {
   private static final int DEEPEST = 200_000;
 

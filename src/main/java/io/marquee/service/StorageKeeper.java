@@ -16,6 +16,10 @@ import org.slf4j.LoggerFactory;
 /**
  * Restores the state before the port opens, keeps up the data folder while serving, and closes it
  * once the last request has been answered. The demo has none of this.
+ *
+ * <p>The journal's sync and the snapshots have a thread each, so that a long snapshot does not put
+ * off a sync. The tick of one second is what a power cut can lose without {@code
+ * marquee.journal.sync}. A chore that fails is counted, logged and tried again.
  */
 public final class StorageKeeper implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StorageKeeper.class);

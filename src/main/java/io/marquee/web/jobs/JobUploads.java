@@ -26,7 +26,14 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
-/** Receives bodies within bounds of number, size and time, and starts the jobs that own them. */
+/**
+ * Receives bodies within bounds of number, size and time, and starts the jobs that own them.
+ *
+ * <p>A body goes to temporary files chunk by chunk, off the event loop, and the next chunk waits
+ * for the last one's write. So an upload holds little heap, but up to {@code
+ * marquee.jobs.max-upload} of disk, which is why few may be open at once. The files have one owner
+ * at a time: the request until the job is queued, and then the job.
+ */
 @Component
 class JobUploads {
   private static final int MAX_OPEN_UPLOADS = 8;

@@ -7,6 +7,7 @@ import io.marquee.guide.Savings;
 import io.marquee.input.BadInputException;
 import io.marquee.service.AnswerWarnings;
 import io.marquee.service.ReceivedReport;
+import io.marquee.service.SavedBytes;
 import io.marquee.store.Backend;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
@@ -32,8 +33,8 @@ record SavingsResponse(
       @Schema(example = "4") int agents,
       @Schema(example = "1") int observing,
       @Schema(example = "0") int silent,
-      @Schema(description = "By the agents that steer") Saved saved,
-      @Schema(description = "By those that only observe") Saved wouldHaveSaved,
+      @Schema(description = "By the agents that steer") SavedResponse saved,
+      @Schema(description = "By those that only observe") SavedResponse wouldHaveSaved,
       @Schema(example = "0.99") @Nullable Double matchRatio) {
 
     static Fleet of(List<ReceivedReport> received, Instant now) {
@@ -43,10 +44,11 @@ record SavingsResponse(
           all.size(),
           observers.size(),
           (int) received.stream().filter(each -> each.isSilent(now)).count(),
-          Saved.of(all.stream().filter(each -> !each.observing()).toList()),
-          Saved.of(observers),
-          Saved.ratio(
-              Saved.sum(all, AgentReport::matchedRequests), Saved.sum(all, AgentReport::requests)));
+          SavedResponse.of(SavedBytes.of(received, false)),
+          SavedResponse.of(SavedBytes.of(received, true)),
+          SavedResponse.ratio(
+              SavedBytes.sum(all, AgentReport::matchedRequests),
+              SavedBytes.sum(all, AgentReport::requests)));
     }
   }
 
@@ -63,8 +65,8 @@ record SavingsResponse(
       EdgeGuide.State state,
       String reason,
       List<String> warnings,
-      @Schema(description = "Null if it only observes") @Nullable Saved saved,
-      @Schema(description = "Null unless it only observes") @Nullable Saved wouldHaveSaved,
+      @Schema(description = "Null if it only observes") @Nullable SavedResponse saved,
+      @Schema(description = "Null unless it only observes") @Nullable SavedResponse wouldHaveSaved,
       @Schema(description = "The bytes that those come from") Savings counted,
       @Schema(
               description = "The share of logged hits and misses that the agent foresaw",
@@ -80,7 +82,7 @@ record SavingsResponse(
 
     static Edge of(ReceivedReport received, Instant now) {
       AgentReport report = received.report();
-      Saved saved = Saved.of(List.of(report));
+      SavedResponse saved = SavedResponse.of(SavedBytes.of(List.of(report)));
       return new Edge(
           report.node(),
           received.madeUp(),
@@ -94,7 +96,7 @@ record SavingsResponse(
           report.observing() ? null : saved,
           report.observing() ? saved : null,
           report.savings(),
-          Saved.ratio(report.matchedRequests(), report.requests()),
+          SavedResponse.ratio(report.matchedRequests(), report.requests()),
           report.capacityBytes(),
           report.objects(),
           report.requests(),

@@ -3,8 +3,8 @@ package io.marquee.web.scoreboard;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.marquee.event.Micros;
 import io.marquee.forecast.Scoreboard;
-import io.marquee.forecast.Traffic;
 import io.marquee.service.AnswerWarnings;
+import io.marquee.service.HitRatios;
 import io.marquee.store.Backend;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
@@ -57,27 +57,20 @@ record ScoreboardResponse(
   static ScoreboardResponse of(
       @Nullable String node, int c, Backend.Answer<Scoreboard> answer, List<String> unknown) {
     Scoreboard board = answer.value();
-    Traffic total = Traffic.NONE;
-    Map<String, Traffic> sums = new LinkedHashMap<>();
-    List<Period> periods = new ArrayList<>();
-    for (Scoreboard.Period period : board.periods()) {
-      total = total.plus(period.total());
-      period.earned().forEach((name, earned) -> sums.merge(name, earned, Traffic::plus));
-      periods.add(periodOf(period, board.edge()));
-    }
-    Traffic best = sums.remove(Scoreboard.BEST);
+    List<Period> periods =
+        board.periods().stream().map(period -> periodOf(period, board.edge())).toList();
+    Map<String, HitRatios> ratios = HitRatios.ofEstimators(board.periods());
+    HitRatios best = ratios.remove(Scoreboard.BEST);
     List<Earned> estimators = new ArrayList<>();
-    for (Map.Entry<String, Traffic> sum : sums.entrySet()) {
-      estimators.add(earned(sum.getKey(), sum.getValue(), total));
-    }
+    ratios.forEach((name, each) -> estimators.add(earned(name, each)));
     estimators.sort(
         Comparator.comparingDouble(each -> -Objects.requireNonNullElse(each.hitRatio(), 0.0)));
     return new ScoreboardResponse(
         node,
         c,
-        Math.round(total.views()),
+        Math.round(HitRatios.totalOf(board.periods()).views()),
         estimators,
-        best == null ? null : earned(Scoreboard.BEST, best, total),
+        best == null ? null : earned(Scoreboard.BEST, best),
         edgeOf(board.edge()),
         periods,
         AnswerWarnings.of(answer, periods.isEmpty() ? List.of(NOTHING_SCORED) : List.of(), unknown),
@@ -87,13 +80,11 @@ record ScoreboardResponse(
   private static Period periodOf(Scoreboard.Period period, List<Scoreboard.EdgeReport> reports) {
     Map<String, @Nullable Double> byViews = new LinkedHashMap<>();
     Map<String, @Nullable Double> byBytes = new LinkedHashMap<>();
-    period
-        .earned()
+    HitRatios.ofEstimators(List.of(period))
         .forEach(
-            (name, traffic) -> {
-              Earned earned = earned(name, traffic, period.total());
-              byViews.put(name, earned.hitRatio());
-              byBytes.put(name, earned.byteHitRatio());
+            (name, ratios) -> {
+              byViews.put(name, ratios.byViews());
+              byBytes.put(name, ratios.byBytes());
             });
     Edge edge =
         edgeOf(reports.stream().filter(report -> report.start() == period.start()).toList());
@@ -106,27 +97,13 @@ record ScoreboardResponse(
   }
 
   private static @Nullable Edge edgeOf(List<Scoreboard.EdgeReport> reports) {
-    Traffic total = Traffic.NONE;
-    Traffic hits = Traffic.NONE;
-    for (Scoreboard.EdgeReport report : reports) {
-      total = total.plus(report.total());
-      hits = hits.plus(report.hits());
-    }
-    return reports.isEmpty()
+    HitRatios edge = HitRatios.ofEdge(reports);
+    return edge == null
         ? null
-        : new Edge(
-            ratio(hits.bytes(), total.bytes()),
-            ratio(hits.views(), total.views()),
-            Math.round(total.bytes()));
+        : new Edge(edge.byBytes(), edge.byViews(), Math.round(edge.total().bytes()));
   }
 
-  private static Earned earned(String name, Traffic earned, Traffic total) {
-    return new Earned(
-        name, ratio(earned.views(), total.views()), ratio(earned.bytes(), total.bytes()));
-  }
-
-  /** To six places, which is as far as the scoreboard keeps its sums. */
-  private static @Nullable Double ratio(double part, double whole) {
-    return whole == 0 ? null : Math.rint(part / whole * 1e6) / 1e6;
+  private static Earned earned(String name, HitRatios ratios) {
+    return new Earned(name, ratios.byViews(), ratios.byBytes());
   }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.marquee.agent.AgentReport;
 import io.marquee.input.BadInputException;
 import io.marquee.service.AgentReports;
+import io.marquee.service.SavedBytes;
 import io.marquee.testing.Reports;
 import java.time.Instant;
 import java.util.List;
@@ -37,18 +38,23 @@ class SavingsTest {
     assertThat(answer.fleet())
         .isEqualTo(
             new SavingsResponse.Fleet(
-                3, 1, 1, new Saved(200, 0.1, 1100, 0.55), new Saved(400, 0.8, 450, 0.9), 0.9));
+                3,
+                1,
+                1,
+                new SavedResponse(200, 0.1, 1100, 0.55),
+                new SavedResponse(400, 0.8, 450, 0.9),
+                0.9));
     assertThat(answer.edges().get(2).saved()).isNull();
     assertThat(SavingsResponse.of(reports.latest(), "loses", now).edges())
         .singleElement()
-        .returns(new Saved(-100, -0.1, 450, 0.45), SavingsResponse.Edge::saved)
+        .returns(new SavedResponse(-100, -0.1, 450, 0.45), SavingsResponse.Edge::saved)
         .returns(true, SavingsResponse.Edge::silent);
   }
 
   @Test
   void totalsDoNotWrap() {
     AgentReport huge = Reports.of("a", 0, Long.MAX_VALUE);
-    assertThat(Saved.of(List.of(huge, huge)).originBytes()).isEqualTo(Long.MAX_VALUE);
+    assertThat(SavedBytes.of(List.of(huge, huge)).origin()).isEqualTo(Long.MAX_VALUE);
   }
 
   @Test

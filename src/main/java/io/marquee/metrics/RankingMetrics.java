@@ -1,14 +1,12 @@
-package io.marquee.web.scoreboard;
+package io.marquee.metrics;
 
 import io.marquee.config.DemoMode;
 import io.marquee.config.MetricSettings;
 import io.marquee.config.ScoreboardSettings;
 import io.marquee.event.Micros;
+import io.marquee.forecast.Scoreboard;
 import io.marquee.input.UnavailableException;
-import io.marquee.metrics.GaugeSeries;
-import io.marquee.metrics.NodeLabels;
-import io.marquee.metrics.RankingChurn;
-import io.marquee.metrics.ScrapedMetrics;
+import io.marquee.service.HitRatios;
 import io.marquee.store.Backend;
 import io.marquee.store.Blueprint;
 import io.marquee.store.NodeSummary;
@@ -17,7 +15,6 @@ import io.marquee.store.Ranking;
 import io.marquee.store.Rankings;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -27,7 +24,7 @@ import org.springframework.stereotype.Component;
 
 /** Gauges of the rankings and what they earn, for the fleet and each node that has a label. */
 @Component
-final class AdviceMetrics implements ScrapedMetrics {
+final class RankingMetrics implements ScrapedMetrics {
 
   private final Backend backend;
   private final NodeLabels labels;
@@ -41,7 +38,7 @@ final class AdviceMetrics implements ScrapedMetrics {
   private final GaugeSeries byteHitRatio;
   private final GaugeSeries edgeByteHitRatio;
 
-  AdviceMetrics(
+  RankingMetrics(
       Backend backend,
       NodeLabels labels,
       ScoreboardSettings settings,
@@ -114,20 +111,17 @@ final class AdviceMetrics implements ScrapedMetrics {
   }
 
   private void addScores(Rankings state, @Nullable String node, String label) {
-    ScoreboardResponse board =
-        ScoreboardResponse.of(
-            node, c, new Backend.Answer<>(state.scoreboard(node, c), null), List.of());
-    List<ScoreboardResponse.Earned> all = new ArrayList<>(board.estimators());
-    if (board.best() != null) {
-      all.add(board.best());
-    }
-    for (ScoreboardResponse.Earned earned : all) {
-      Tags tags = Tags.of("node", label, "estimator", earned.estimator(), "c", String.valueOf(c));
-      hitRatio.add(tags, earned.hitRatio());
-      byteHitRatio.add(tags, earned.byteHitRatio());
-    }
-    if (board.edge() != null) {
-      edgeByteHitRatio.add(Tags.of("node", label), board.edge().byteHitRatio());
+    Scoreboard board = state.scoreboard(node, c);
+    HitRatios.ofEstimators(board.periods())
+        .forEach(
+            (estimator, ratios) -> {
+              Tags tags = Tags.of("node", label, "estimator", estimator, "c", String.valueOf(c));
+              hitRatio.add(tags, ratios.byViews());
+              byteHitRatio.add(tags, ratios.byBytes());
+            });
+    HitRatios edge = HitRatios.ofEdge(board.edge());
+    if (edge != null) {
+      edgeByteHitRatio.add(Tags.of("node", label), edge.byBytes());
     }
   }
 }

@@ -1,12 +1,10 @@
-package io.marquee.web.savings;
+package io.marquee.metrics;
 
 import io.marquee.agent.AgentReport;
 import io.marquee.guide.EdgeGuide;
-import io.marquee.metrics.GaugeSeries;
-import io.marquee.metrics.NodeLabels;
-import io.marquee.metrics.ScrapedMetrics;
 import io.marquee.service.FleetReports;
 import io.marquee.service.ReceivedReport;
+import io.marquee.service.SavedBytes;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import java.time.Clock;
@@ -75,9 +73,8 @@ final class SavingsMetrics implements ScrapedMetrics {
   }
 
   private void addFleet(List<ReceivedReport> all, Instant now) {
-    SavingsResponse.Fleet fleet = SavingsResponse.Fleet.of(all, now);
-    addSaved(AgentCounters.tagsOf(NodeLabels.FLEET, false), fleet.saved());
-    addSaved(AgentCounters.tagsOf(NodeLabels.FLEET, true), fleet.wouldHaveSaved());
+    addSaved(AgentCounters.tagsOf(NodeLabels.FLEET, false), SavedBytes.of(all, false));
+    addSaved(AgentCounters.tagsOf(NodeLabels.FLEET, true), SavedBytes.of(all, true));
     List<String> states = all.stream().map(each -> stateOf(each, now)).toList();
     Stream.concat(
             Arrays.stream(EdgeGuide.State.values()).map(SavingsMetrics::label), Stream.of(SILENT))
@@ -87,16 +84,17 @@ final class SavingsMetrics implements ScrapedMetrics {
   private void addEdge(ReceivedReport received, Instant now) {
     AgentReport report = received.report();
     Tags node = Tags.of("node", report.node());
-    addSaved(AgentCounters.tagsOf(report.node(), report.observing()), Saved.of(List.of(report)));
+    addSaved(
+        AgentCounters.tagsOf(report.node(), report.observing()), SavedBytes.of(List.of(report)));
     state.add(node.and("state", stateOf(received, now)), 1);
     age.add(node, Duration.between(received.receivedAt(), now).toSeconds());
     unshipped.add(node, report.unshippedBytes());
     warnings.add(node, report.warnings().size());
   }
 
-  private void addSaved(Tags tags, Saved saved) {
-    savedOrigin.add(tags, saved.originBytes());
-    savedWrites.add(tags, saved.writtenBytes());
+  private void addSaved(Tags tags, SavedBytes saved) {
+    savedOrigin.add(tags, saved.origin());
+    savedWrites.add(tags, saved.written());
   }
 
   private static String stateOf(ReceivedReport received, Instant now) {

@@ -1,7 +1,6 @@
-package io.marquee.web.savings;
+package io.marquee.metrics;
 
 import io.marquee.agent.AgentReport;
-import io.marquee.metrics.NodeLabels;
 import io.marquee.service.ReceivedReport;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Meter;

@@ -1,0 +1,34 @@
+package io.marquee.service;
+
+import io.marquee.agent.AgentReport;
+import java.util.List;
+import java.util.function.ToLongFunction;
+
+/** How much less some edges fetched and wrote than a modelled LRU would have. More is negative. */
+public record SavedBytes(long origin, long lruOrigin, long written, long lruWritten) {
+  public static SavedBytes of(List<AgentReport> reports) {
+    long lruOrigin = sum(reports, report -> report.savings().lruOriginBytes());
+    long lruWritten = sum(reports, report -> report.savings().lruWrittenBytes());
+    return new SavedBytes(
+        lruOrigin - sum(reports, report -> report.savings().originBytes()),
+        lruOrigin,
+        lruWritten - sum(reports, report -> report.savings().writtenBytes()),
+        lruWritten);
+  }
+
+  /** Of the agents that only observe, or of those that steer. The two are never added up. */
+  public static SavedBytes of(List<ReceivedReport> received, boolean observing) {
+    return of(
+        received.stream()
+            .map(ReceivedReport::report)
+            .filter(report -> report.observing() == observing)
+            .toList());
+  }
+
+  /** Stops at the largest long, rather than wrap. */
+  public static long sum(List<AgentReport> reports, ToLongFunction<AgentReport> count) {
+    return reports.stream()
+        .mapToLong(count)
+        .reduce(0, (sum, each) -> sum + Math.min(each, Long.MAX_VALUE - sum));
+  }
+}
