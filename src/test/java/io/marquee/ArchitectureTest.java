@@ -16,9 +16,14 @@ import com.tngtech.archunit.junit.ArchTest;
 import com.tngtech.archunit.lang.ArchRule;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.stereotype.Controller;
@@ -35,6 +40,19 @@ class ArchitectureTest {
   private static final String[] SHARED_BY_ROUTES = {
     "io.marquee.web.http", "io.marquee.web.upload", "io.marquee.web.sender", "io.marquee.web.access"
   };
+
+  private static final int MOST_FILES = 25;
+
+  /**
+   * Packages that may be larger, and how large. About half of the classes of store and estimate are
+   * public types of 0.1.0, which keep their package, and their package-private helpers stay with
+   * them. Nothing pins cluster's, and it is yet to be split.
+   */
+  private static final Map<String, Integer> PINNED_PACKAGES =
+      Map.of("io.marquee.store", 45, "io.marquee.estimate", 45, "io.marquee.cluster", 40);
+
+  /** Both classes of each name are public types of 0.1.0. */
+  private static final Set<String> NAMES_USED_TWICE = Set.of("Row", "Traffic");
 
   @ArchTest
   static final ArchRule THE_CORE_IS_PLAIN_JAVA =
@@ -103,6 +121,15 @@ class ArchitectureTest {
           .resideInAPackage("io.marquee.config");
 
   @ArchTest
+  static final ArchRule METERS_ARE_IN_METRICS =
+      noClasses()
+          .that()
+          .resideOutsideOfPackages(METRICS, "io.marquee.config.wiring")
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage("io.micrometer.core..");
+
+  @ArchTest
   static final ArchRule ONLY_THE_CLUSTER_USES_KAFKA =
       noClasses()
           .that()
@@ -145,5 +172,31 @@ class ArchitectureTest {
   static void everyPackageIsNullMarked(JavaClasses classes) {
     assertThat(classes.stream().map(JavaClass::getPackage).distinct())
         .allMatch(each -> each.isAnnotatedWith(NullMarked.class));
+  }
+
+  @ArchTest
+  static void noPackageIsTooLargeToTakeIn(JavaClasses classes) {
+    Map<String, Long> files =
+        topLevel(classes)
+            .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()));
+    files.forEach(
+        (name, count) ->
+            assertThat(count)
+                .as("the classes in %s", name)
+                .isLessThanOrEqualTo(PINNED_PACKAGES.getOrDefault(name, MOST_FILES)));
+  }
+
+  @ArchTest
+  static void noTwoClassesShareAName(JavaClasses classes) {
+    Map<String, List<JavaClass>> byName =
+        topLevel(classes).collect(Collectors.groupingBy(JavaClass::getSimpleName));
+    byName.forEach(
+        (name, same) ->
+            assertThat(same).hasSizeLessThanOrEqualTo(NAMES_USED_TWICE.contains(name) ? 2 : 1));
+  }
+
+  private static Stream<JavaClass> topLevel(JavaClasses classes) {
+    return classes.stream()
+        .filter(each -> each.isTopLevelClass() && !each.getSimpleName().equals("package-info"));
   }
 }

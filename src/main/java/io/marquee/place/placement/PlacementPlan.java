@@ -5,7 +5,7 @@ import io.marquee.job.MemoryBudget;
 import io.marquee.job.Outcome;
 import io.marquee.job.Progress;
 import io.marquee.job.Work;
-import io.marquee.place.placement.DemandSource.Gathered;
+import io.marquee.place.placement.PlacementDemand.Gathered;
 import io.marquee.place.placement.PlacementResult.CacheUse;
 import io.marquee.place.placement.PlacementResult.Placement;
 import io.marquee.place.placement.solver.Allocation;
@@ -33,9 +33,9 @@ public final class PlacementPlan implements Work {
 
   private final PlacementPolicy policy;
   private final VideoFacts facts;
-  private final DemandSource source;
+  private final PlacementDemand source;
 
-  private PlacementPlan(PlacementPolicy policy, VideoFacts facts, DemandSource source) {
+  private PlacementPlan(PlacementPolicy policy, VideoFacts facts, PlacementDemand source) {
     this.policy = policy;
     this.facts = facts;
     this.source = source;
@@ -62,8 +62,8 @@ public final class PlacementPlan implements Work {
         policy,
         facts,
         request.field("demand").isAbsent()
-            ? DemandSource.live(request, cacheList, facts, live, memory)
-            : DemandSource.stated(request, cacheList, facts, memory));
+            ? PlacementDemand.live(request, cacheList, facts, live, memory)
+            : PlacementDemand.stated(request, cacheList, facts, memory));
   }
 
   @Override
