@@ -11,9 +11,8 @@ import io.marquee.ingest.Source;
 import io.marquee.ingest.Views;
 import io.marquee.ingest.format.Field;
 import io.marquee.ingest.request.LoggedRequest;
+import io.marquee.ingest.request.LoggedRequest.Slice;
 import io.marquee.ingest.text.Bytes;
-import io.marquee.ingest.video.UrlTokens;
-import it.unimi.dsi.fastutil.HashCommon;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.time.Clock;
@@ -91,7 +90,7 @@ final class LoggedObjectReader {
       return null;
     }
     String video = isVideo ? batch.video(batch.size() - 1) : "";
-    long[] slice = logged.slice();
+    Slice slice = logged.slice();
     return new LoggedObject(
         requestOf(logged, key, video, slice),
         verdict,
@@ -102,11 +101,11 @@ final class LoggedObjectReader {
 
   /** An object that is no part of a video is a title of its own, and does not move the clock. */
   private EdgeRequest requestOf(
-      LoggedRequest logged, String key, String video, long @Nullable [] slice) {
-    String path = UrlTokens.strip(logged.url().path());
+      LoggedRequest logged, String key, String video, @Nullable Slice slice) {
+    String path = logged.url().pathWithoutTokens();
     long file = Bytes.hash(0, key.isEmpty() ? video + path : key);
-    long object = slice == null ? file : HashCommon.murmurHash3(file + slice[0]);
-    long size = slice == null ? sizeOf(logged) : slice[1] - slice[0] + 1;
+    long object = slice == null ? file : slice.key(file);
+    long size = slice == null ? sizeOf(logged) : slice.bytes();
     return video.isEmpty()
         ? new EdgeRequest(0, object, size, file, PositionInTitle.WHOLE)
         : new EdgeRequest(
@@ -120,10 +119,11 @@ final class LoggedObjectReader {
   /**
    * A slice's key ends with the range that nginx asked for, which a file's last one falls short of.
    */
-  private String sliceKey(String key, long[] slice, long fileSize) {
-    long length = slice[1] - slice[0] + 1;
-    sliceBytes = slice[1] + 1 < fileSize ? length : Math.max(sliceBytes, length);
-    return key + "bytes=" + slice[0] + "-" + (slice[0] + sliceBytes - 1);
+  private String sliceKey(String key, Slice slice, long fileSize) {
+    long first = slice.firstByte();
+    sliceBytes =
+        first + slice.bytes() < fileSize ? slice.bytes() : Math.max(sliceBytes, slice.bytes());
+    return key + "bytes=" + first + "-" + (first + sliceBytes - 1);
   }
 
   private static CacheResult verdictOf(LoggedRequest logged, boolean cold) {

@@ -11,6 +11,7 @@ import io.marquee.demo.DemoLog;
 import io.marquee.event.Micros;
 import io.marquee.ingest.Mapping;
 import io.marquee.ingest.Source;
+import io.marquee.ingest.ViewFolder;
 import io.marquee.ingest.video.VideoRules;
 import io.marquee.job.MemoryBudget;
 import io.marquee.job.Outcome;
@@ -71,8 +72,9 @@ public record Assess(LogFiles given, AssessOptions options, MemoryBudget memory,
   private Outcome run(String subject, Progress progress) throws IOException {
     List<String> warnings = new ArrayList<>();
     ObjectLog log = learnToRead(warnings, progress.part(0, 0.2));
-    TrafficProfiler profiler = new TrafficProfiler(given.mapping().viewIdle());
-    Traffic traffic = log.load(memory, MAX_ROWS, progress.part(0.2, 0.7), profiler);
+    ViewFolder folder = new ViewFolder(given.mapping().viewIdle());
+    TrafficProfiler profiler = new TrafficProfiler(folder, given.mapping().viewIdle());
+    Traffic traffic = log.load(memory, MAX_ROWS, progress.part(0.2, 0.7), folder, profiler);
     TrafficProfile profile = profiler.profile();
     if (warnings.isEmpty()) {
       warnings.addAll(profiler.doubts());

@@ -145,21 +145,11 @@ public final class EventFiles implements Closeable {
   }
 
   EventFiles load(List<Path> files, Mapping mapping, Source source, long now) throws IOException {
-    Ingest ingest = new Ingest(mapping, Limits.DEFAULT.withAnyLength());
+    FileIngest ingest = new FileIngest(mapping, source, () -> now);
     try {
       for (Path file : files) {
-        try (InputStream in = progress.watch(open(file))) {
-          try (EventReader reader = ingest.open(in, source, () -> now, bytes -> {})) {
-            readAll(reader);
-            note(file, reader.tally());
-            reader.doubtAboutTimes().ifPresent(doubt -> warnings.add(file + ": " + doubt));
-            if (reader.untimed() > 0) {
-              warnings.add(file + ": " + reader.untimed() + " rows have no time, and count as now");
-            }
-          } catch (BadInputException e) {
-            throw new BadInputException(file + ": " + e.getMessage());
-          }
-        }
+        warnings.addAll(
+            ingest.read(progress.watch(open(file)), file.toString(), reader -> read(file, reader)));
       }
     } catch (IOException | RuntimeException e) {
       close();
@@ -183,24 +173,37 @@ public final class EventFiles implements Closeable {
     reader.tally().requireReadable();
   }
 
-  private void note(Path file, Tally tally) {
+  /** Returns the file's warnings. */
+  private List<String> read(Path file, EventReader reader) throws IOException {
+    readAll(reader);
+    Tally tally = reader.tally();
     accepted += tally.accepted();
     ignored += tally.ignored();
     rejected += tally.rejected();
     unrecognised += tally.takeUnrecognised();
+    return warningsOf(reader).stream().map(warning -> file + ": " + warning).toList();
+  }
+
+  private static List<String> warningsOf(EventReader reader) {
+    Tally tally = reader.tally();
+    List<String> found = new ArrayList<>();
     tally.faults().stream()
         .limit(MAX_WARNINGS_PER_FILE)
-        .forEach(fault -> warnings.add(file + ": line " + fault.line() + ": " + fault.reason()));
+        .forEach(fault -> found.add("line " + fault.line() + ": " + fault.reason()));
     if (tally.rejected() > MAX_WARNINGS_PER_FILE) {
-      warnings.add(file + ": " + tally.rejected() + " rows were rejected in all");
+      found.add(tally.rejected() + " rows were rejected in all");
     }
     if (tally.accepted() == 0) {
-      warnings.add(
-          file
-              + (tally.ignored() == 0
-                  ? ": there are no rows"
-                  : ": every row was ignored; the first: " + tally.whyIgnored()));
+      found.add(
+          tally.ignored() == 0
+              ? "there are no rows"
+              : "every row was ignored; the first: " + tally.whyIgnored());
     }
+    reader.doubtAboutTimes().ifPresent(found::add);
+    if (reader.untimed() > 0) {
+      found.add(reader.untimed() + " rows have no time, and count as now");
+    }
+    return found;
   }
 
   private void add(SortedRun run) {

@@ -1,6 +1,5 @@
 package io.marquee.assess.infer;
 
-import io.marquee.ingest.video.Part;
 import io.marquee.ingest.video.Url;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,7 +45,8 @@ final class SampledRequest {
   private String lastPart = "";
   private List<MatchResult> lastWords = List.of();
 
-  SampledRequest(long viewer, long timeMicros, long bytes, Url url, Part part, String givenId) {
+  SampledRequest(
+      long viewer, long timeMicros, long bytes, Url url, boolean isManifest, String givenId) {
     this.viewer = viewer;
     this.timeMicros = timeMicros;
     this.bytes = bytes;
@@ -55,7 +55,7 @@ final class SampledRequest {
     this.target = url.query().isEmpty() ? path : path + "?" + url.decodedQuery();
     this.givenId = givenId;
     String name = path.substring(path.lastIndexOf('/') + 1);
-    this.isPlaylist = part == Part.MANIFEST || PLAYLIST.matcher(name).matches();
+    this.isPlaylist = isManifest || PLAYLIST.matcher(name).matches();
     Matcher extension = EXTENSION.matcher(name);
     String type = extension.find() ? extension.group(1) : "";
     this.shape = (folders() + (isPlaylist ? " playlist." : " .") + type).intern();

@@ -2,7 +2,6 @@ package io.marquee.assess.infer;
 
 import io.marquee.event.Micros;
 import io.marquee.ingest.video.Cmcd;
-import io.marquee.ingest.video.Part;
 import io.marquee.ingest.video.Url;
 import io.marquee.ingest.video.VideoRules;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
@@ -68,12 +67,13 @@ public final class ViewerSample {
 
   /** {@code givenId} is the id under the settings in force, or empty if they ignore the request. */
   public void add(
-      long viewer, long timeMicros, long bytesSent, Url url, Part part, String givenId) {
+      long viewer, long timeMicros, long bytesSent, Url url, boolean isManifest, String givenId) {
     if (url.path().length() + url.query().length() > MAX_URL_CHARS) {
       return;
     }
     Viewer history = viewers.computeIfAbsent(viewer, key -> new Viewer());
-    SampledRequest fetch = new SampledRequest(viewer, timeMicros, bytesSent, url, part, givenId);
+    SampledRequest fetch =
+        new SampledRequest(viewer, timeMicros, bytesSent, url, isManifest, givenId);
     fetch.silenceMicros =
         history.fetches.isEmpty() ? Long.MAX_VALUE : timeMicros - history.lastMicros;
     history.stepsBack += fetch.silenceMicros < 0 ? 1 : 0;

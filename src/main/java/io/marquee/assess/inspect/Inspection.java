@@ -5,6 +5,7 @@ import io.marquee.assess.infer.ViewerSample;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.EventFiles;
 import io.marquee.ingest.Mapping;
+import io.marquee.ingest.ViewFolder;
 import io.marquee.ingest.video.VideoRules;
 import io.marquee.job.Progress;
 import io.marquee.simulate.trace.LogFiles;
@@ -51,8 +52,9 @@ public record Inspection(
     PatternInference inference = PatternInference.of(sample, fromScratch);
     LogFiles logs = given.withPatternsFirst(inference.patterns());
     RowCounts rows = new RowCounts();
-    ViewCounts views = new ViewCounts(logs.mapping().viewIdle());
-    List<String> warnings = count(logs, nowMicros, rows, views, progress.part(0.25, 1));
+    ViewFolder folder = new ViewFolder(logs.mapping().viewIdle());
+    ViewCounts views = new ViewCounts(folder);
+    List<String> warnings = count(logs, nowMicros, rows, folder, progress.part(0.25, 1));
     warnings.addAll(0, inference.warnings().isEmpty() ? views.doubts() : inference.warnings());
     warnings.addAll(rows.warnings());
     return new Inspection(
@@ -74,7 +76,7 @@ public record Inspection(
 
   /** Counts in time order, as {@code send} does, and returns warnings of the rows left out. */
   private static List<String> count(
-      LogFiles logs, long nowMicros, RowCounts rows, ViewCounts views, Progress progress)
+      LogFiles logs, long nowMicros, RowCounts rows, ViewFolder folder, Progress progress)
       throws IOException {
     DoubleConsumer reading = share -> progress.update("mapping URLs to videos", 0.8 * share);
     try (EventFiles events =
@@ -83,7 +85,7 @@ public record Inspection(
       EventBatch batch = new EventBatch();
       for (long done = 0; events.next(batch); done += batch.size()) {
         progress.update("counting views", 0.8 + 0.2 * (double) done / (double) events.accepted());
-        views.add(batch);
+        folder.fold(batch);
       }
       return events.warnings().stream()
           .map(logs::withNames)

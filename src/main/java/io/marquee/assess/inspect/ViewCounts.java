@@ -1,14 +1,13 @@
 package io.marquee.assess.inspect;
 
 import io.marquee.event.EventBatch;
-import io.marquee.ingest.Views;
+import io.marquee.ingest.ViewFolder;
 import io.marquee.ingest.check.MappingCheck;
 import io.marquee.ingest.check.MappingWarning;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.report.Figures;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,18 +28,12 @@ public final class ViewCounts {
   private final Long2ObjectOpenHashMap<String> names = new Long2ObjectOpenHashMap<>();
   private final Map<String, long[]> viewsByNode = new HashMap<>();
   private final MappingCheck check = new MappingCheck();
-  private final Views folder;
   private long views;
 
-  public ViewCounts(Duration viewIdle) {
-    folder = new Views(viewIdle, Views.DEFAULT_CAPACITY);
-  }
-
-  /** Folds a batch of requests into views, and counts those. */
-  public void add(EventBatch batch) {
-    check.observe(batch, 0);
-    folder.fold(batch);
-    count(batch);
+  /** Counts whatever the folder folds from now on. */
+  public ViewCounts(ViewFolder folder) {
+    folder.beforeFolding(batch -> check.observe(batch, 0));
+    folder.afterFolding(this::count);
   }
 
   public long views() {

@@ -2,10 +2,10 @@ package io.marquee.assess.inspect;
 
 import io.marquee.assess.infer.ViewerSample;
 import io.marquee.event.EventBatch;
+import io.marquee.event.ServedObject;
 import io.marquee.ingest.EventReader;
 import io.marquee.ingest.Mapping;
 import io.marquee.ingest.request.LoggedRequest;
-import io.marquee.ingest.video.Cmcd;
 import io.marquee.ingest.video.Url;
 import io.marquee.ingest.video.VideoRules;
 import io.marquee.input.BadInputException;
@@ -18,13 +18,11 @@ import org.jspecify.annotations.Nullable;
 /** One quick pass over a log, under the settings in force, for a sample of its viewers. */
 public final class ViewerSampler implements LogFiles.RowVisitor {
   private final boolean keepHost;
-  private final VideoRules rules;
   private final ViewerSample sample;
   private boolean anyRow;
 
   private ViewerSampler(Mapping mapping) {
     this.keepHost = mapping.keepHost();
-    this.rules = new VideoRules(mapping.patterns(), keepHost);
     this.sample = new ViewerSample(mapping.viewIdle(), keepHost);
   }
 
@@ -54,11 +52,12 @@ public final class ViewerSampler implements LogFiles.RowVisitor {
             ? !reason.equals(VideoRules.BY_CMCD) && !reason.equals(VideoRules.BY_RECORD)
             : reason.equals(VideoRules.UNCLAIMED);
     if (byUrl && wants(reader.request())) {
-      add(reader.request());
+      add(reader.request(), reader.outcome() == EventReader.Outcome.ACCEPTED ? batch : null);
     }
   }
 
-  private void add(LoggedRequest request) {
+  /** The request's event is the last of {@code accepted}, which is null if no rule claimed it. */
+  private void add(LoggedRequest request, @Nullable EventBatch accepted) {
     long timeMicros;
     try {
       timeMicros = request.timeMicros();
@@ -67,11 +66,14 @@ public final class ViewerSampler implements LogFiles.RowVisitor {
       return;
     }
     Url url = request.url();
-    VideoRules.Match match = rules.match(url, Cmcd.NONE, request.contentType());
-    String id = match.video();
+    String id = accepted == null ? "" : accepted.video(accepted.size() - 1);
+    long object =
+        accepted == null ? ServedObject.NONE : accepted.details().object(accepted.size() - 1);
+    boolean isManifest =
+        object != ServedObject.NONE && ServedObject.kind(object) == ServedObject.Kind.MANIFEST;
     if (keepHost && id.regionMatches(true, 0, url.host(), 0, url.host().length())) {
       id = id.substring(url.host().length());
     }
-    sample.add(request.client(), timeMicros, request.bytesSent(), url, match.part(), id);
+    sample.add(request.client(), timeMicros, request.bytesSent(), url, isManifest, id);
   }
 }

@@ -1,6 +1,5 @@
 package io.marquee.assess.traffic;
 
-import io.marquee.ingest.video.UrlTokens;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,8 +22,9 @@ final class RenditionShares {
 
   private final Map<String, Double> bytesByName = new HashMap<>();
 
+  /** The path is free of tokens. */
   void add(String path, String video, double bytes) {
-    String name = name(UrlTokens.strip(path), video);
+    String name = name(path, video);
     boolean fits = bytesByName.size() < MAX_NAMES || bytesByName.containsKey(name);
     bytesByName.merge(fits ? name : UNNAMED, bytes, Double::sum);
   }

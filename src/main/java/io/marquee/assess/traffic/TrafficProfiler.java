@@ -6,6 +6,7 @@ import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
 import io.marquee.event.ServedObject;
 import io.marquee.ingest.EventReader;
+import io.marquee.ingest.ViewFolder;
 import io.marquee.ingest.request.LoggedRequest;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.simulate.trace.LogFiles;
@@ -17,9 +18,6 @@ import java.util.stream.IntStream;
 
 /** Builds a {@link TrafficProfile} from a log's rows as they are read, in bounded memory. */
 public final class TrafficProfiler implements LogFiles.RowVisitor {
-  /** Rows may be this far out of order and still fold as if they were sorted. */
-  private static final int FOLD_ROWS = 1 << 17;
-
   /** Past this many rows, one in {@link #RENDITION_STRIDE} is enough for the renditions' shares. */
   private static final int ALL_RENDITION_ROWS = 50_000;
 
@@ -31,10 +29,10 @@ public final class TrafficProfiler implements LogFiles.RowVisitor {
   private final ViewCounts views;
   private final WatchDepth depth;
   private final RenditionShares renditions = new RenditionShares();
-  private final EventBatch unfolded = new EventBatch();
 
-  public TrafficProfiler(Duration viewIdle) {
-    views = new ViewCounts(viewIdle);
+  /** The reader of the log gives {@code folder} the same rows. */
+  public TrafficProfiler(ViewFolder folder, Duration viewIdle) {
+    views = new ViewCounts(folder);
     depth = new WatchDepth(viewIdle);
   }
 
@@ -45,10 +43,6 @@ public final class TrafficProfiler implements LogFiles.RowVisitor {
       return;
     }
     int row = batch.size() - 1;
-    unfolded.add(batch, row);
-    if (unfolded.size() == FOLD_ROWS) {
-      fold();
-    }
     long object = batch.details().object(row);
     if (reader.request().hasUrl()
         && (object == ServedObject.NONE || ServedObject.kind(object).isMedia())) {
@@ -69,9 +63,8 @@ public final class TrafficProfiler implements LogFiles.RowVisitor {
     return views.doubts();
   }
 
-  /** For when the last row has been read. */
+  /** For when the last row has been read and folded. */
   public TrafficProfile profile() {
-    fold();
     long[] ofEach = views.viewsOfEach();
     Arrays.sort(ofEach);
     double once = (double) Arrays.stream(ofEach).filter(count -> count == 1).count();
@@ -93,13 +86,8 @@ public final class TrafficProfiler implements LogFiles.RowVisitor {
     }
     int stride = rows.accepted() <= ALL_RENDITION_ROWS ? 1 : RENDITION_STRIDE;
     if (rows.accepted() % stride == 0) {
-      renditions.add(request.url().path(), batch.video(row), (double) bytes * stride);
+      renditions.add(request.url().pathWithoutTokens(), batch.video(row), (double) bytes * stride);
     }
-  }
-
-  private void fold() {
-    views.add(unfolded);
-    unfolded.clear();
   }
 
   private List<TrafficProfile.Rank> ranks(long[] rising) {

@@ -1,6 +1,6 @@
 package io.marquee.ingest.format;
 
-import io.marquee.ingest.text.Bytes;
+import io.marquee.ingest.text.ByteRanges;
 
 /**
  * Finds the bytes sent from one of nginx's slices. Its row for a subrequest has a running total of
@@ -8,7 +8,6 @@ import io.marquee.ingest.text.Bytes;
  * all. So the bytes are taken as what the slice and the viewer's range have in common.
  */
 final class SliceBytes {
-  private static final int UNIT = "bytes ".length();
   private static final int PARTIAL = 206;
 
   private final byte[] digits = new byte[Long.toString(Long.MAX_VALUE).length()];
@@ -21,13 +20,11 @@ final class SliceBytes {
       return;
     }
     byte[] text = row.source(Field.SLICE);
-    int start = row.start(Field.SLICE) + UNIT;
+    int start = row.start(Field.SLICE);
     int end = row.end(Field.SLICE);
-    int dash = Bytes.find(text, start, end, '-');
-    int slash = Bytes.find(text, dash, end, '/');
-    long first = Bytes.number(text, start, dash);
-    long last = Bytes.number(text, dash + 1, slash);
-    long total = Bytes.number(text, slash + 1, end);
+    long first = ByteRanges.first(text, start, end);
+    long last = ByteRanges.last(text, start, end);
+    long total = ByteRanges.total(text, start, end);
     if (first < 0 || last < first || total <= last) {
       return;
     }
@@ -47,11 +44,10 @@ final class SliceBytes {
       return;
     }
     byte[] text = row.source(Field.RANGE);
-    int start = row.start(Field.RANGE) + UNIT;
+    int start = row.start(Field.RANGE);
     int end = row.end(Field.RANGE);
-    int dash = Bytes.find(text, start, end, '-');
-    long before = Bytes.number(text, start, dash);
-    long after = Bytes.number(text, dash + 1, end);
+    long before = ByteRanges.first(text, start, end);
+    long after = ByteRanges.last(text, start, end);
     suffix = before < 0 && after >= 0;
     wantedFirst = Math.max(0, suffix ? total - after : before);
     wantedLast = suffix || after < 0 ? wantedLast : after;

@@ -7,9 +7,11 @@ import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.format.Field;
 import io.marquee.ingest.format.Row;
+import io.marquee.ingest.text.ByteRanges;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.ingest.value.WholeNumbers;
 import io.marquee.ingest.video.Url;
+import it.unimi.dsi.fastutil.HashCommon;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,14 @@ import org.jspecify.annotations.Nullable;
  * It changes with each row that is read.
  */
 public final class LoggedRequest {
+  /** A part of a file that a cache stores as an object of its own. */
+  public record Slice(long firstByte, long bytes) {
+    /** Its key, from any hash of its file. */
+    public long key(long fileKey) {
+      return HashCommon.murmurHash3(fileKey + HashCommon.murmurHash3(firstByte + 1));
+    }
+  }
+
   private final Row row;
   private final ToLongFunction<Row> timeOf;
 
@@ -41,11 +51,6 @@ public final class LoggedRequest {
         || Bytes.find(row.source(field), row.start(field), row.end(field), '?') < row.end(field);
   }
 
-  /** May be empty. */
-  public String contentType() {
-    return row.text(Field.CONTENT_TYPE);
-  }
-
   /** The bytes that were sent, or {@link io.marquee.event.Event#UNKNOWN}. */
   public long bytesSent() {
     long bytes = WholeNumbers.ifReadable(row, row.has(Field.BYTES) ? Field.BYTES : Field.SIZE);
@@ -64,23 +69,21 @@ public final class LoggedRequest {
 
   /** Where in the file the response starts; -1 for a range that the row does not place. */
   public long firstByte() {
-    if (WholeNumbers.ifReadable(row, Field.STATUS) == Responses.OK) {
-      return 0;
-    }
-    Field range = row.has(Field.CONTENT_RANGE) ? Field.CONTENT_RANGE : Field.RANGE;
-    if (!row.has(range)) {
-      return WholeNumbers.ifReadable(row, Field.STATUS) == Responses.PARTIAL ? -1 : 0;
-    }
-    return bound(range, 0);
+    long status = WholeNumbers.ifReadable(row, Field.STATUS);
+    boolean whole =
+        status == Responses.OK || (status != Responses.PARTIAL && !Responses.hasRange(row));
+    return whole ? 0 : Responses.rangeStart(row);
   }
 
-  /** The first and the last byte of the one slice that the row is about, or null. */
-  public long @Nullable [] slice() {
+  /** The one slice that the row is about, or null. */
+  public @Nullable Slice slice() {
     if (!row.startsWith(Field.SLICE, "bytes ")) {
       return null;
     }
-    long[] bounds = {bound(Field.SLICE, 0), bound(Field.SLICE, 1)};
-    return bounds[0] >= 0 && bounds[1] >= bounds[0] ? bounds : null;
+    byte[] text = row.source(Field.SLICE);
+    long first = ByteRanges.first(text, row.start(Field.SLICE), row.end(Field.SLICE));
+    long last = ByteRanges.last(text, row.start(Field.SLICE), row.end(Field.SLICE));
+    return first >= 0 && last >= first ? new Slice(first, last - first + 1) : null;
   }
 
   /** The path and query exactly as logged, tokens and all. It is for hashing, never for showing. */
@@ -117,11 +120,5 @@ public final class LoggedRequest {
   public boolean isServed() {
     long status = WholeNumbers.ifReadable(row, Field.STATUS);
     return status == Responses.OK || status == Responses.PARTIAL;
-  }
-
-  private long bound(Field range, int which) {
-    String[] numbers = Responses.firstAndLast(row, range).split("[-/,]", 3);
-    byte[] digits = which < numbers.length ? numbers[which].getBytes(ISO_8859_1) : new byte[0];
-    return Bytes.number(digits, 0, digits.length);
   }
 }

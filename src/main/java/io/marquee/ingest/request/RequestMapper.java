@@ -8,6 +8,7 @@ import io.marquee.ingest.format.Field;
 import io.marquee.ingest.format.Row;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.ingest.video.Cmcd;
+import io.marquee.ingest.video.ObjectKeys;
 import io.marquee.ingest.video.Part;
 import io.marquee.ingest.video.SegmentFolders;
 import io.marquee.ingest.video.Url;
@@ -25,21 +26,17 @@ public final class RequestMapper {
   };
 
   private final VideoRules rules;
-  private final SegmentFolders folders;
-  private final PlainSegments plainSegments;
+  private final SegmentFolders.Lookup folders;
   private final boolean trustsCmcd;
   private Cmcd cmcd = Cmcd.NONE;
 
   /** Of the row last matched; null if that was a segment in a remembered folder. */
   private @Nullable Url url;
 
-  private boolean plain;
-
   public RequestMapper(VideoRules rules, SegmentFolders folders, boolean trustsCmcd) {
-    this.folders = folders;
+    this.folders = folders.new Lookup();
     this.rules = rules;
     this.trustsCmcd = trustsCmcd;
-    this.plainSegments = new PlainSegments(rules);
   }
 
   public Match match(Row row) {
@@ -52,33 +49,25 @@ public final class RequestMapper {
         !row.hasAny(BESIDE_THE_URL) && !(twice && Bytes.find(text, start, end, '%') < end);
     cmcd = Cmcd.NONE;
     url = null;
-    Match match = urlAlone ? plainSegments.find(text, start, end) : null;
-    plain = match != null;
-    if (match != null) {
-      return match;
-    }
-    match = urlAlone ? folders.find(text, start, end) : null;
+    Match match = urlAlone ? folders.find(text, start, end) : null;
     if (match == null) {
       url = RequestLine.url(row);
       match = match(row, url);
       if (urlAlone) {
-        folders.remember(text, start, end, match);
+        folders.remember(url, match);
       }
-    }
-    if (urlAlone) {
-      plainSegments.remember(match);
     }
     return match;
   }
 
   /** Whether the row last matched was a plain segment, whose match leaves out the video. */
   public boolean isPlainSegment() {
-    return plain;
+    return url == null && folders.isIdInUrl();
   }
 
   /** Adds the event of such a row, and returns its place. */
   public int addPlainSegment(EventBatch batch, long timeMicros, String node) {
-    return plainSegments.addTo(batch, timeMicros, node);
+    return folders.addTo(batch, timeMicros, node);
   }
 
   private Match match(Row row, Url url) {
@@ -124,11 +113,10 @@ public final class RequestMapper {
   public void addObject(Row row, Match match, long sentBytes, RequestDetails details, int added) {
     Url parsed = url;
     if (parsed == null) {
-      long key = plain ? plainSegments.objectKey() : ObjectKeys.ofSegment(row);
-      details.setObject(added, ServedObjects.of(row, key, Kind.SEGMENT, sentBytes));
+      details.setObject(added, ServedObjects.of(row, folders.objectKey(), Kind.SEGMENT, sentBytes));
       return;
     }
-    String path = ObjectKeys.path(parsed);
+    String path = parsed.pathWithoutTokens();
     Kind kind = ServedObjects.kind(match.part(), path);
     if (kind == Kind.FILE && match.video().endsWith(path)) {
       return;
@@ -165,11 +153,7 @@ public final class RequestMapper {
 
   /** With no viewer to fold by, only the request that starts a playback can count as a view. */
   public static boolean startsPlayback(Row row, Part part) {
-    if (part == Part.PIECE) {
-      return false;
-    }
-    Field range = row.has(Field.CONTENT_RANGE) ? Field.CONTENT_RANGE : Field.RANGE;
-    return !row.has(range) || Responses.firstAndLast(row, range).matches("0(-.*)?");
+    return part != Part.PIECE && (!Responses.hasRange(row) || Responses.rangeStart(row) == 0);
   }
 
   /** The size of the video, if it is one file and the response shows that. */

@@ -3,7 +3,7 @@ package io.marquee.ingest.request;
 import io.marquee.event.Event;
 import io.marquee.ingest.format.Field;
 import io.marquee.ingest.format.Row;
-import io.marquee.ingest.text.Bytes;
+import io.marquee.ingest.text.ByteRanges;
 import io.marquee.ingest.value.WholeNumbers;
 
 /** What a row says of the edge's response. */
@@ -26,19 +26,22 @@ final class Responses {
     return size > 0 ? size : Event.UNKNOWN;
   }
 
-  /** What follows the slash of a Content-Range, or -1. */
-  private static long total(Row row, Field range) {
-    if (!row.has(range)) {
-      return -1;
-    }
-    byte[] text = row.source(range);
-    int end = row.end(range);
-    return Bytes.number(text, Bytes.find(text, row.start(range), end, '/') + 1, end);
+  /** Whether the row gives the range that was sent, or the one that was asked for. */
+  static boolean hasRange(Row row) {
+    return row.has(Field.CONTENT_RANGE) || row.has(Field.RANGE);
   }
 
-  /** A range without its unit, such as {@code 0-1} or {@code 0-1/500}. */
-  static String firstAndLast(Row row, Field range) {
-    return row.text(range)
-        .substring(row.startsWith(range, "bytes=") || row.startsWith(range, "bytes ") ? 6 : 0);
+  /** Where that range starts, or -1 if the row does not say. */
+  static long rangeStart(Row row) {
+    Field range = row.has(Field.CONTENT_RANGE) ? Field.CONTENT_RANGE : Field.RANGE;
+    return row.has(range)
+        ? ByteRanges.first(row.source(range), row.start(range), row.end(range))
+        : -1;
+  }
+
+  private static long total(Row row, Field range) {
+    return row.has(range)
+        ? ByteRanges.total(row.source(range), row.start(range), row.end(range))
+        : -1;
   }
 }

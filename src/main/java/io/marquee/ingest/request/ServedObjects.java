@@ -5,7 +5,6 @@ import io.marquee.event.ServedObject;
 import io.marquee.event.ServedObject.Kind;
 import io.marquee.ingest.format.Field;
 import io.marquee.ingest.format.Row;
-import io.marquee.ingest.text.Bytes;
 import io.marquee.ingest.value.WholeNumbers;
 import io.marquee.ingest.video.Part;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -45,21 +44,10 @@ final class ServedObjects {
     if (WholeNumbers.ifReadable(row, Field.STATUS) != Responses.PARTIAL || !kind.isMedia()) {
       return ServedObject.of(key, kind, length);
     }
-    long offset = firstByte(row, row.has(Field.CONTENT_RANGE) ? Field.CONTENT_RANGE : Field.RANGE);
+    long offset = Responses.rangeStart(row);
     // The ranges of a file nearly all differ in length, so that can stand for their place.
     return offset < 0
         ? ServedObject.of(HashCommon.murmurHash3(key + length), Kind.UNPLACED_RANGE, length)
         : ServedObject.of(key, kind, offset + length);
-  }
-
-  /** Where a range starts, or -1 if the row does not say. */
-  private static long firstByte(Row row, Field range) {
-    if (!row.has(range)) {
-      return -1;
-    }
-    byte[] text = row.source(range);
-    int unit = row.startsWith(range, "bytes") ? "bytes=".length() : 0;
-    int start = Math.min(row.start(range) + unit, row.end(range));
-    return Bytes.number(text, start, Bytes.skipDigits(text, start, row.end(range)));
   }
 }

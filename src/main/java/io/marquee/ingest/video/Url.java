@@ -35,6 +35,11 @@ public record Url(String host, String path, String query) {
     return new Url(host, clean(decodePath(text, pathStart, pathEnd, layers)), query);
   }
 
+  /** The path without bare tokens either, which is the same for every viewer of an object. */
+  public String pathWithoutTokens() {
+    return UrlTokens.strip(path);
+  }
+
   /** The query as patterns see it. */
   public String decodedQuery() {
     return decode(query);

@@ -1,6 +1,5 @@
 package io.marquee.ingest.video;
 
-import io.marquee.ingest.text.Bytes;
 import java.util.List;
 import java.util.Locale;
 
@@ -33,21 +32,14 @@ public final class VideoRules {
 
   private final List<UrlPattern> patterns;
   private final boolean keepHost;
-  private final long settingsHash;
 
   public VideoRules(List<String> patterns, boolean keepHost) {
     this.patterns = patterns.stream().map(UrlPattern::new).toList();
     this.keepHost = keepHost;
-    this.settingsHash = Bytes.hash(0, List.of(keepHost, patterns).toString());
   }
 
   public boolean keepsHost() {
     return keepHost;
-  }
-
-  /** Equal for rules that were made from the same settings. */
-  public long settingsHash() {
-    return settingsHash;
   }
 
   /** Whether a pattern is matched against the query as well as the path. */
@@ -85,7 +77,7 @@ public final class VideoRules {
   }
 
   private static Match byDefault(Url url, Part part) {
-    String path = UrlTokens.strip(url.path());
+    String path = url.pathWithoutTokens();
     Match known = KnownLayouts.match(path, url.query(), part);
     if (known == null && part == Part.UNKNOWN) {
       return UNKNOWN;

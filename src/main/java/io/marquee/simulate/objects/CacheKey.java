@@ -4,6 +4,7 @@ import io.marquee.ingest.request.LoggedRequest;
 import io.marquee.ingest.text.Bytes;
 import io.marquee.ingest.video.Url;
 import io.marquee.ingest.video.UrlTokens;
+import io.marquee.ingest.video.WowzaSessions;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Numbers;
 import java.util.ArrayList;
@@ -13,7 +14,6 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.regex.Pattern;
 
 /**
  * What makes two requests the same object to a cache. The path is always part of it, without the
@@ -36,10 +36,6 @@ public record CacheKey(
   private static final String PARAMETER = "query:";
   private static final String FOLDER = "skip-folder:";
   private static final int MAX_PARTS = 64;
-
-  /** Wowza writes a session's number and token into the names of its files. */
-  private static final Pattern WOWZA_SESSION =
-      Pattern.compile("_w\\d{4,}+(?:_tk[\\w=-]*?(?=_\\d+\\.\\w+$|\\.\\w+$))?");
 
   /** Reads parts such as {@code host,path,query:id}. */
   public static CacheKey parse(String text) {
@@ -106,8 +102,6 @@ public record CacheKey(
       skippedFolders.headSet(names.length - 1).forEach(place -> names[place] = "");
       kept = String.join("/", names);
     }
-    kept = UrlTokens.strip(kept);
-    boolean wowza = kept.contains("/media_w") || kept.contains("/chunklist_w");
-    return wowza ? WOWZA_SESSION.matcher(kept).replaceFirst("") : kept;
+    return WowzaSessions.strip(UrlTokens.strip(kept));
   }
 }

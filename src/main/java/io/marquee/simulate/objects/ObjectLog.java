@@ -1,6 +1,7 @@
 package io.marquee.simulate.objects;
 
 import io.marquee.ingest.EventReader;
+import io.marquee.ingest.ViewFolder;
 import io.marquee.input.Amount;
 import io.marquee.input.BadInputException;
 import io.marquee.job.MemoryBudget;
@@ -10,6 +11,7 @@ import io.marquee.simulate.trace.Traffic;
 import io.marquee.simulate.trace.TrafficSource;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Logs as a trace of objects. They are read once and may be of any length: what would not fit in
@@ -48,21 +50,31 @@ public record ObjectLog(
 
   @Override
   public Traffic load(MemoryBudget memory, Progress progress) throws IOException {
-    return load(memory, MAX_ROWS, progress, (reader, batch) -> {});
+    ViewFolder folder = withTitles ? new ViewFolder(logs.mapping().viewIdle()) : null;
+    return load(memory, MAX_ROWS, progress, folder, (reader, batch) -> {});
   }
 
-  /** Keeps at most {@code maxRows}, and shows every row of the logs to {@code watcher} too. */
+  /**
+   * Keeps at most {@code maxRows}, and shows every row of the logs to {@code watcher} too.
+   *
+   * @param folder folds the accepted rows; without one, no titles are kept
+   */
   public Traffic load(
-      MemoryBudget memory, int maxRows, Progress progress, LogFiles.RowVisitor watcher)
+      MemoryBudget memory,
+      int maxRows,
+      Progress progress,
+      @Nullable ViewFolder folder,
+      LogFiles.RowVisitor watcher)
       throws IOException {
     int rows =
         (int)
             Math.max(
                 1, Math.min(maxRows, memory.bytes() / HEAP_BYTES_PER_ROW / (withTitles ? 2 : 1)));
-    TitleCollector titles =
-        withTitles
-            ? new TitleCollector(logs.mapping().viewIdle(), rows / ROWS_A_VIEW, memory)
-            : null;
+    TitleCollector titles = null;
+    if (withTitles && folder != null) {
+      titles = new TitleCollector(rows / ROWS_A_VIEW, memory);
+      folder.afterFolding(titles::addFolded);
+    }
     ObjectRequests requests =
         new ObjectRequests(cacheKey, sliceBytes, new SpatialSample(rows, maxRate, titles));
     List<String> faults =
@@ -71,10 +83,16 @@ public record ObjectLog(
             progress,
             (reader, batch) -> {
               if (reader.outcome() == EventReader.Outcome.ACCEPTED) {
+                if (folder != null) {
+                  folder.add(batch, batch.size() - 1);
+                }
                 requests.add(reader, batch);
               }
               watcher.visit(reader, batch);
             });
+    if (folder != null) {
+      folder.flush();
+    }
     Traffic traffic = requests.toTraffic(name(), faults, memory);
     if (traffic.trace().rows() == 0) {
       throw new BadInputException(

@@ -6,8 +6,8 @@ import io.marquee.event.EventBatch;
 import io.marquee.guide.PositionInTitle;
 import io.marquee.ingest.EventReader;
 import io.marquee.ingest.request.LoggedRequest;
+import io.marquee.ingest.request.LoggedRequest.Slice;
 import io.marquee.ingest.text.Bytes;
-import io.marquee.ingest.video.UrlTokens;
 import io.marquee.ingest.video.VideoRules;
 import io.marquee.input.BadInputException;
 import io.marquee.job.MemoryBudget;
@@ -15,7 +15,6 @@ import io.marquee.report.Figures;
 import io.marquee.simulate.trace.Trace;
 import io.marquee.simulate.trace.Traffic;
 import io.marquee.simulate.trace.TrafficTotals;
-import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -69,12 +68,11 @@ final class ObjectRequests {
     }
     title = video;
     if (sample.titles != null) {
-      sample.titles.addRow(batch, row);
       LoggedRequest request = reader.request();
       place =
           () ->
               request.hasUrl()
-                  ? PositionInTitle.of(UrlTokens.strip(request.url().path()), batch.video(row))
+                  ? PositionInTitle.of(request.url().pathWithoutTokens(), batch.video(row))
                   : PositionInTitle.WHOLE;
     }
     if (reader.request().hasUrl()) {
@@ -139,9 +137,9 @@ final class ObjectRequests {
             ? request.bytesSent()
             : Math.max(0, promised >= 0 ? promised : size);
     withQuery += request.hasQuery() ? 1 : 0;
-    long[] slice = request.slice();
+    Slice slice = request.slice();
     if (slice != null) {
-      addObject(sliceKey(key, slice[0]), sent, slice[1] - slice[0] + 1, true);
+      addObject(slice.key(key), sent, slice.bytes(), true);
       return;
     }
     long first = request.firstByte();
@@ -164,11 +162,8 @@ final class ObjectRequests {
     do {
       long sliceEnd = Math.min(start + sliceBytes, size);
       long part = Math.max(0, Math.min(end, sliceEnd) - Math.max(first, start));
-      addObject(
-          sliceKey(key, start),
-          part,
-          Math.max(0, sliceEnd - start),
-          stated || sliceEnd - start == sliceBytes);
+      Slice slice = new Slice(start, Math.max(0, sliceEnd - start));
+      addObject(slice.key(key), part, slice.bytes(), stated || slice.bytes() == sliceBytes);
       start += sliceBytes;
     } while (start < end);
   }
@@ -187,10 +182,6 @@ final class ObjectRequests {
       throw new BadInputException("a log may name at most " + MAX_NODES + " nodes");
     }
     return known != null ? known : nodes.computeIfAbsent(name, key -> nodes.size());
-  }
-
-  private static long sliceKey(long key, long firstByte) {
-    return HashCommon.murmurHash3(key + HashCommon.murmurHash3(firstByte + 1));
   }
 
   private static void requireFew(long count, String what) {

@@ -2,13 +2,11 @@ package io.marquee.simulate.objects;
 
 import io.marquee.event.EventBatch;
 import io.marquee.guide.PositionInTitle;
-import io.marquee.ingest.Views;
 import io.marquee.job.MemoryBudget;
 import io.marquee.simulate.trace.EventCollector;
 import io.marquee.simulate.trace.ObjectTitles;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongList;
-import java.time.Duration;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -20,32 +18,19 @@ import java.util.function.Supplier;
  * views, a random half of them is dropped.
  */
 final class TitleCollector {
-  /** Rows may be this far out of order and still fold as if they were sorted. */
-  private static final int FOLD_ROWS = 1 << 17;
-
   private record TitleAndPosition(long title, PositionInTitle place) {}
 
-  private final Views folder;
   private final int maxViews;
   private final MemoryBudget memory;
   private final SplittableRandom random = new SplittableRandom(1);
-  private final EventBatch unfolded = new EventBatch();
   private final Long2ObjectOpenHashMap<TitleAndPosition> objects = new Long2ObjectOpenHashMap<>();
   private final Set<String> nodes = new HashSet<>();
   private EventBatch views = new EventBatch();
   private double viewRate = 1;
 
-  TitleCollector(Duration viewIdle, int maxViews, MemoryBudget memory) {
-    folder = new Views(viewIdle, Views.DEFAULT_CAPACITY);
+  TitleCollector(int maxViews, MemoryBudget memory) {
     this.maxViews = maxViews;
     this.memory = memory;
-  }
-
-  void addRow(EventBatch batch, int row) {
-    unfolded.add(batch, row);
-    if (unfolded.size() == FOLD_ROWS) {
-      fold();
-    }
   }
 
   void addObject(long key, long title, Supplier<PositionInTitle> place) {
@@ -60,7 +45,6 @@ final class TitleCollector {
 
   /** {@code keys} are those of the trace's objects, in its order. */
   ObjectTitles toTitles(LongList keys) {
-    fold();
     EventCollector collector = new EventCollector(memory);
     collector.accept(views);
     return new ObjectTitles(
@@ -72,10 +56,8 @@ final class TitleCollector {
             .toArray(PositionInTitle[]::new));
   }
 
-  private void fold() {
-    folder.fold(unfolded);
-    addViews(unfolded, viewRate);
-    unfolded.clear();
+  void addFolded(EventBatch batch) {
+    addViews(batch, viewRate);
     while (views.size() > maxViews + views.nodes().size()) {
       EventBatch all = views;
       views = new EventBatch();

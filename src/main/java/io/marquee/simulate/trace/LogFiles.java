@@ -3,8 +3,7 @@ package io.marquee.simulate.trace;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.EventFiles;
 import io.marquee.ingest.EventReader;
-import io.marquee.ingest.Ingest;
-import io.marquee.ingest.Limits;
+import io.marquee.ingest.FileIngest;
 import io.marquee.ingest.Mapping;
 import io.marquee.ingest.ReadProgress;
 import io.marquee.ingest.Source;
@@ -88,7 +87,7 @@ public record LogFiles(List<Path> files, List<String> names, Mapping mapping, So
   public List<String> read(@Nullable LongSupplier clock, Progress progress, RowVisitor visitor)
       throws IOException {
     files.forEach(EventFiles::requireReadable);
-    Ingest ingest = new Ingest(mapping, Limits.DEFAULT.withAnyLength());
+    FileIngest ingest = new FileIngest(mapping, source, clock);
     List<String> warnings = new ArrayList<>();
     AtomicBoolean judged = new AtomicBoolean();
     // A file that is no log gets its one line of error, with no progress before it.
@@ -97,14 +96,10 @@ public record LogFiles(List<Path> files, List<String> names, Mapping mapping, So
             files,
             share -> (judged.get() ? progress : Progress.NONE).update("reading the log", share));
     for (int i = 0; i < files.size(); i++) {
-      try (InputStream in = read.watch(EventFiles.open(files.get(i)))) {
-        try (EventReader reader = ingest.open(in, source, clock, bytes -> {})) {
-          readRows(reader, visitor, judged);
-          warnings.addAll(warnings(reader, names.get(i)));
-        } catch (BadInputException e) {
-          throw new BadInputException(names.get(i) + ": " + e.getMessage());
-        }
-      }
+      String name = names.get(i);
+      InputStream in = read.watch(EventFiles.open(files.get(i)));
+      warnings.addAll(
+          ingest.read(in, name, reader -> warnings(readRows(reader, visitor, judged), name)));
     }
     return warnings;
   }
@@ -124,7 +119,7 @@ public record LogFiles(List<Path> files, List<String> names, Mapping mapping, So
     return warnings;
   }
 
-  private static void readRows(EventReader reader, RowVisitor visitor, AtomicBoolean judged)
+  private static EventReader readRows(EventReader reader, RowVisitor visitor, AtomicBoolean judged)
       throws IOException {
     EventBatch batch = new EventBatch();
     long rows = 0;
@@ -141,6 +136,7 @@ public record LogFiles(List<Path> files, List<String> names, Mapping mapping, So
       }
     }
     requireLog(reader.tally());
+    return reader;
   }
 
   private static void requireLog(Tally tally) {

@@ -1,9 +1,7 @@
 package io.marquee.simulate.trace;
 
 import io.marquee.event.EventBatch;
-import io.marquee.ingest.EventReader;
-import io.marquee.ingest.Ingest;
-import io.marquee.ingest.Limits;
+import io.marquee.ingest.FileIngest;
 import io.marquee.ingest.Mapping;
 import io.marquee.ingest.Source;
 import io.marquee.ingest.Tally;
@@ -13,7 +11,6 @@ import io.marquee.job.MemoryBudget;
 import io.marquee.job.Progress;
 import io.marquee.simulate.trace.EventBlockReader.EventBlock;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -29,26 +26,25 @@ public record TraceFile(Path file, String name, Mapping mapping, Source source)
 
   @Override
   public Traffic load(MemoryBudget memory, Progress progress) throws IOException {
-    Ingest ingest = new Ingest(mapping, Limits.DEFAULT.withAnyLength());
     double[] shareRead = {0};
     Progress noted =
         (step, share) -> {
           shareRead[0] = share;
           progress.update(step, share);
         };
-    try (InputStream in = TraceProgress.open(file, noted)) {
-      try (EventReader reader = ingest.open(in, source, null, bytes -> {})) {
-        EventCollector collector =
-            collect(new EventBlockReader(reader, () -> shareRead[0], memory), memory);
-        requireEvents(reader.tally());
-        Trace trace = collector.toTrace();
-        List<String> warnings = LogFiles.warnings(reader, name);
-        warnings.addAll(collector.warnings());
-        return Traffic.real(trace, warnings);
-      } catch (BadInputException e) {
-        throw new BadInputException(name + ": " + e.getMessage());
-      }
-    }
+    return new FileIngest(mapping, source, null)
+        .read(
+            TraceProgress.open(file, noted),
+            name,
+            reader -> {
+              EventCollector collector =
+                  collect(new EventBlockReader(reader, () -> shareRead[0], memory), memory);
+              requireEvents(reader.tally());
+              Trace trace = collector.toTrace();
+              List<String> warnings = LogFiles.warnings(reader, name);
+              warnings.addAll(collector.warnings());
+              return Traffic.real(trace, warnings);
+            });
   }
 
   private EventCollector collect(EventBlockReader source, MemoryBudget memory) throws IOException {

@@ -1,4 +1,4 @@
-package io.marquee.ingest.request;
+package io.marquee.ingest.video;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-class PlainSegmentsTest {
+class SegmentFoldersTest {
   private static final List<String> FOLDERS =
       List.of(
           "/vod",
@@ -32,6 +32,15 @@ class PlainSegmentsTest {
           "/1.ts?t=9",
           "/.ts",
           "/1.ts?CMCD=cid%3Dx");
+
+  @Test
+  void aTokenThatAPatternTakesIntoTheIdStaysOutOfTheObjectsKey() {
+    String line = Logs.line(0, 1, "/hls/a1b2c3d4e5f6a7b8c9,1780003684/seg-1.ts", 9);
+
+    EventBatch twice = Logs.read(line + line, "^(/[^/]+/[^/]+)/");
+
+    assertThat(twice.details().object(1)).isEqualTo(twice.details().object(0));
+  }
 
   /** A logged query, even one that says nothing, keeps a row off every short cut. */
   @Test
