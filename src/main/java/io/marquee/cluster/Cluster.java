@@ -3,6 +3,11 @@ package io.marquee.cluster;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.marquee.client.Answer;
+import io.marquee.cluster.log.ChangePartitioner;
+import io.marquee.cluster.partition.HeapBudget;
+import io.marquee.cluster.partition.LocalPartitions;
+import io.marquee.cluster.partition.Partition;
+import io.marquee.cluster.partition.PartitionProcessor;
 import io.marquee.event.EventBatch;
 import io.marquee.forecast.Portion;
 import io.marquee.ingest.Ingest;

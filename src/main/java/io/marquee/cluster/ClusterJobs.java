@@ -1,5 +1,7 @@
 package io.marquee.cluster;
 
+import io.marquee.cluster.log.ChangePartitioner;
+import io.marquee.cluster.partition.PartitionPlans;
 import io.marquee.input.UnavailableException;
 import io.marquee.job.Job;
 import io.marquee.job.JobBoard;

@@ -1,5 +1,6 @@
 package io.marquee.cluster;
 
+import io.marquee.cluster.log.ChangePartitioner;
 import io.marquee.store.Backend;
 import io.marquee.store.Fanout;
 import io.marquee.store.Question;

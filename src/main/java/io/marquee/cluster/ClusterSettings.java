@@ -1,5 +1,6 @@
 package io.marquee.cluster;
 
+import io.marquee.cluster.partition.PartitionProcessor;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;

@@ -1,5 +1,6 @@
 package io.marquee.cluster;
 
+import io.marquee.cluster.log.LogMessage;
 import io.marquee.event.EventBatch;
 import io.marquee.forecast.Portion;
 import io.marquee.ingest.Views;

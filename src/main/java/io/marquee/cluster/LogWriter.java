@@ -1,6 +1,6 @@
 package io.marquee.cluster;
 
-import io.marquee.cluster.LogMessage.Addressed;
+import io.marquee.cluster.log.LogMessage.Addressed;
 import io.marquee.input.Numbers;
 import io.marquee.input.UnavailableException;
 import io.marquee.store.Writer;

@@ -1,5 +1,6 @@
 package io.marquee.cluster;
 
+import io.marquee.cluster.log.ChangePartitioner;
 import io.marquee.event.Event;
 import io.marquee.ingest.Listing;
 import io.marquee.store.Catalogue;

@@ -1,5 +1,7 @@
 package io.marquee.cluster;
 
+import io.marquee.cluster.log.ChangePartitioner;
+import io.marquee.cluster.log.LogMessage;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.Listing;
 import io.marquee.ingest.Views;

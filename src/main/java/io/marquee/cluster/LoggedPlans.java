@@ -1,5 +1,8 @@
 package io.marquee.cluster;
 
+import io.marquee.cluster.log.ChangePartitioner;
+import io.marquee.cluster.log.LogMessage;
+import io.marquee.cluster.partition.PartitionPlans;
 import io.marquee.input.UnavailableException;
 import io.marquee.job.Outcome;
 import io.marquee.job.PlanStore;

@@ -1,5 +1,7 @@
 package io.marquee.cluster;
 
+import io.marquee.cluster.partition.PartitionConsumer;
+import io.marquee.cluster.partition.PartitionProcessor;
 import io.marquee.input.BadInputException;
 import io.marquee.input.UnavailableException;
 import java.io.IOException;

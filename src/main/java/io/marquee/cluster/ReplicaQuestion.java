@@ -1,5 +1,7 @@
 package io.marquee.cluster;
 
+import io.marquee.cluster.partition.Partition;
+import io.marquee.cluster.partition.PartitionPlans;
 import io.marquee.store.Changes;
 import io.marquee.store.DemandSource;
 import io.marquee.store.Listings;

@@ -1,5 +1,6 @@
 package io.marquee.cluster;
 
+import io.marquee.cluster.partition.LocalPartitions;
 import io.marquee.forecast.Tuning;
 import io.marquee.input.UnavailableException;
 import io.marquee.service.AgentReports;

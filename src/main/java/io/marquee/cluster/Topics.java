@@ -1,5 +1,6 @@
 package io.marquee.cluster;
 
+import io.marquee.cluster.partition.LogIdentity;
 import io.marquee.input.BadInputException;
 import java.lang.System.Logger.Level;
 import java.util.Collection;

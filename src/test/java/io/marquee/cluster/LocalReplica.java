@@ -25,7 +25,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 
 /** A replica in the test's own process, without Spring. It starts in a second or two. */
-final class LocalReplica implements AutoCloseable, Cluster.Feed {
+public final class LocalReplica implements AutoCloseable, Cluster.Feed {
   final Cluster cluster;
   final AtomicBoolean gaveUp = new AtomicBoolean();
   private final Ingest ingest = new Ingest(Mapping.DEFAULT, Limits.DEFAULT);
@@ -48,7 +48,7 @@ final class LocalReplica implements AutoCloseable, Cluster.Feed {
   }
 
   /** One request for each of some videos. */
-  static EventBatch batch(String prefix, int videos) {
+  public static EventBatch batch(String prefix, int videos) {
     return EventBatch.of(
         IntStream.range(0, videos)
             .mapToObj(i -> new Event(1_000_000, prefix + i, "edge", 1))

@@ -3,6 +3,7 @@ package io.marquee.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.marquee.cluster.log.LogMessage;
 import io.marquee.input.UnavailableException;
 import java.time.Duration;
 import java.util.ArrayDeque;

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.marquee.cluster.log.ChangePartitioner;
+import io.marquee.cluster.log.LogMessage;
 import io.marquee.event.CacheStatus;
 import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
@@ -36,7 +38,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Partitions, merged, against one engine that has every event. */
-class MergingTest {
+public class MergingTest {
   private static final long START = 1_767_225_600L * Micros.SECOND;
   private static final List<String> EXACT =
       List.of("mipd", "lrfu", "ewma", "lfu", "lru", "basic", "des");
@@ -208,7 +210,7 @@ class MergingTest {
   }
 
   /** Twenty minutes at three nodes, a little out of order, with every optional field in use. */
-  static EventBatch batch(int number) {
+  public static EventBatch batch(int number) {
     Random random = new Random(number * 7919L);
     EventBatch batch = new EventBatch();
     for (int row = 0; row < 600; row++) {

@@ -2,6 +2,8 @@ package io.marquee.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.marquee.cluster.log.ChangePartitioner;
+import io.marquee.cluster.log.LogMessage;
 import io.marquee.event.EventBatch;
 import io.marquee.forecast.Portion;
 import io.marquee.ingest.Views;

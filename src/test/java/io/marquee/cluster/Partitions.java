@@ -2,6 +2,10 @@ package io.marquee.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.marquee.cluster.log.ChangePartitioner;
+import io.marquee.cluster.log.LogMessage;
+import io.marquee.cluster.partition.MapStore;
+import io.marquee.cluster.partition.Partition;
 import io.marquee.forecast.Portion;
 import io.marquee.forecast.Tuning;
 import io.marquee.store.Blueprint;
@@ -19,8 +23,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** A cluster's partitions in one process, with no Kafka between the partitioner and them. */
-final class Partitions implements Fanout {
-  static final Blueprint BLUEPRINT =
+public final class Partitions implements Fanout {
+  public static final Blueprint BLUEPRINT =
       new Blueprint(
           Tuning.DEFAULT,
           1,
@@ -34,9 +38,9 @@ final class Partitions implements Fanout {
 
   final List<Partition> all = new ArrayList<>();
   final ChangePartitioner partitioner;
-  final Rankings rankings;
+  public final Rankings rankings;
 
-  Partitions(int count) {
+  public Partitions(int count) {
     IntStream.range(0, count).forEach(number -> all.add(empty(count)));
     partitioner = new ChangePartitioner(count, BLUEPRINT);
     rankings = new MergedRankings(this, new MergeCache(BLUEPRINT));
@@ -48,15 +52,15 @@ final class Partitions implements Fanout {
     return new Blueprint(Tuning.DEFAULT, 1, 200, limits, catalogueBytes, day, 1000, 1000, day);
   }
 
-  static Partition empty(int of) {
-    return new Partition(BLUEPRINT.newIntake(new Portion(of)), new PartitionPlans(new MapStore()));
+  public static Partition empty(int of) {
+    return MapStore.partitionOf(BLUEPRINT.newIntake(new Portion(of)));
   }
 
-  static Change changeIn(LogMessage.Addressed record) {
+  public static Change changeIn(LogMessage.Addressed record) {
     return ((LogMessage.Share) LogMessage.read(record.bytes())).change();
   }
 
-  void deliver(Iterable<LogMessage.Addressed> records) {
+  public void deliver(Iterable<LogMessage.Addressed> records) {
     for (LogMessage.Addressed record : records) {
       assertThat(record.bytes().length).isLessThan(1_000_000);
       Change change = changeIn(record);

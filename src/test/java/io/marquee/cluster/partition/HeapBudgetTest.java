@@ -1,8 +1,10 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.marquee.cluster.LocalReplica;
+import io.marquee.cluster.Partitions;
 import io.marquee.store.LiveState;
 import java.time.Duration;
 import java.util.ArrayList;

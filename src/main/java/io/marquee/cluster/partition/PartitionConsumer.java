@@ -1,5 +1,6 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
+import io.marquee.cluster.log.LogConsumer;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.Map;
@@ -13,13 +14,13 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  * The consumer of a stream thread, and so the way to two things that Kafka Streams does not offer.
  * It pauses the partitions that are not ready, and asks for a rebalance while one has no room.
  */
-final class PartitionConsumer extends LogConsumer {
+public final class PartitionConsumer extends LogConsumer {
   private final HeapBudget heap;
 
   /** Not those that Kafka Streams has paused for its own reasons. */
   private final Set<TopicPartition> heldBack = new HashSet<>();
 
-  PartitionConsumer(Map<String, Object> configuration, HeapBudget heap, AtomicLong gaps) {
+  public PartitionConsumer(Map<String, Object> configuration, HeapBudget heap, AtomicLong gaps) {
     super(configuration, new ByteArrayDeserializer(), gaps);
     this.heap = heap;
   }

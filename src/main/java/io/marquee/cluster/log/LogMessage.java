@@ -1,4 +1,4 @@
-package io.marquee.cluster;
+package io.marquee.cluster.log;
 
 import io.marquee.codec.DamageException;
 import io.marquee.codec.Input;
@@ -9,7 +9,7 @@ import io.marquee.store.DetailsFormat;
 import org.jspecify.annotations.Nullable;
 
 /** One record of the log: a format version, a kind, and then the fields. */
-sealed interface LogMessage {
+public sealed interface LogMessage {
   int VERSION = 1;
 
   /** A record, and the partition that it is for. */
@@ -84,7 +84,7 @@ sealed interface LogMessage {
     }
   }
 
-  /** See {@link BarrierWriter}. {@code nanos} means something only to the process that wrote it. */
+  /** See {@code BarrierWriter}. {@code nanos} means something only to the process that wrote it. */
   record Barrier(long process, long nanos) implements LogMessage {
     private static final int KIND = 2;
 

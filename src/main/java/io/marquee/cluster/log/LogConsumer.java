@@ -1,4 +1,4 @@
-package io.marquee.cluster;
+package io.marquee.cluster.log;
 
 import java.lang.System.Logger.Level;
 import java.time.Duration;
@@ -13,12 +13,13 @@ import org.apache.kafka.common.serialization.Deserializer;
  * A consumer that reports records that the broker has deleted unread. For that its owner must reset
  * offsets itself, with {@code auto.offset.reset=none}.
  */
-class LogConsumer extends KafkaConsumer<byte[], byte[]> {
+public class LogConsumer extends KafkaConsumer<byte[], byte[]> {
   private static final System.Logger LOG = System.getLogger(LogConsumer.class.getName());
 
   private final AtomicLong gaps;
 
-  LogConsumer(Map<String, Object> configuration, Deserializer<byte[]> bytes, AtomicLong gaps) {
+  public LogConsumer(
+      Map<String, Object> configuration, Deserializer<byte[]> bytes, AtomicLong gaps) {
     super(configuration, bytes, bytes);
     this.gaps = gaps;
   }

@@ -1,4 +1,4 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
 import io.marquee.codec.CapturedState;
 import io.marquee.codec.Input;
@@ -19,7 +19,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The live state of one partition's videos. One thread changes it, and any may read it. */
-final class Partition implements DemandSource {
+public final class Partition implements DemandSource {
   private final Intake intake;
   private final PartitionPlans plans;
   private final Map<String, Own> ownByNode = new ConcurrentHashMap<>();
@@ -29,15 +29,15 @@ final class Partition implements DemandSource {
     this.plans = plans;
   }
 
-  Intake intake() {
+  public Intake intake() {
     return intake;
   }
 
-  LiveState state() {
+  public LiveState state() {
     return intake.state();
   }
 
-  PartitionPlans plans() {
+  public PartitionPlans plans() {
     return plans;
   }
 
@@ -60,12 +60,12 @@ final class Partition implements DemandSource {
   }
 
   /** Another batch under a known key has been acknowledged by now, so it counts. */
-  boolean isRetry(Change change) {
+  public boolean isRetry(Change change) {
     return change instanceof Change.Events events
         && intake.keys().resultOf(events.key()) == Changes.Result.DUPLICATE;
   }
 
-  void apply(Change change) {
+  public void apply(Change change) {
     intake.apply(change);
     if (change instanceof Change.Events events) {
       countOwn(events.batch());

@@ -1,8 +1,8 @@
-package io.marquee.cluster;
+package io.marquee.cluster.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.marquee.cluster.LogMessage.Addressed;
+import io.marquee.cluster.log.LogMessage.Addressed;
 import io.marquee.event.CacheStatus;
 import io.marquee.event.EventBatch;
 import io.marquee.event.IdTable;
@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * They decide each slice's idempotency key, so a retry at a replica with other limits would count
  * twice: they must not change.
  */
-final class ChangePartitioner {
+public final class ChangePartitioner {
   private static final int SLICE_ROWS = 8192;
   private static final int SLICE_TEXT_BYTES = 256 << 10;
   private static final int SLICE_DETAIL_BYTES = 128 << 10;
@@ -53,14 +53,14 @@ final class ChangePartitioner {
    */
   private final Views estimate;
 
-  ChangePartitioner(int partitions, Blueprint blueprint) {
+  public ChangePartitioner(int partitions, Blueprint blueprint) {
     this.partitions = partitions;
     this.period = Micros.of(blueprint.tuning().period());
     this.estimate = blueprint.newViews(Portion.WHOLE);
   }
 
   /** The partition of a video, or of any other id. It is the same in every release. */
-  static int homeOf(String id, int partitions) {
+  public static int homeOf(String id, int partitions) {
     byte[] text = id.getBytes(UTF_8);
     return homeOf(IdTable.hash(text, 0, text.length), partitions);
   }
@@ -69,16 +69,16 @@ final class ChangePartitioner {
     return (int) (((hash >>> Integer.SIZE) * partitions) >>> Integer.SIZE);
   }
 
-  int homeOf(String id) {
+  public int homeOf(String id) {
     return homeOf(id, partitions);
   }
 
-  int homeOf(long hash) {
+  public int homeOf(long hash) {
     return homeOf(hash, partitions);
   }
 
   /** A large batch is cut only as the records are read, so that it is never in memory twice. */
-  Iterable<Addressed> split(EventBatch batch, RecentKeys.@Nullable Key key) {
+  public Iterable<Addressed> split(EventBatch batch, RecentKeys.@Nullable Key key) {
     IntList bounds = sliceBounds(batch);
     if (bounds.size() == 2) {
       return sharesOf(batch, key);
@@ -95,7 +95,7 @@ final class ChangePartitioner {
   }
 
   /** When replacing, every partition is told, and only its first record replaces. */
-  List<Addressed> split(Collection<Listing> listings, boolean replacing) {
+  public List<Addressed> split(Collection<Listing> listings, boolean replacing) {
     Map<Integer, List<Listing>> byHome =
         listings.stream().collect(Collectors.groupingBy(listing -> homeOf(listing.video())));
     List<Addressed> records = new ArrayList<>();

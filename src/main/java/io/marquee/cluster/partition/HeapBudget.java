@@ -1,4 +1,4 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
 import io.marquee.store.LiveState;
 import java.lang.System.Logger.Level;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The ceiling is half of the heap beyond {@link #FIXED_BYTES}. The other half is left for
  * requests, snapshots and the collector. Both figures are rules of thumb.
  */
-final class HeapBudget {
+public final class HeapBudget {
   private static final System.Logger LOG = System.getLogger(HeapBudget.class.getName());
 
   /** Videos are spread by hash, so a partition is about as large as the largest so far. */
@@ -90,11 +90,12 @@ final class HeapBudget {
   private long waitEndNanos;
   private long lastRebalanceNanos;
 
-  HeapBudget(long limitBytes, long heapBytes, Duration rejoinWait) {
+  public HeapBudget(long limitBytes, long heapBytes, Duration rejoinWait) {
     this(limitBytes, (heapBytes - FIXED_BYTES) / 2, rejoinWait, System::nanoTime);
   }
 
-  HeapBudget(long limitBytes, long ceilingBytes, Duration rejoinWait, LongSupplier nanoTime) {
+  public HeapBudget(
+      long limitBytes, long ceilingBytes, Duration rejoinWait, LongSupplier nanoTime) {
     this.limitBytes = limitBytes;
     this.ceilingBytes = Math.max(limitBytes, ceilingBytes);
     this.rejoinWait = rejoinWait;
@@ -133,7 +134,7 @@ final class HeapBudget {
   }
 
   /** Whether a restore is under way, other than one that waits for another replica. */
-  synchronized boolean isRestoring() {
+  public synchronized boolean isRestoring() {
     boolean outOfRoom = isOutOfRoom();
     return claims.stream().anyMatch(each -> !each.restored && (each.state != null || !outOfRoom));
   }

@@ -1,7 +1,8 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.marquee.cluster.log.LogMessage;
 import io.marquee.job.Jobs;
 import io.marquee.job.Outcome;
 import java.time.Duration;

@@ -1,4 +1,4 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,6 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
+import io.marquee.cluster.log.LogMessage;
 import io.marquee.codec.Input;
 import io.marquee.input.BadInputException;
 import io.marquee.store.Change;

@@ -1,16 +1,21 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
+import io.marquee.store.Intake;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /** A store in memory, which also lists its writes as a changelog would. */
-final class MapStore implements PartitionStore {
+public final class MapStore implements PartitionStore {
   record Write(String key, byte[] value) {}
 
   final List<Write> writes = new ArrayList<>();
   private final NavigableMap<String, byte[]> contents = new TreeMap<>();
+
+  public static Partition partitionOf(Intake intake) {
+    return new Partition(intake, new PartitionPlans(new MapStore()));
+  }
 
   static MapStore restoredFrom(List<Write> changelog) {
     MapStore store = new MapStore();

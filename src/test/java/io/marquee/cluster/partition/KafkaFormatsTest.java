@@ -1,7 +1,11 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.marquee.cluster.MergingTest;
+import io.marquee.cluster.Partitions;
+import io.marquee.cluster.log.ChangePartitioner;
+import io.marquee.cluster.log.LogMessage;
 import io.marquee.event.EventBatch;
 import io.marquee.ingest.Listing;
 import io.marquee.ingest.Views;

@@ -1,5 +1,6 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
+import io.marquee.cluster.log.LogMessage;
 import io.marquee.codec.Input;
 import io.marquee.codec.Output;
 import io.marquee.job.Jobs;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A plan travels in pieces of half of Kafka's default limit on a record. Lists and finds may
  * come from any thread; the rest only from the partition's own.
  */
-final class PartitionPlans {
+public final class PartitionPlans {
   private static final String PLAN = "plan/";
   private static final String PIECE = "piece/";
   private static final int PIECE_BYTES = 512 << 10;
@@ -40,7 +41,7 @@ final class PartitionPlans {
   private static final Duration TIME_TO_COMPLETE = Duration.ofHours(1);
 
   /** A plan; its outcome is left out of lists. */
-  record Plan(String id, long finishedMillis, Outcome.@Nullable Rendered outcome) {}
+  public record Plan(String id, long finishedMillis, Outcome.@Nullable Rendered outcome) {}
 
   private final PartitionStore store;
 
@@ -56,7 +57,7 @@ final class PartitionPlans {
     this.store = store;
   }
 
-  static List<LogMessage.PlanPiece> piecesOf(
+  public static List<LogMessage.PlanPiece> piecesOf(
       String id, long finishedMillis, Outcome.Rendered outcome) {
     byte[] all = Output.bytesOf(outcome::write);
     int count = (all.length - 1) / PIECE_BYTES + 1;
@@ -88,7 +89,7 @@ final class PartitionPlans {
   }
 
   /** Newest first. */
-  List<Plan> list() {
+  public List<Plan> list() {
     List<Plan> plans = new ArrayList<>();
     for (String key : store.keys(PLAN)) {
       byte[] head = store.get(key);
@@ -101,7 +102,7 @@ final class PartitionPlans {
   }
 
   /** The plan, or an empty list. */
-  List<Plan> find(String id) {
+  public List<Plan> find(String id) {
     byte[] head = store.get(PLAN + id);
     if (head == null) {
       return List.of();

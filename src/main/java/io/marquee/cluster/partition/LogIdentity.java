@@ -1,4 +1,4 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -9,8 +9,8 @@ import java.util.Arrays;
  * Holds a partition to the log that it was built from. In another log the same offsets name other
  * records, which its {@link PartitionJournal} would skip as applied already.
  */
-final class LogIdentity {
-  static final String REMEDY =
+public final class LogIdentity {
+  public static final String REMEDY =
       "stop every replica, and delete the changelog topic to build the state again from what the log holds";
 
   private static final String KEY = "log";

@@ -1,5 +1,6 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
+import io.marquee.cluster.log.LogMessage;
 import io.marquee.input.UnavailableException;
 import java.time.Duration;
 import java.util.Collection;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * partitions as due and wait here, and the {@code BarrierWriter} writes one barrier for all of
  * them.
  */
-final class LocalPartitions {
+public final class LocalPartitions {
   private static final class Progress {
     final Partition partition;
     final long sinceNanos = System.nanoTime();
@@ -40,7 +41,7 @@ final class LocalPartitions {
   private final Set<Integer> due = new HashSet<>();
   private long lastRoundNanos = System.nanoTime();
 
-  LocalPartitions(Duration maxWait) {
+  public LocalPartitions(Duration maxWait) {
     this.maxWaitNanos = maxWait.toNanos();
   }
 
@@ -57,26 +58,26 @@ final class LocalPartitions {
     notifyAll();
   }
 
-  synchronized boolean holds(int number) {
+  public synchronized boolean holds(int number) {
     return byNumber.containsKey(number);
   }
 
-  synchronized List<Partition> all() {
+  public synchronized List<Partition> all() {
     return byNumber.values().stream().map(progress -> progress.partition).toList();
   }
 
-  synchronized Partition get(int number) {
+  public synchronized Partition get(int number) {
     return progressOf(number).partition;
   }
 
   /** The lag of the partition that is furthest behind. */
-  synchronized Duration lag() {
+  public synchronized Duration lag() {
     long now = System.nanoTime();
     return Duration.ofNanos(
         byNumber.values().stream().mapToLong(progress -> progress.lagAt(now)).max().orElse(0));
   }
 
-  LogMessage.Barrier newBarrier() {
+  public LogMessage.Barrier newBarrier() {
     return new LogMessage.Barrier(process, System.nanoTime());
   }
 
@@ -95,7 +96,7 @@ final class LocalPartitions {
   }
 
   /** The partitions that queries wait for; and all of them, every {@code idleMillis}. */
-  synchronized Set<Integer> awaitDueBarriers(long idleMillis) throws InterruptedException {
+  public synchronized Set<Integer> awaitDueBarriers(long idleMillis) throws InterruptedException {
     long nextRound = lastRoundNanos + TimeUnit.MILLISECONDS.toNanos(idleMillis);
     while (due.isEmpty() && nextRound - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, nextRound - System.nanoTime());
@@ -113,7 +114,7 @@ final class LocalPartitions {
    * Waits for some partitions to apply all that the log has now, and returns how far the slowest is
    * still behind. One that has been behind for longer than a query may wait is not waited for.
    */
-  synchronized Duration catchUp(Collection<Integer> numbers, Duration patience)
+  public synchronized Duration catchUp(Collection<Integer> numbers, Duration patience)
       throws InterruptedException {
     long asked = System.nanoTime();
     due.addAll(numbers);

@@ -1,4 +1,4 @@
-package io.marquee.cluster;
+package io.marquee.cluster.log;
 
 import io.marquee.event.EventBatch;
 import java.util.HashMap;

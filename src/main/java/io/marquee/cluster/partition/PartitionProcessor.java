@@ -1,5 +1,6 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
+import io.marquee.cluster.log.LogMessage;
 import io.marquee.job.Jobs;
 import io.marquee.store.Change;
 import io.marquee.store.Intake;
@@ -24,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * The state is read from there on another thread, since a stream thread that stops polling is
  * expelled. Its {@link PartitionConsumer} holds the partition's records back meanwhile.
  */
-final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> {
-  static final String STORE = "state";
+public final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> {
+  public static final String STORE = "state";
 
   /** How often a snapshot moves on when no record comes. */
   private static final Duration SNAPSHOT_STEP = Duration.ofMillis(100);
@@ -36,7 +37,7 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
    * @param longestReplay for one partition
    * @param foreignRecords counts those that no replica wrote
    */
-  record Shared(
+  public record Shared(
       Supplier<Intake> newIntake,
       LocalPartitions localPartitions,
       HeapBudget heap,
@@ -118,7 +119,7 @@ final class PartitionProcessor implements Processor<byte[], byte[], Void, Void> 
   private final Shared shared;
   private @Nullable Task task;
 
-  PartitionProcessor(Shared shared) {
+  public PartitionProcessor(Shared shared) {
     this.shared = shared;
   }
 

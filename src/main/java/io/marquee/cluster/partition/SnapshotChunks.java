@@ -1,4 +1,4 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
 import io.marquee.codec.CapturedState;
 import io.marquee.codec.Output;

@@ -1,9 +1,13 @@
-package io.marquee.cluster;
+package io.marquee.cluster.partition;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.marquee.cluster.MergingTest;
+import io.marquee.cluster.Partitions;
+import io.marquee.cluster.log.ChangePartitioner;
+import io.marquee.cluster.log.LogMessage;
 import io.marquee.codec.Output;
 import io.marquee.event.EventBatch;
 import io.marquee.store.DemandQuestion;
