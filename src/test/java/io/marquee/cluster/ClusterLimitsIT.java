@@ -12,6 +12,7 @@ import io.marquee.store.NodeSummary;
 import io.marquee.store.Rankings;
 import io.marquee.testing.Eventually;
 import io.marquee.testing.RunningService;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -133,10 +134,13 @@ class ClusterLimitsIT extends OnOneBroker {
   void eachRecordCountsOnceWhenReplicasJoinInABacklog() throws Exception {
     int records = 4000;
     LocalReplica first = prepare("joining", 2);
-    first.onRecord = () -> LockSupport.parkNanos(1_000_000);
+    LocalReplica second = prepare("joining", 2);
+    // The backlog lasts until the second has a part of it.
+    first.onRecord = () -> LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+    second.onRecord = () -> first.onRecord = () -> {};
     produce("joining", Collections.nCopies(records, event("v", "edge", 0)));
     first.join();
-    start("joining");
+    second.join();
 
     Eventually.until(() -> isAllRead("joining-events"));
     first.videos();
