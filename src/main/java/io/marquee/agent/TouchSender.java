@@ -10,7 +10,12 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 
-/** Touches pictured objects by their keys, within a rate, while the edge is fit for it. */
+/**
+ * Touches pictured objects by their keys, within a rate, while the edge is fit for it.
+ *
+ * <p>The rate is a token bucket, in which a slow answer costs more than one token. Keys are on
+ * disk, in a {@link KeyFile}. The shares and the window are judgements, and not fitted to data.
+ */
 final class TouchSender implements Closeable {
   private static final long SECOND_NANOS = TimeUnit.SECONDS.toNanos(1);
 

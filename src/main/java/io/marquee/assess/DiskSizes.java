@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The size of each edge's cache: as given, or else the one at which plain LRU has the hit ratio
  * that the edge reported, or else one that the log can fill.
+ *
+ * <p>One {@link LruCurve} gives the misses at every size, so fitting and the search for an
+ * equivalent disk need no further replay. The shares are judgements, and not fitted to data.
  */
 final class DiskSizes {
   static final String GIVEN = "given";

@@ -7,6 +7,9 @@ package io.marquee.guide;
  *
  * <p>An object that has gone too soon lowers the estimate, and a hit that came too late raises it.
  * Touches that find their objects bring it back up to the stated size, faster as they go on.
+ *
+ * <p>It keeps three numbers, and does constant work for each signal. Its steps were chosen by
+ * trial, against modelled caches whose true size was known.
  */
 final class CapacityEstimate {
   private static final double LEAST_SHARE = 0.5;

@@ -10,6 +10,10 @@ import java.util.function.LongPredicate;
 /**
  * What an LRU cache holds, in order. A mark runs ahead of eviction: the objects on its old side
  * have been judged, and are left to go.
+ *
+ * <p>Messages and the manual call it the agent's <i>picture</i> of the cache. It is a linked list
+ * through an {@link ObjectTable}, so a request, a touch and an eviction each take constant time.
+ * Only {@link #titles} and {@link #retain} walk every object.
  */
 final class LruModel {
   /** Among more objects than this, titles are counted in a sample. */

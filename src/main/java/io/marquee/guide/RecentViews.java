@@ -11,6 +11,10 @@ import java.util.function.Supplier;
  *
  * <p>Time is counted in <i>turnovers</i>: cache-fulls of misses. Room in a cache costs the same for
  * a turnover by day as by night, and nothing here then depends on the edge's size or speed.
+ *
+ * <p>A request costs a few hash lookups. It remembers at most 250,000 titles and as many renditions
+ * of titles, and forgets the least recently used. The half-life was chosen by trial, with the
+ * project's public traces in view.
  */
 final class RecentViews {
   private static final double HALF_LIFE_TURNOVERS = 4;

@@ -2,7 +2,12 @@ package io.marquee.guide;
 
 import io.marquee.event.Micros;
 
-/** What is known of an object as it nears eviction, as the inputs of a {@link ReuseModel}. */
+/**
+ * What is known of an object as it nears eviction, as the inputs of a {@link ReuseModel}.
+ *
+ * <p>Counts and ages enter as logarithms, and time in turnovers, so one prior serves caches of any
+ * size. The features and the prior were chosen by trial, with the project's public traces in view.
+ */
 final class ReuseFeatures {
   /**
    * The weights before anything is learnt, in the order of {@link #of}: the forecasts, tempered a

@@ -6,6 +6,9 @@ package io.marquee.guide;
  * <p>Its inputs overlap, so gradient steps would take days of a small edge's traffic to settle. It
  * keeps the weights' covariance instead, as a Kalman filter does, and settles in a few hundred
  * examples. The covariance is widened a little at each step, so it follows a change of traffic.
+ *
+ * <p>A score costs a multiplication for each feature, and an example the square of that. The
+ * variances were chosen by trial, with the project's public traces in view.
  */
 final class ReuseModel {
   /**

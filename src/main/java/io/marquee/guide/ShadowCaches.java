@@ -6,6 +6,11 @@ import java.util.Arrays;
  * Three model caches on the edge's own requests: a plain LRU, one that is touched, and one that is
  * touched and gated. They run whatever the edge does, so it can always be told which would do best.
  * For a large cache they are smaller, and see only a sample of the objects.
+ *
+ * <p>Sampling is by a hash of the object, and halves whenever a shadow passes 50,000 objects, so
+ * the three take a few megabytes whatever the cache's size. The span of the comparison and the two
+ * standard deviations were chosen by trial, with the project's public traces in view: without the
+ * latter, a small cache followed luck.
  */
 final class ShadowCaches {
   enum Variant {

@@ -9,6 +9,11 @@ import java.util.function.IntFunction;
  * <p>Every touch shortens the stay of the objects that are not touched, so more touches come closer
  * to evicting the least valuable. The threshold for a touch therefore moves until the budget is
  * nearly spent, and the share of the cache that is protected follows from that.
+ *
+ * <p>The threshold is a running estimate of a quantile of the scores, so nothing is sorted, and an
+ * object costs one score each time it nears the old end. Three control requests a miss is a budget
+ * for the edge's load. The other constants were chosen by trial, with the project's public traces
+ * in view.
  */
 final class SteeredCache {
   /** Gives the log odds that an object will be requested soon. */

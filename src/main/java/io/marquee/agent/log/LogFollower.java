@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Gives each line of a log once and in order, however the log is rotated: by renaming, by copying
  * and truncating, or with compression, and whether or not anyone was reading. Not thread-safe.
+ *
+ * <p>A file is known by a hash of its first line and not by its name ({@link LogPosition}). Each
+ * read also checks the 256 bytes before it, which shows a truncation. The folder is listed only
+ * when the open file is gone, or has been rotated and is still.
  */
 public final class LogFollower implements Closeable {
   /**

@@ -15,6 +15,9 @@ import java.util.stream.Stream;
 /**
  * Takes a sample apart into layouts. Each round picks the shape of URL that most plainly opens
  * playbacks, finds its title, and sets aside the requests that this explains.
+ *
+ * <p>A round passes over the whole sample a few times, and runs a {@link TitleSearch} on at most
+ * 1,500 playbacks. The shares were set by hand; see {@link PatternInference}.
  */
 final class LayoutSearch {
   private static final int MAX_ROUNDS = 24;

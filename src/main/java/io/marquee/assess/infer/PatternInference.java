@@ -21,6 +21,10 @@ import java.util.stream.Stream;
  * settings in force disagree, {@link PatternList} then finds patterns that give those titles from
  * the URL alone, and that leave every other URL as it was.
  *
+ * <p>The work is bounded by the sample, and not by the log: at most 2,500 URLs of each layout are
+ * examples. The thresholds throughout this package were set by hand while trying the layouts in the
+ * tests, which are therefore no independent check.
+ *
  * @param patterns to go before any that are in force; empty if none is needed
  */
 public record PatternInference(List<String> patterns, List<String> warnings) {

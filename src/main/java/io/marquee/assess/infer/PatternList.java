@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * examples right and next to none wrong, set aside all that it matches, and go on. A pattern that
  * would misread some URLs thus comes after the one that takes them.
  *
+ * <p>Every candidate runs once on every example, which is nearly all the cost; the list is then
+ * chosen on sets of bits. The penalties and costs were set by hand; see {@link PatternInference}.
+ *
  * @param mistakes how many examples do not get their id under these patterns
  */
 record PatternList(List<String> patterns, int mistakes) {

@@ -15,6 +15,10 @@ import java.util.stream.Stream;
  * Finds where the openers of some playbacks name their title. It is the place with the most values
  * that is no token, that the playback's segments hold too, and that outlasts a switch of rendition.
  * The folders around it are then taken in, as far as they pass the same tests.
+ *
+ * <p>Each name in the path is tried with 24 cuts, and each cut against every playback and its first
+ * segments; {@link SpanEvidence} is kept so that none is worked out twice. The shares were set by
+ * hand; see {@link PatternInference}.
  */
 final class TitleSearch {
   /** Viewers open manifests that they never play, so a title need not persist every time. */

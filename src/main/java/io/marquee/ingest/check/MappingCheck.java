@@ -25,6 +25,9 @@ import java.util.List;
  *
  * <p>It follows a fixed number of sittings at a time, so on a busy site it sees a sample of the
  * viewers. Events with neither a viewer nor a URL say nothing of a mapping, and are passed over.
+ *
+ * <p>A <i>sitting</i> is one viewer's requests with no long gap; a session is what CMCD names. Each
+ * symptom has a detector, whose thresholds were set by hand, with the layouts in the tests in view.
  */
 public final class MappingCheck {
   private static final int SITTINGS = 1 << 12;

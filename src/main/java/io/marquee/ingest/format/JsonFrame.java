@@ -11,6 +11,9 @@ import java.util.regex.Pattern;
 /**
  * Finds where one JSON value ends by its brackets and quotes alone, so that a bad record can be
  * passed over without harm to the next, and no parser is ever handed more than one record.
+ *
+ * <p>It reads each byte once, and holds no more than the limit on a record's length. Records that
+ * {@link FlatJson} takes never come here.
  */
 final class JsonFrame {
   enum Result {

@@ -18,7 +18,13 @@ import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a row as an HTTP request: for which video, and from which viewer. */
+/**
+ * Reads a row as an HTTP request: for which video, and from which viewer.
+ *
+ * <p>A segment in a known folder is answered from {@link SegmentFolders}, with no allocation. Any
+ * other URL is decoded and put to the {@link VideoRules}. What is found is kept for the calls that
+ * follow on the same row.
+ */
 public final class RequestMapper {
   /** The fields that may give a segment another video or viewer than its URL does. */
   private static final Field[] BESIDE_THE_URL = {

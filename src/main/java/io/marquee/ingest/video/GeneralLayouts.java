@@ -12,6 +12,10 @@ import java.util.regex.Pattern;
  * Finds the part of a manifest's or segment's path that all the files of its title share. Where a
  * name could be a title's or a rendition's, the folder above it decides: under {@code /videos} it
  * is a title.
+ *
+ * <p>It works from the end of the path, and drops each folder that is named like a rendition. Its
+ * lists of names follow packagers' defaults and the layouts in the tests. It makes strings, so
+ * {@link SegmentFolders} spares it most lines.
  */
 final class GeneralLayouts {
   /** No packager writes a longer name, and the patterns here are quick only on short ones. */

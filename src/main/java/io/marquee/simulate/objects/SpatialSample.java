@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * with all its requests, and the share that is kept shrinks whenever the rows run out. A cache that
  * is smaller by the same share then misses the same share of the bytes. This is SHARDS (Waldspurger
  * et al., 2015), with the scaled-down caches of the same authors' miniature simulations (2017).
+ *
+ * <p>A row takes 36 bytes. Each shrinking passes over all rows and frees about a fifth of them, so
+ * the work for a request is constant on average.
  */
 final class SpatialSample {
   private static final double SHRINK = 0.8;

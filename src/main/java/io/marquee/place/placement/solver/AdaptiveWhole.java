@@ -18,6 +18,10 @@ import java.util.function.DoubleConsumer;
  * <p>With the other caches held still, videos do not affect each other, so one cache's best content
  * is a knapsack. The search solves that for each cache in turn, with the worth of every copy
  * blurred by noise that fades to nothing, which lets it leave a local optimum.
+ *
+ * <p>A sweep visits every slot, and there are fewer sweeps the larger the problem. The noise and
+ * the numbers of sweeps and kicks were set by hand, with the paper's system in view. They change
+ * how near the bound it comes, and never whether it fits.
  */
 public final class AdaptiveWhole {
   private static final long SEED = 1;

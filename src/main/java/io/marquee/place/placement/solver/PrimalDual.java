@@ -14,6 +14,9 @@ import java.util.function.DoubleConsumer;
  * <p>The bound needs no convergence. For any price p in [0, 1], min(1, y) is at most 1 - p + p·y.
  * Summing over audiences, and charging any rent r ≥ 0 for storage, no placement serves more than Σ
  * viewers·(1 - p) + Σ r·capacity + Σ max(0, offers to a slot - r·weight).
+ *
+ * <p>A step visits each link from an audience to a cache a few times. The constants only bound the
+ * work, and the bound holds whatever they are.
  */
 public final class PrimalDual {
   /** The fraction in each slot, what they serve, and what no placement can exceed. */

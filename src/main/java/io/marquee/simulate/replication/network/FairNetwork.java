@@ -8,6 +8,9 @@ import java.util.Queue;
 /**
  * Moves flows over links with max-min fairness, and keeps the simulation's clock. A flow gets its
  * reservation, if it has one, plus a fair share of what is not reserved.
+ *
+ * <p>A change costs the flows of the links that it reaches. A link with over 64 flows may stand up
+ * to 2% below full, which is the price of not moving them all at each arrival.
  */
 public final class FairNetwork {
   /*
