@@ -46,10 +46,10 @@ class ArchitectureTest {
   /**
    * Packages that may be larger, and how large. About half of the classes of store and estimate are
    * public types of 0.1.0, which keep their package, and their package-private helpers stay with
-   * them. Nothing pins cluster's, and it is yet to be split.
+   * them.
    */
   private static final Map<String, Integer> PINNED_PACKAGES =
-      Map.of("io.marquee.store", 45, "io.marquee.estimate", 45, "io.marquee.cluster", 40);
+      Map.of("io.marquee.store", 45, "io.marquee.estimate", 45);
 
   /** Both classes of each name are public types of 0.1.0. */
   private static final Set<String> NAMES_USED_TWICE = Set.of("Row", "Traffic");
