@@ -53,7 +53,7 @@ class ContainerSettingsIT {
             "\n",
             "java -Djarmode=tools -jar '" + Jar.PATH + "' extract --layers --destination layers",
             "mkdir app; mv layers/dependencies/* layers/application/* app",
-            "bash '" + Path.of("scripts/marquee").toAbsolutePath() + "' --train app",
+            "bash '" + Path.of("scripts/marquee").toAbsolutePath() + "' --train app >train.log",
             fromCompose(compose.get("marquee")),
             fromChart(Chart.rendered("replicaCount=1")),
             "'" + Path.of("scripts/kafka").toAbsolutePath() + "' 9092 kafka >kafka.log 2>&1 &",

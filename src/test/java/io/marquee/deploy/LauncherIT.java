@@ -3,6 +3,7 @@ package io.marquee.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.marquee.testing.Jar;
+import io.marquee.testing.Prerequisites;
 import io.marquee.testing.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,7 +23,7 @@ class LauncherIT {
   @Test
   void itPreparesOnceUsesTheArchiveAndOutlivesItsDamage() throws Exception {
     Jar.Outcome plain = Jar.run(Jar.FULL_SPEED, REPLAY);
-    Path cache = folder.resolve("a cache");
+    Path cache = folder.resolve("cache");
     Path loaded = folder.resolve("loaded.log");
 
     assertSame(launch(cache, "-Xlog:class+load:file=" + loaded), plain);
@@ -39,6 +40,29 @@ class LauncherIT {
     Files.writeString(app.resolve("marquee.jsa"), "damaged".repeat(1000));
     assertSame(launch(cache), plain);
     assertThat(onlyFolderIn(cache)).isEqualTo(app);
+  }
+
+  /** Java is a stand-in that prints its arguments, since only the folders matter here. */
+  @Test
+  void aNewJarGetsANewFolderAndTheIdleOneGoes() throws Exception {
+    Prerequisites.program("flock");
+    Path home = Files.createDirectories(folder.resolve("a home/bin")).getParent();
+    Path java = Files.writeString(home.resolve("bin/java"), "#!/bin/sh\nprintf '%s\\n' \"$@\"\n");
+    assertThat(java.toFile().setExecutable(true)).isTrue();
+    Path jar = Files.writeString(home.resolve("marquee.jar"), "one");
+    Path cache = home.resolve("cache");
+    String[] line = {
+      "JAVA_HOME=" + home, "MARQUEE_JAR=" + jar, "MARQUEE_CACHE=" + cache, "scripts/marquee", "a b"
+    };
+
+    Programs.run("env", line);
+    Path first = onlyFolderIn(cache);
+    Files.writeString(jar, "another");
+    String arguments = Programs.run("env", line);
+
+    assertThat(onlyFolderIn(cache)).isNotEqualTo(first);
+    assertThat(arguments.lines())
+        .endsWith("-jar", onlyFolderIn(cache).resolve("marquee.jar").toString(), "a b");
   }
 
   @Test
