@@ -43,7 +43,8 @@ public final class Main {
 
   public static void main(String[] args) {
     // Messages and reports are in English, and so are their digits and decimal points.
-    Locale.setDefault(Locale.Category.FORMAT, Locale.ROOT);
+    // Libraries, Kafka among them, also change the case of names by the default locale.
+    Locale.setDefault(Locale.ROOT);
     int exitCode = run(args);
     // On success the JVM ends by itself, unless a server is running.
     if (exitCode != 0) {
