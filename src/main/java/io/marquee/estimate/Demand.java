@@ -24,7 +24,7 @@ public final class Demand {
   public static final int FLEET = -1;
 
   /** About 40 MB of rankings are kept ready, and more as the state grows. */
-  private static final int BOARD_ENTRIES = 1_000_000;
+  private static final int BOARD_ENTRIES = 2_000_000;
 
   private static final double STANDARD_DEVIATIONS = 6;
   private static final int SPARE_RANKS = 4;
@@ -237,7 +237,9 @@ public final class Demand {
   /** Visits every video of a scope, with its row, in no particular order. */
   public void forEachRow(int scope, ObjIntConsumer<Row> action) {
     for (Shard shard : shards) {
-      shard.reader(scope).forEachRow(action);
+      shard
+          .reader(scope)
+          .forEachRow((row, video) -> action.accept(new Row(perVideo, row.words()), video));
     }
   }
 
@@ -257,31 +259,43 @@ public final class Demand {
 
   /** The best {@code c} videos of a scope, best first. */
   public List<Ranked> top(int scope, Order order, int c, Moment moment) {
-    int depth = mostInOneOf(shards.length, c);
-    List<List<Ranked>> parts = new ArrayList<>();
-    for (Shard shard : shards) {
-      parts.add(shard.top(scope, order, depth, moment));
-    }
-    List<Ranked> merged = merge(parts, c);
-    for (int shard = 0; depth < c && shard < shards.length; shard++) {
-      List<Ranked> part = parts.get(shard);
-      // A shard whose last entry has made the top may have more that belong there.
-      if (part.size() == depth
-          && (merged.size() < c || videos.bestFirst(part.get(depth - 1), merged.get(c - 1)) < 0)) {
-        parts.set(shard, shards[shard].top(scope, order, c, moment));
-        merged = merge(parts, c);
-      }
-    }
-    return merged;
+    return tops(scope, List.of(order), c, moment).get(0);
   }
 
-  private List<Ranked> merge(List<List<Ranked>> parts, int c) {
-    List<Ranked> merged = new ArrayList<>();
-    parts.forEach(merged::addAll);
-    if (parts.size() > 1) {
-      merged.sort(videos::bestFirst);
+  /** The same for each of some different orders, which is quicker than one by one. */
+  public List<List<Ranked>> tops(int scope, List<? extends Order> orders, int c, Moment moment) {
+    int depth = mostInOneOf(shards.length, c);
+    List<List<RankedList>> byShard = new ArrayList<>();
+    for (Shard shard : shards) {
+      byShard.add(shard.tops(scope, orders, depth, moment));
     }
-    return merged.subList(0, Math.min(c, merged.size()));
+    List<List<Ranked>> tops = new ArrayList<>();
+    for (int i = 0; i < orders.size(); i++) {
+      RankedList[] parts = new RankedList[shards.length];
+      for (int shard = 0; shard < parts.length; shard++) {
+        parts[shard] = byShard.get(shard).get(i);
+      }
+      RankedList merged = merge(parts, c);
+      for (int shard = 0; depth < c && shard < parts.length; shard++) {
+        // A shard whose last entry has made the top may have more that belong there.
+        if (parts[shard].size() == depth
+            && (merged.size() < c
+                || videos.bestFirst(parts[shard].get(depth - 1), merged.get(c - 1)) < 0)) {
+          parts[shard] = shards[shard].tops(scope, orders.subList(i, i + 1), c, moment).get(0);
+          merged = merge(parts, c);
+        }
+      }
+      tops.add(merged);
+    }
+    return tops;
+  }
+
+  private RankedList merge(RankedList[] parts, int c) {
+    RankedList merged = parts[0];
+    for (int i = 1; i < parts.length; i++) {
+      merged = RankedList.merge(merged, video -> false, parts[i], c, videos);
+    }
+    return merged;
   }
 
   /** About how much heap the state takes. The same requests always give the same figure. */

@@ -1,12 +1,10 @@
 package io.marquee.estimate;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,14 +18,40 @@ import org.jspecify.annotations.Nullable;
  * @param leaders best first
  * @param cutoff null if no video is left out
  */
-record Leaderboard(List<Ranked> leaders, @Nullable Ranked cutoff, Moment moment, long position) {
+record Leaderboard(RankedList leaders, @Nullable Ranked cutoff, Moment moment, long position) {
   private static final int DRIFT_SPARES = 3;
 
-  static Leaderboard scan(ScopeReader rows, Leaderboards.Key key, Moment moment) {
-    Selection best = new Selection(rows.videos(), key, moment, null);
+  /** Boards for several orders. Fetching a row costs more than all its keys, so it is done once. */
+  static List<Leaderboard> scan(ScopeReader rows, List<Leaderboards.Key> keys, Moment moment) {
+    Selection[] selections = new Selection[keys.size()];
+    Arrays.setAll(selections, i -> new Selection(rows.videos(), keys.get(i), moment, null));
     // Ties go to the later request, so starting from the newest videos turns most away at once.
-    rows.forEachRowBackwards(best::offer);
-    return best.board(best.sorted(), rows.scope());
+    rows.forEachRowBackwards(
+        (row, video) -> {
+          for (Selection selection : selections) {
+            selection.offer(row, video);
+          }
+        });
+    return Arrays.stream(selections).map(each -> each.board(each.sorted(), rows.scope())).toList();
+  }
+
+  /**
+   * A board for an order that is zero unless busy, with no scan; or null if that cannot be sure to
+   * be right. The other rows all tie, so only the latest requested of them can lead.
+   */
+  static @Nullable Leaderboard ofBusyRows(ScopeReader rows, Leaderboards.Key key, Moment moment) {
+    Scope.Mark mark = rows.scope().earlierMark();
+    if (!key.order().isZeroUnlessBusy() || !rows.scope().reaches(mark.position())) {
+      return null;
+    }
+    Selection best = new Selection(rows.videos(), key, moment, null);
+    rows.forEachRowOf(rows.scope().requestedSince(mark.position()), best::offerOnce);
+    rows.forEachRowOf(rows.scope().busy(), best::offerOnce);
+    Leaderboard board = best.board(best.sorted(), rows.scope());
+    Ranked cutoff = board.cutoff;
+    return cutoff != null && (cutoff.key() > 0 || cutoff.lastTime() > mark.newestMicros())
+        ? board
+        : null;
   }
 
   /** Whether a board of this moment and position could catch up with a scope. */
@@ -48,52 +72,30 @@ record Leaderboard(List<Ranked> leaders, @Nullable Ranked cutoff, Moment moment,
       return this;
     }
     Selection fresh = new Selection(rows.videos(), key, now, cutoff);
-    IntSet refreshed = new IntOpenHashSet();
-    ObjIntConsumer<Row> refresh =
-        (row, video) -> {
-          if (!refreshed.contains(video) && fresh.offer(row, video)) {
-            refreshed.add(video);
-          }
-        };
     if (drifts) {
-      rows.forEachRowOf(IntArrayList.toList(leaders.stream().mapToInt(Ranked::video)), refresh);
+      rows.forEachRowOf(leaders.videos(), fresh::offerOnce);
     }
-    rows.forEachRowOf(rows.scope().requestedSince(position), refresh);
-    List<Ranked> entries = fresh.sorted();
-    return fresh.board(
-        drifts ? entries : mergedWith(entries, refreshed, rows.videos()), rows.scope());
+    rows.forEachRowOf(rows.scope().requestedSince(position), fresh::offerOnce);
+    RankedList entries = fresh.sorted();
+    if (!drifts) {
+      entries =
+          entries.isEmpty()
+              ? leaders
+              : RankedList.merge(
+                  leaders, fresh.taken::contains, entries, fresh.kept + 1, rows.videos());
+    }
+    return fresh.board(entries, rows.scope());
   }
 
   /** The same without some videos, whose numbers may come to mean others; null if none is left. */
   @Nullable Leaderboard without(IntPredicate dropped) {
-    List<Ranked> kept = leaders.stream().filter(each -> !dropped.test(each.video())).toList();
+    RankedList kept = leaders.without(dropped);
     if (cutoff == null || !dropped.test(cutoff.video())) {
       return new Leaderboard(kept, cutoff, moment, position);
     }
     // A tie with the cutoff is settled by its id, which is going, so the last leader takes over.
     int last = kept.size() - 1;
-    return last < 0
-        ? null
-        : new Leaderboard(kept.subList(0, last), kept.get(last), moment, position);
-  }
-
-  /** The leaders in one pass, with their fresh entries in place of the old. */
-  private List<Ranked> mergedWith(List<Ranked> fresh, IntSet refreshed, Videos videos) {
-    if (fresh.isEmpty()) {
-      return leaders;
-    }
-    List<Ranked> merged = new ArrayList<>(leaders.size() + fresh.size());
-    int next = 0;
-    for (Ranked leader : leaders) {
-      if (!refreshed.contains(leader.video())) {
-        while (next < fresh.size() && videos.bestFirst(fresh.get(next), leader) < 0) {
-          merged.add(fresh.get(next++));
-        }
-        merged.add(leader);
-      }
-    }
-    merged.addAll(fresh.subList(next, fresh.size()));
-    return merged;
+    return last < 0 ? null : new Leaderboard(kept.first(last), kept.get(last), moment, position);
   }
 
   /** Gathers the entries that beat a cutoff, which rises as they come. */
@@ -102,7 +104,8 @@ record Leaderboard(List<Ranked> leaders, @Nullable Ranked cutoff, Moment moment,
     private final Order order;
     private final Moment moment;
     private final int kept;
-    private final List<Ranked> accepted = new ArrayList<>();
+    private final RankedList accepted = new RankedList(0);
+    private final IntSet taken = new IntOpenHashSet();
     private @Nullable Ranked cutoff;
 
     Selection(Videos videos, Leaderboards.Key key, Moment moment, @Nullable Ranked cutoff) {
@@ -113,39 +116,43 @@ record Leaderboard(List<Ranked> leaders, @Nullable Ranked cutoff, Moment moment,
       this.cutoff = cutoff;
     }
 
+    /** For a video that may come again. */
+    void offerOnce(Row row, int video) {
+      if (!taken.contains(video) && offer(row, video)) {
+        taken.add(video);
+      }
+    }
+
     boolean offer(Row row, int video) {
       double key = order.key(row, moment);
       if (cutoff != null
-          && (key < cutoff.key() || (key == cutoff.key() && row.lastTime() < cutoff.lastTime()))) {
+          && (key < cutoff.key()
+              || (key == cutoff.key()
+                  && (row.lastTime() < cutoff.lastTime()
+                      || !beatsCutoff(new Ranked(video, key, row.lastTime())))))) {
         return false;
       }
-      Ranked entry = new Ranked(video, key, row.lastTime());
-      if (!beatsCutoff(entry)) {
-        return false;
-      }
-      accepted.add(entry);
+      accepted.append(video, key, row.lastTime());
       if (accepted.size() >= 2 * kept) {
-        raiseCutoff(sorted());
-        accepted.subList(kept, accepted.size()).clear();
+        cutoff = accepted.keepBest(kept, videos);
       }
       return true;
     }
 
-    List<Ranked> sorted() {
-      accepted.sort(videos::bestFirst);
-      return accepted;
+    /** The best that were accepted, with no spare room. */
+    RankedList sorted() {
+      if (accepted.size() > kept) {
+        cutoff = accepted.keepBest(kept, videos);
+      }
+      accepted.sortBestFirst(videos);
+      return accepted.without(video -> false);
     }
 
-    Leaderboard board(List<Ranked> sorted, Scope scope) {
-      raiseCutoff(sorted);
-      List<Ranked> leaders = sorted.size() > kept ? List.copyOf(sorted.subList(0, kept)) : sorted;
-      return new Leaderboard(leaders, cutoff, moment, scope.position());
-    }
-
-    private void raiseCutoff(List<Ranked> sorted) {
+    Leaderboard board(RankedList sorted, Scope scope) {
       if (sorted.size() > kept && beatsCutoff(sorted.get(kept))) {
         cutoff = sorted.get(kept);
       }
+      return new Leaderboard(sorted.first(kept), cutoff, moment, scope.position());
     }
 
     private boolean beatsCutoff(Ranked entry) {

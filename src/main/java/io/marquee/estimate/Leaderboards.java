@@ -1,9 +1,12 @@
 package io.marquee.estimate;
 
 import it.unimi.dsi.fastutil.HashCommon;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
@@ -28,19 +31,41 @@ final class Leaderboards {
   private volatile Map<Key, Leaderboard> newest = Map.of();
   private List<Pending> pending = List.of();
 
-  /** The best {@code c} of a scope, best first. */
-  List<Ranked> top(ScopeReader rows, Order order, int c, Moment moment) {
+  /** The best {@code c} of a scope under each of some orders, best first. */
+  List<RankedList> tops(ScopeReader rows, List<? extends Order> orders, int c, Moment moment) {
     Scope scope = rows.scope();
     // Depths are rounded up so that near sizes share a board, and a deep one slows no shallow one.
     int depth = HashCommon.nextPowerOfTwo(Math.max(SHALLOWEST, Math.min(c, scope.rows().size())));
-    Key key = new Key(order, depth);
-    Leaderboard start = startFor(scope, key, moment);
-    long work = start == null ? scope.rows().size() : scope.position() - start.position();
-    Leaderboard board =
-        work > MOST_ROWS_UNSHARED
-            ? buildOnce(start, rows, key, c, moment)
-            : build(start, rows, key, c, moment);
-    return board.leaders().subList(0, Math.min(c, board.leaders().size()));
+    Map<Key, @Nullable Leaderboard> boards = new LinkedHashMap<>();
+    List<Pending> own = new ArrayList<>();
+    List<Pending> others = new ArrayList<>();
+    try {
+      for (Order order : orders) {
+        Key key = new Key(order, depth);
+        Leaderboard start = startFor(scope, key, moment);
+        start = start == null ? Leaderboard.ofBusyRows(rows, key, moment) : start;
+        long work = start == null ? scope.rows().size() : scope.position() - start.position();
+        Pending other = work > MOST_ROWS_UNSHARED ? findOrAdd(key, moment, scope, own) : null;
+        if (other == null) {
+          boards.put(key, start);
+        } else {
+          others.add(other);
+        }
+      }
+      bringUpToDate(boards, rows, c, moment);
+      own.forEach(each -> each.board().complete(boards.get(each.key())));
+    } finally {
+      own.forEach(this::withdraw);
+    }
+    // Only now, so that two readers never wait for each other.
+    if (!others.isEmpty()) {
+      others.forEach(
+          each -> boards.put(each.key(), each.board().exceptionally(failed -> null).join()));
+      bringUpToDate(boards, rows, c, moment);
+    }
+    return orders.stream()
+        .map(order -> Objects.requireNonNull(boards.get(new Key(order, depth))).leaders().first(c))
+        .toList();
   }
 
   Map<Key, Leaderboard> newest() {
@@ -84,46 +109,46 @@ final class Leaderboards {
         : null;
   }
 
-  private Leaderboard build(
-      @Nullable Leaderboard start, ScopeReader rows, Key key, int c, Moment moment) {
-    Leaderboard board = start == null ? null : start.caughtUp(rows, key, moment);
-    if (board == null || !board.covers(c)) {
-      board = Leaderboard.scan(rows, key, moment);
+  /** Catches up those boards that can, and scans for the rest. */
+  private void bringUpToDate(
+      Map<Key, @Nullable Leaderboard> boards, ScopeReader rows, int c, Moment moment) {
+    List<Key> lacking = new ArrayList<>();
+    for (Map.Entry<Key, @Nullable Leaderboard> entry : boards.entrySet()) {
+      Leaderboard start = entry.getValue();
+      Leaderboard board = start == null ? null : start.caughtUp(rows, entry.getKey(), moment);
+      if (board != null && board.covers(c)) {
+        entry.setValue(board);
+        offer(entry.getKey(), board);
+      } else {
+        lacking.add(entry.getKey());
+      }
     }
-    offer(key, board);
-    return board;
-  }
-
-  private Leaderboard buildOnce(
-      @Nullable Leaderboard start, ScopeReader rows, Key key, int c, Moment moment) {
-    Pending own = new Pending(key, moment, rows.scope().position(), new CompletableFuture<>());
-    Pending other = findOrAdd(own, rows.scope());
-    if (other != null) {
-      return build(other.board().exceptionally(failed -> start).join(), rows, key, c, moment);
-    }
-    try {
-      Leaderboard board = build(start, rows, key, c, moment);
-      own.board().complete(board);
-      return board;
-    } finally {
-      own.board().cancel(false);
-      remove(own);
+    if (!lacking.isEmpty()) {
+      List<Leaderboard> scanned = Leaderboard.scan(rows, lacking, moment);
+      for (int i = 0; i < lacking.size(); i++) {
+        boards.put(lacking.get(i), scanned.get(i));
+        offer(lacking.get(i), scanned.get(i));
+      }
     }
   }
 
-  private synchronized @Nullable Pending findOrAdd(Pending own, Scope scope) {
+  /** Another reader's work that this one can follow on from; or null, having added its own. */
+  private synchronized @Nullable Pending findOrAdd(
+      Key key, Moment moment, Scope scope, List<Pending> own) {
     for (Pending each : pending) {
-      if (each.key().equals(own.key())
-          && Leaderboard.canFollow(
-              each.moment(), each.position(), scope, own.key().order(), own.moment())) {
+      if (each.key().equals(key)
+          && Leaderboard.canFollow(each.moment(), each.position(), scope, key.order(), moment)) {
         return each;
       }
     }
-    pending = Stream.concat(pending.stream(), Stream.of(own)).toList();
+    Pending added = new Pending(key, moment, scope.position(), new CompletableFuture<>());
+    own.add(added);
+    pending = Stream.concat(pending.stream(), Stream.of(added)).toList();
     return null;
   }
 
-  private synchronized void remove(Pending done) {
+  private synchronized void withdraw(Pending done) {
+    done.board().cancel(false);
     pending = pending.stream().filter(each -> !each.equals(done)).toList();
   }
 

@@ -13,6 +13,11 @@ public interface Order {
     return 0;
   }
 
+  /** Whether the key is zero until a row is {@linkplain Row#BUSY_REQUESTS busy}. */
+  default boolean isZeroUnlessBusy() {
+    return false;
+  }
+
   /** Whether a key may fall within an epoch. If not, it changes only on a request, and upwards. */
   default boolean drifts() {
     return false;

@@ -9,6 +9,9 @@ import java.util.Arrays;
  * columns, and then, once any part is in use, where each part ends (two to a word) and the parts.
  */
 public final class Row {
+  /** A row is busy from this many requests on. Few are, and each scope keeps a list of them. */
+  public static final long BUSY_REQUESTS = 16;
+
   static final int HEADER_WORDS = 3;
 
   private static final int REQUESTS = 0;
@@ -85,6 +88,12 @@ public final class Row {
   /** The state itself, which is another array after a part has grown. */
   long[] words() {
     return words;
+  }
+
+  /** Makes this a view of another row. */
+  Row moveTo(long[] otherWords) {
+    words = otherWords;
+    return this;
   }
 
   static long bytesOf(long[] words) {

@@ -3,7 +3,10 @@ package io.marquee.estimate;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.function.ObjIntConsumer;
 
-/** Reads the rows of one {@link Scope} by their videos' numbers, for one thread. */
+/**
+ * Reads the rows of one {@link Scope} by their videos' numbers, for one thread. It shows them all
+ * through one {@link Row}.
+ */
 final class ScopeReader {
   private final Scope scope;
   private final Layout layout;
@@ -12,6 +15,7 @@ final class ScopeReader {
   private final Prefetcher prefetcher = new Prefetcher();
   private final long[][] group = new long[Prefetcher.GROUP][];
   private final int[] groupVideos = new int[group.length];
+  private final Row view;
   private int count;
 
   ScopeReader(Scope scope, Layout layout, Videos videos, int shard) {
@@ -19,6 +23,7 @@ final class ScopeReader {
     this.layout = layout;
     this.videos = videos;
     this.shard = shard;
+    this.view = new Row(layout, RowTable.NONE);
   }
 
   Scope scope() {
@@ -65,7 +70,7 @@ final class ScopeReader {
   private void flush(ObjIntConsumer<Row> action) {
     prefetcher.fetchHeads(group, count, layout.words());
     for (int i = 0; i < count; i++) {
-      action.accept(new Row(layout, group[i]), groupVideos[i]);
+      action.accept(view.moveTo(group[i]), groupVideos[i]);
     }
     count = 0;
   }

@@ -78,25 +78,32 @@ final class Shard {
       words = new long[layout.words()];
       addNodeRow(node, video, words);
     }
-    words = observe(local.rows(), index, words, time, count);
+    Row row = new Row(layout, words);
+    long before = row.requests();
+    observe(local, video, row, time, count);
     if (hasOwnFleetRow.get(index)) {
-      observe(fleet.rows(), index, fleet.rows().getForUpdate(index), time, count);
-    } else if (fleet.rows().get(index) != words) {
-      fleet.rows().replace(index, words);
+      observe(fleet, video, row.moveTo(fleet.rows().getForUpdate(index)), time, count);
+    } else {
+      if (fleet.rows().get(index) != row.words()) {
+        fleet.rows().replace(index, row.words());
+      }
+      fleet.noteRequest(video, before, row);
     }
-    local.noteRequest(video);
-    fleet.noteRequest(video);
   }
 
-  /** Returns the row, which is another array if it has grown. */
-  private long[] observe(RowTable table, int index, long[] before, long time, long count) {
-    Row row = new Row(layout, before);
+  private void observe(Scope scope, int video, Row row, long time, long count) {
+    long[] words = row.words();
+    long before = row.requests();
     row.observe(time, count);
-    if (row.words() != before) {
-      table.replace(index, row.words());
-      rowBytes += Row.bytesOf(row.words()) - Row.bytesOf(before);
+    if (row.words() != words) {
+      scope.rows().replace(videos.indexInShard(video), row.words());
+      rowBytes += Row.bytesOf(row.words()) - Row.bytesOf(words);
     }
-    return row.words();
+    scope.noteRequest(video, before, row);
+  }
+
+  private void add(int scope, int video, long[] words) {
+    writable(scope).add(videos.indexInShard(video), video, new Row(layout, words));
   }
 
   boolean hasOwnFleetRow(int video) {
@@ -105,13 +112,13 @@ final class Shard {
 
   void addNodeRow(int node, int video, long[] words) {
     int index = videos.indexInShard(video);
-    writable(node).rows().add(index, words);
+    add(node, video, words);
     rowBytes += Row.bytesOf(words);
     members++;
     RowTable fleet = writable(Demand.FLEET).rows();
     long[] shared = fleet.get(index);
     if (shared == RowTable.NONE) {
-      fleet.add(index, words);
+      add(Demand.FLEET, video, words);
     } else if (!hasOwnFleetRow.get(index)) {
       fleet.replace(index, shared.clone());
       hasOwnFleetRow.set(index);
@@ -120,18 +127,17 @@ final class Shard {
   }
 
   void addFleetRow(int video, long[] words) {
-    int index = videos.indexInShard(video);
-    writable(Demand.FLEET).rows().add(index, words);
-    hasOwnFleetRow.set(index);
+    add(Demand.FLEET, video, words);
+    hasOwnFleetRow.set(videos.indexInShard(video));
     rowBytes += Row.bytesOf(words);
   }
 
-  /** The best {@code c} of a scope, best first. */
-  List<Ranked> top(int scope, Order order, int c, Moment moment) {
+  /** The best {@code c} of a scope under each of some orders, best first. */
+  List<RankedList> tops(int scope, List<? extends Order> orders, int c, Moment moment) {
     Leaderboards boards = scopes[scope + 1].boards();
-    List<Ranked> top = boards.top(reader(scope), order, c, moment);
+    List<RankedList> tops = boards.tops(reader(scope), orders, c, moment);
     boardBudget.noteRead(boards, boardAllowance + members / 4);
-    return top;
+    return tops;
   }
 
   long memoryBytes() {

@@ -56,8 +56,12 @@ public final class Videos {
     if (left.lastTime() != right.lastTime()) {
       return Long.compare(right.lastTime(), left.lastTime());
     }
-    return tables[shardOf(left.video())].compare(
-        indexInShard(left.video()), tables[shardOf(right.video())], indexInShard(right.video()));
+    return compareIds(left.video(), right.video());
+  }
+
+  int compareIds(int left, int right) {
+    return tables[shardOf(left)].compare(
+        indexInShard(left), tables[shardOf(right)], indexInShard(right));
   }
 
   int intern(byte[] text, int start, int end, long hash) {

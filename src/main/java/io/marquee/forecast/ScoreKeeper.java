@@ -2,6 +2,7 @@ package io.marquee.forecast;
 
 import io.marquee.codec.Input;
 import io.marquee.estimate.Demand;
+import io.marquee.estimate.Estimator;
 import io.marquee.estimate.NodeBound;
 import io.marquee.estimate.PeriodCounts;
 import io.marquee.estimate.Ranked;
@@ -15,6 +16,7 @@ import io.marquee.forecast.scoreboard.Scorer;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +27,7 @@ import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Notes each estimator's ranking as a period opens, and what it served once the period closes. */
 final class ScoreKeeper implements PeriodListener, NodeBound.Listener {
@@ -185,16 +188,26 @@ final class ScoreKeeper implements PeriodListener, NodeBound.Listener {
     Map<String, Ranker> rankers = new LinkedHashMap<>();
     makers.forEach((name, maker) -> rankers.put(name, maker.apply(captured)));
     return IntStream.concat(IntStream.of(Demand.FLEET), nodesToScore(captured, turn, period))
-        .mapToObj(scope -> rank(rankers, scope, periods.startOf(period)))
+        .mapToObj(scope -> rank(captured, rankers, scope, periods.startOf(period)))
         .toList();
   }
 
-  private OpeningRanks rank(Map<String, Ranker> rankers, int scope, long start) {
+  private OpeningRanks rank(Demand captured, Map<String, Ranker> rankers, int scope, long start) {
+    List<Estimator> exact =
+        rankers.values().stream()
+            .flatMap(
+                each -> each instanceof ExactRanker by ? Stream.of(by.estimator()) : Stream.empty())
+            .toList();
+    Iterator<List<Ranked>> exactTops =
+        captured.tops(scope, exact, depth, captured.at(start)).iterator();
     Map<String, int[]> byEstimator = new LinkedHashMap<>();
     MergeKeys keys = MergeKeys.none();
     rankers.forEach(
         (name, ranker) -> {
-          List<Ranked> top = ranker.top(scope, depth, start, counts.periodMicros());
+          List<Ranked> top =
+              ranker instanceof ExactRanker
+                  ? exactTops.next()
+                  : ranker.top(scope, depth, start, counts.periodMicros());
           byEstimator.put(name, top.stream().mapToInt(Ranked::video).toArray());
           if (partial) {
             keys.byEstimator()

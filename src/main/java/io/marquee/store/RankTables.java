@@ -22,8 +22,8 @@ final class RankTables {
   /** So that answers are exact again about a second after the load has gone. */
   private static final long MOST_DEBT_NANOS = 100_000_000;
 
-  /** However busy, a table serves for a sixtieth of a period, or a tenth more requests. */
-  private static final int LIVES_A_PERIOD = 60;
+  /** However busy, a table serves for a tenth of a period, or a tenth more requests. */
+  private static final int LIVES_A_PERIOD = 10;
 
   private static final double MOST_GROWTH = 0.1;
 

@@ -63,9 +63,9 @@ class RankTablesTest {
   void howeverBusyATableServesOnlyWhileLittleHasChanged() {
     IntStream.range(0, 7).forEach(i -> isExact(995 + i, 0, 4));
 
-    assertThat(isExact(1100, 30, 4)).isFalse();
-    assertThat(isExact(1101, 30, 4)).as("over a tenth more requests").isTrue();
-    assertThat(isExact(1102, 61, 4)).as("over a sixtieth of a period later").isTrue();
+    assertThat(isExact(1100, 180, 4)).isFalse();
+    assertThat(isExact(1101, 180, 4)).as("over a tenth more requests").isTrue();
+    assertThat(isExact(1102, 361, 4)).as("over a tenth of a period later").isTrue();
   }
 
   @Test

@@ -16,7 +16,6 @@ import java.util.stream.IntStream;
  */
 final class Rhythm implements Tracker, Order {
   private static final int HOURS = 24;
-  private static final long FEWEST_REQUESTS = 16;
   private static final double KEPT_EACH_DAY = 0.8;
 
   /** By the days gone by. After 100, nothing worth keeping is left. */
@@ -57,7 +56,7 @@ final class Rhythm implements Tracker, Order {
   @Override
   public void observe(Row row, long time, long count) {
     if (!isKnown(row)) {
-      if (row.requests() < FEWEST_REQUESTS - count) {
+      if (row.requests() < Row.BUSY_REQUESTS - count) {
         return;
       }
       row.grow(part, HOURS);
@@ -103,6 +102,11 @@ final class Rhythm implements Tracker, Order {
   @Override
   public double key(Row row, Moment moment) {
     return isKnown(row) ? during(row, TWO_HOURS[hourOf(moment.now())], moment.now()) : 0;
+  }
+
+  @Override
+  public boolean isZeroUnlessBusy() {
+    return true;
   }
 
   @Override

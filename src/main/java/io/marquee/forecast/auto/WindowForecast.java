@@ -102,7 +102,7 @@ public final class WindowForecast {
     if (inputs.pools(scope)) {
       lists.add(fleetTops.computeIfAbsent(depth, c -> top(Demand.FLEET, c)));
     }
-    inputs.shortlists().forEach(order -> lists.add(demand.top(scope, order, depth, moment)));
+    lists.addAll(demand.tops(scope, inputs.shortlists(), depth, moment));
     return lists;
   }
 

@@ -52,7 +52,7 @@ class RankingController {
       @Schema(
               description =
                   "Present, and true, if the service was busy, and held the video's score against"
-                      + " the others' of up to a sixtieth of a period ago")
+                      + " the others' of up to a tenth of a period ago")
           @JsonInclude(JsonInclude.Include.NON_DEFAULT)
           boolean approximate,
       List<String> warnings,
