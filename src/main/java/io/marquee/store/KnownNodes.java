@@ -35,6 +35,9 @@ public final class KnownNodes {
 
   /** Two bodies read side by side can each find room for the same last places. */
   void requireRoom(Collection<String> nodes) {
+    if (containsAll(nodes)) {
+      return;
+    }
     long fresh = nodes.stream().filter(node -> !names.contains(node)).count();
     if (fresh > 0 && names.size() + fresh > most) {
       throw new UnavailableException("other senders have just taken the last places for nodes");

@@ -82,10 +82,8 @@ class AccessConfiguration {
     }
     return caller
         .map(known -> AuthorityUtils.authorityListToSet(known.getAuthorities()))
-        .map(
-            roles ->
-                roles.contains(Role.ADMIN.name())
-                    || needed.stream().map(Role::name).anyMatch(roles::contains))
+        .map(names -> names.stream().map(Role::valueOf).collect(Collectors.toSet()))
+        .map(held -> Role.suffice(held, needed))
         .defaultIfEmpty(false)
         .map(AuthorizationDecision::new);
   }

@@ -18,6 +18,12 @@ public final class Permissions {
     return tokens.isEmpty();
   }
 
+  /** Whether the security filters would let a request through. If in doubt, it says no. */
+  public boolean wouldPass(ServerHttpRequest request) {
+    return !CrossSite.isWrite(request, true)
+        && (isOpen() || Role.suffice(tokens.rolesOf(request), Role.neededFor(request)));
+  }
+
   public boolean mayRead(ServerHttpRequest request) {
     return mayAdminister(request) || tokens.rolesOf(request).contains(Role.READ);
   }

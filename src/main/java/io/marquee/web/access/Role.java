@@ -3,8 +3,10 @@ package io.marquee.web.access;
 import io.marquee.cluster.Cluster;
 import io.marquee.config.AuthSettings;
 import io.marquee.web.sender.Otlp;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 
@@ -50,6 +52,10 @@ enum Role {
       default ->
           List.of(isUnder(path, "/v3/api-docs") || isUnder(path, "/swagger-ui") ? READ : ADMIN);
     };
+  }
+
+  static boolean suffice(Set<Role> held, List<Role> needed) {
+    return needed.isEmpty() || held.contains(ADMIN) || !Collections.disjoint(held, needed);
   }
 
   static boolean isReading(ServerHttpRequest request) {

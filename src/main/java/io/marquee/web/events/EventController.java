@@ -5,11 +5,10 @@ import static org.springframework.web.bind.annotation.RequestMethod.PUT;
 
 import io.marquee.ingest.EventReader;
 import io.marquee.ingest.Ingest;
-import io.marquee.web.http.Refusal;
 import io.marquee.web.sender.Otlp;
+import io.marquee.web.upload.Exchange;
 import io.marquee.web.upload.ReadsEvents;
 import io.marquee.web.upload.Receipt;
-import io.marquee.web.upload.Upload;
 import io.marquee.web.upload.Uploads;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -20,14 +19,6 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.parameters.RequestBody;
 import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
-import java.io.IOException;
-import java.io.InterruptedIOException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -38,20 +29,20 @@ import reactor.core.publisher.Mono;
 @RestController
 @Tag(name = "Events")
 class EventController {
-  private static final Logger LOG = LoggerFactory.getLogger(EventController.class);
-
   private final Uploads uploads;
   private final EventUploads events;
+  private final EventBatches batches;
   private final Ingest ingest;
 
-  EventController(Uploads uploads, EventUploads events, Ingest ingest) {
+  EventController(Uploads uploads, EventUploads events, EventBatches batches, Ingest ingest) {
+    this.batches = batches;
     this.uploads = uploads;
     this.events = events;
     this.ingest = ingest;
   }
 
   @RequestMapping(
-      path = "/events",
+      path = EventShortcut.PATH,
       method = {POST, PUT})
   @ReadsEvents
   @Operation(
@@ -74,9 +65,7 @@ class EventController {
   @ApiResponse(responseCode = "422", description = "The key was used for a different batch")
   @ApiResponse(responseCode = "503", description = "Overloaded; send it again after Retry-After")
   Mono<Void> batch(ServerWebExchange exchange) {
-    return events.canStartWithoutWaiting()
-        ? uploads.batch(exchange, refusingAnyFault(events::takeBatch), this::startBatch)
-        : uploads.batch(exchange, refusingAnyFault(events::takeBatch));
+    return batches.take(Exchange.of(exchange));
   }
 
   @PostMapping(Otlp.PATH)
@@ -107,7 +96,7 @@ class EventController {
   @ApiResponse(responseCode = "413", description = "Too large to be taken in one batch")
   @ApiResponse(responseCode = "503", description = "Overloaded, or the sender went silent")
   Mono<Void> otlp(ServerWebExchange exchange) {
-    return uploads.batch(exchange, refusingAnyFault(events::takeOtlp));
+    return batches.takeOtlp(Exchange.of(exchange));
   }
 
   @RequestMapping(
@@ -123,7 +112,7 @@ class EventController {
               mediaType = "application/x-ndjson",
               schema = @Schema(implementation = Receipt.class)))
   Mono<Void> stream(ServerWebExchange exchange) {
-    return uploads.stream(exchange, events::takeStream);
+    return uploads.stream(Exchange.of(exchange), events::takeStream);
   }
 
   @PostMapping("/events/dry-run")
@@ -142,42 +131,5 @@ class EventController {
             return DryRun.of(reader, ingest.mapping().viewIdle(), upload.lease());
           }
         });
-  }
-
-  private CompletableFuture<Receipt> startBatch(Upload upload, Executor eventLoop) {
-    try {
-      return events
-          .startBatch(upload, eventLoop)
-          .exceptionallyComposeAsync(
-              fault -> CompletableFuture.failedFuture(refusalFor(fault)), eventLoop);
-    } catch (IOException | RuntimeException fault) {
-      throw refusalFor(fault);
-    }
-  }
-
-  private static Uploads.BatchWork refusingAnyFault(Uploads.BatchWork work) {
-    return upload -> {
-      try {
-        return work.run(upload);
-      } catch (IOException | RuntimeException fault) {
-        throw refusalFor(fault);
-      }
-    };
-  }
-
-  /**
-   * The framework's own answer to a fault is not in a form that Firehose or OTLP reads, and its log
-   * line has the query, which may hold a token.
-   */
-  private static Refusal refusalFor(Throwable thrown) {
-    Throwable fault = Refusal.of(thrown);
-    if (fault instanceof Refusal refusal) {
-      return refusal;
-    }
-    if (fault instanceof InterruptedIOException || fault instanceof RejectedExecutionException) {
-      return Refusal.busy("the service cannot take the batch just now");
-    }
-    LOG.error("A batch could not be taken", fault);
-    return new Refusal(HttpStatus.INTERNAL_SERVER_ERROR, "the service failed; see its log");
   }
 }

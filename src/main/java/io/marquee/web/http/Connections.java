@@ -3,7 +3,6 @@ package io.marquee.web.http;
 import io.marquee.config.LimitSettings;
 import io.marquee.input.Durations;
 import io.marquee.web.sender.Reply;
-import io.netty.channel.EventLoop;
 import java.time.Duration;
 import java.util.Map;
 import org.slf4j.Logger;
@@ -17,21 +16,13 @@ import org.springframework.http.server.reactive.ServerHttpResponseDecorator;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
 import reactor.core.publisher.Mono;
-import reactor.netty.Connection;
 import reactor.netty.http.server.HttpServerResponse;
 
 /** Bounds on what clients hold open. The routes that take bodies time those themselves. */
 @Configuration(proxyBeanMethods = false)
-public class Connections {
+class Connections {
   private static final Logger LOG = LoggerFactory.getLogger(Connections.class);
   private static final Duration TIME_TO_REFUSE = Duration.ofSeconds(1);
-
-  Connections() {}
-
-  public static EventLoop eventLoopOf(ServerWebExchange exchange) {
-    Connection connection = ServerHttpResponseDecorator.getNativeResponse(exchange.getResponse());
-    return connection.channel().eventLoop();
-  }
 
   @Bean
   NettyServerCustomizer connectionLimit(LimitSettings limits) {

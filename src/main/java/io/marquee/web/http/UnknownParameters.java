@@ -13,8 +13,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.stereotype.Component;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -39,6 +42,11 @@ public final class UnknownParameters implements WebFilter {
   /** Fluent Bit resends a batch if the answer, with its headers, is over 4,096 bytes. */
   private static final int MOST_WARNINGS = 3;
 
+  /** Whatever takes a body takes the options for reading one, and Pub/Sub sends its token so. */
+  private static final Set<String> FOR_BODIES =
+      Stream.concat(Source.OPTIONS.stream(), Stream.of("token"))
+          .collect(Collectors.toUnmodifiableSet());
+
   private static final Map<Method, Set<String>> DECLARED = new ConcurrentHashMap<>();
 
   UnknownParameters() {}
@@ -61,6 +69,12 @@ public final class UnknownParameters implements WebFilter {
                         BadInputException.quote(name),
                         Spelling.hint(Spelling.nearest(name, known))))
         .toList();
+  }
+
+  /** Whether any route that takes a body reads all of a request's parameters. */
+  public static boolean areAllForReadingABody(ServerHttpRequest request) {
+    return request.getURI().getRawQuery() == null
+        || FOR_BODIES.containsAll(request.getQueryParams().keySet());
   }
 
   @Override
@@ -95,9 +109,7 @@ public final class UnknownParameters implements WebFilter {
       Arrays.stream(operation.parameters()).map(Parameter::name).forEach(names::add);
     }
     if (!route.isAnnotationPresent(GetMapping.class)) {
-      // Whatever takes a body takes the options for reading one, and Pub/Sub sends its token so.
-      names.addAll(Source.OPTIONS);
-      names.add("token");
+      names.addAll(FOR_BODIES);
     }
     return names;
   }

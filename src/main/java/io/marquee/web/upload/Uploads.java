@@ -2,7 +2,6 @@ package io.marquee.web.upload;
 
 import io.marquee.config.IngestSettings;
 import io.marquee.metrics.IngestMetrics;
-import io.marquee.web.http.Connections;
 import io.marquee.web.http.Refusal;
 import io.marquee.web.sender.Reply;
 import io.netty.channel.EventLoop;
@@ -86,19 +85,23 @@ public final class Uploads implements AutoCloseable {
   }
 
   public Mono<Void> batch(ServerWebExchange exchange, BatchWork work) {
-    BodyInput body = new BodyInput(exchange.getRequest(), batchPatience);
+    return batch(Exchange.of(exchange), work);
+  }
+
+  public Mono<Void> batch(Exchange exchange, BatchWork work) {
+    BodyInput body = new BodyInput(exchange.request(), batchPatience);
     return answer(exchange, body, onThread(exchange, body, work));
   }
 
   /** {@code quick} does what {@code work} does, for a body that is small and not compressed. */
-  public Mono<Void> batch(ServerWebExchange exchange, BatchWork work, QuickWork quick) {
-    long length = exchange.getRequest().getHeaders().getContentLength();
+  public Mono<Void> batch(Exchange exchange, BatchWork work, QuickWork quick) {
+    long length = exchange.request().getHeaders().getContentLength();
     if (length < 0 || length > MOST_QUICK_BYTES) {
       return batch(exchange, work);
     }
-    BodyInput body = new BodyInput(exchange.getRequest(), batchPatience);
-    Upload upload = new Upload(exchange.getRequest(), body, budget.new Lease());
-    EventLoop eventLoop = Connections.eventLoopOf(exchange);
+    BodyInput body = new BodyInput(exchange.request(), batchPatience);
+    Upload upload = new Upload(exchange.request(), body, budget.new Lease());
+    EventLoop eventLoop = exchange.eventLoop();
     return answer(
         exchange,
         body,
@@ -111,9 +114,9 @@ public final class Uploads implements AutoCloseable {
   }
 
   /** A sender that does not read its answers misses all but the latest, and is never held up. */
-  public Mono<Void> stream(ServerWebExchange exchange, StreamWork work) {
-    BodyInput body = new BodyInput(exchange.getRequest(), streamPatience);
-    ServerHttpResponse response = exchange.getResponse();
+  public Mono<Void> stream(Exchange exchange, StreamWork work) {
+    BodyInput body = new BodyInput(exchange.request(), streamPatience);
+    ServerHttpResponse response = exchange.response();
     response.getHeaders().setContentType(MediaType.APPLICATION_NDJSON);
     Flux<Object> answers =
         run(exchange, body, streams, work)
@@ -133,14 +136,14 @@ public final class Uploads implements AutoCloseable {
     threads.shutdownNow();
   }
 
-  private Mono<Void> answer(ServerWebExchange exchange, BodyInput body, Mono<Object> result) {
-    ServerHttpResponse response = exchange.getResponse();
+  private Mono<Void> answer(Exchange exchange, BodyInput body, Mono<Object> result) {
+    ServerHttpResponse response = exchange.response();
     return result
         .flatMap(answer -> response.writeWith(Mono.just(reply(answer).begin(response))))
         .onErrorResume(Refusal.class, refusal -> refuse(exchange, body, refusal));
   }
 
-  private Mono<Object> onThread(ServerWebExchange exchange, BodyInput body, BatchWork work) {
+  private Mono<Object> onThread(Exchange exchange, BodyInput body, BatchWork work) {
     return run(exchange, body, batches, (upload, answer) -> answer.accept(work.run(upload))).last();
   }
 
@@ -195,13 +198,12 @@ public final class Uploads implements AutoCloseable {
     return Refusal.busy("too many senders are posting at once");
   }
 
-  private Flux<Object> run(
-      ServerWebExchange exchange, BodyInput body, Semaphore places, StreamWork work) {
+  private Flux<Object> run(Exchange exchange, BodyInput body, Semaphore places, StreamWork work) {
     return Flux.create(
             sink -> {
               sink.onCancel(body::abort);
               if (places.tryAcquire()) {
-                Upload upload = new Upload(exchange.getRequest(), body, budget.new Lease());
+                Upload upload = new Upload(exchange.request(), body, budget.new Lease());
                 threads.execute(() -> read(upload, places, work, sink));
               } else {
                 sink.error(tooManySenders());
@@ -228,8 +230,8 @@ public final class Uploads implements AutoCloseable {
     }
   }
 
-  private Mono<Void> refuse(ServerWebExchange exchange, BodyInput body, Refusal refusal) {
-    ServerHttpResponse response = exchange.getResponse();
+  private Mono<Void> refuse(Exchange exchange, BodyInput body, Refusal refusal) {
+    ServerHttpResponse response = exchange.response();
     refusal.addHeaders(response.getHeaders());
     if (!body.isWhole()) {
       response.getHeaders().setConnection("close");
@@ -240,10 +242,10 @@ public final class Uploads implements AutoCloseable {
         Flux.just(Mono.just(answer)).concatWith(body.drain().then(Mono.empty())));
   }
 
-  private Reply reply(ServerWebExchange exchange, Refusal refusal) {
+  private Reply reply(Exchange exchange, Refusal refusal) {
     String message = String.valueOf(refusal.getMessage());
     return Reply.refusal(
-        exchange.getRequest(), refusal.status(), message, refusal.details(), clock.millis());
+        exchange.request(), refusal.status(), message, refusal.details(), clock.millis());
   }
 
   private static Reply reply(Object answer) {
