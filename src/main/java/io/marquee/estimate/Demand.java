@@ -26,20 +26,19 @@ public final class Demand {
   /** About 40 MB of rankings are kept ready, and more as the state grows. */
   private static final int BOARD_ENTRIES = 2_000_000;
 
+  /** Of a row: its header, its place in a table and a log, and its share of an id. */
+  private static final int MOST_OVERHEAD_BYTES = 48;
+
   private static final double STANDARD_DEVIATIONS = 6;
   private static final int SPARE_RANKS = 4;
 
   private final Layout perVideo;
-  private final Layout perScope;
   private final Captures captures;
   private final boolean captured;
   private final IdTable nodes;
   private final Videos videos;
   private final Shard[] shards;
-
-  /** The fleet's, and then each node's. */
-  private RowTable totals;
-
+  private final Totals totals;
   private NodeBound nodeBound = NodeBound.NONE;
   private NodeBound.Listener dropListener = (node, video, row) -> {};
 
@@ -51,7 +50,6 @@ public final class Demand {
    */
   public Demand(Layout perVideo, Layout perScope, int shardCount) {
     this.perVideo = perVideo;
-    this.perScope = perScope;
     this.captures = new Captures();
     this.captured = false;
     this.nodes = new IdTable();
@@ -59,20 +57,18 @@ public final class Demand {
     this.shards = new Shard[shardCount];
     Arrays.setAll(
         shards, shard -> new Shard(perVideo, videos, shard, captures, BOARD_ENTRIES / shardCount));
-    this.totals = new RowTable(captures);
-    totals.add(0, new long[perScope.words()]);
+    this.totals = new Totals(perScope, captures);
   }
 
   private Demand(Demand live) {
     this.perVideo = live.perVideo;
-    this.perScope = live.perScope;
     this.captures = live.captures;
     this.captured = true;
     this.nodes = live.nodes.capture();
     this.videos = live.videos.capture();
     this.shards = new Shard[live.shards.length];
     Arrays.setAll(shards, shard -> new Shard(live.shards[shard], videos));
-    this.totals = live.totals;
+    this.totals = live.totals.capture();
   }
 
   /** How many of the best {@code c} videos may hash to one of some parts, bar once in 10^8. */
@@ -120,8 +116,8 @@ public final class Demand {
   public int internNode(String name) {
     requireLive();
     int node = nodes.intern(name);
-    if (totals.size() == nodes.size()) {
-      writableTotals().add(node + 1, new long[perScope.words()]);
+    if (totals.nodeCount() < nodes.size()) {
+      totals.addScope();
       Arrays.stream(shards).forEach(shard -> shard.addNode(node));
     }
     return node;
@@ -144,67 +140,57 @@ public final class Demand {
   /** Takes {@code count} requests, at least one. */
   public void record(int node, int video, long time, long count) {
     requireLive();
-    boolean due = addToTotals(node, time, count);
+    long before = totals.add(node, time, count);
     shardOf(video).record(node, video, time, count);
-    if (due) {
+    if (nodeBound.isCheckDue(before, count)) {
       trim(node);
     }
   }
 
   /** Takes the rows of a batch from {@code from} up to {@code to}. */
   public void record(EventBatch batch, int from, int to) {
+    List<ShardFeed.Slice> unfed = new ArrayList<>();
+    addToTotals(batch, from, to, unfed, 0);
+    ShardFeed.record(shards, videos, unfed);
+  }
+
+  /** Takes some whole batches, in order. Together they may be worth sharing among threads. */
+  public void recordAll(List<EventBatch> batches) {
+    List<ShardFeed.Slice> unfed = new ArrayList<>();
+    int earlierRows = 0;
+    for (EventBatch batch : batches) {
+      addToTotals(batch, 0, batch.size(), unfed, earlierRows);
+      earlierRows += batch.size();
+    }
+    ShardFeed.record(shards, videos, unfed);
+  }
+
+  /** Leaves the rows in {@code unfed} for the shards, until a node may have to be trimmed. */
+  private void addToTotals(
+      EventBatch batch, int from, int to, List<ShardFeed.Slice> unfed, int earlierRows) {
     requireLive();
     int[] nodeNumbers = new int[batch.nodes().size()];
     Arrays.fill(nodeNumbers, IdTable.ABSENT);
     int start = from;
     for (int row = from; row < to; row++) {
-      if (batch.count(row) > 0) {
+      long count = batch.count(row);
+      if (count > 0) {
         int index = batch.nodeIndex(row);
         if (nodeNumbers[index] == IdTable.ABSENT) {
           nodeNumbers[index] = internNode(batch.node(row));
         }
         int node = nodeNumbers[index];
-        if (addToTotals(node, batch.time(row), batch.count(row))
-            && nodeBound.excessOf(videoCount(node) + row + 1 - start) > 0) {
-          ShardFeed.record(shards, videos, batch, start, row + 1, nodeNumbers);
+        if (nodeBound.isCheckDue(totals.add(node, batch.time(row), count), count)
+            && nodeBound.excessOf(videoCount(node) + earlierRows + row + 1 - start) > 0) {
+          unfed.add(ShardFeed.Slice.of(batch, start, row + 1, nodeNumbers));
+          ShardFeed.record(shards, videos, unfed);
+          unfed.clear();
           start = row + 1;
           trim(node);
         }
       }
     }
-    ShardFeed.record(shards, videos, batch, start, to, nodeNumbers);
-  }
-
-  /** Returns whether the node is due to be checked against its bound. */
-  private boolean addToTotals(int node, long time, long count) {
-    Row total = totalForUpdate(node);
-    long before = total.requests();
-    observeTotal(node, total, time, count);
-    observeTotal(FLEET, totalForUpdate(FLEET), time, count);
-    return nodeBound.isCheckDue(before, total.requests());
-  }
-
-  private void observeTotal(int scope, Row total, long time, long count) {
-    long[] before = total.words();
-    total.observe(time, count);
-    if (total.words() != before) {
-      setTotal(scope, total);
-    }
-  }
-
-  private Row totalForUpdate(int scope) {
-    return new Row(perScope, writableTotals().getForUpdate(scope + 1));
-  }
-
-  void setTotal(int scope, Row total) {
-    writableTotals().replace(scope + 1, total.words());
-  }
-
-  private RowTable writableTotals() {
-    if (totals.isCaptured()) {
-      totals = totals.successor();
-    }
-    return totals;
+    unfed.add(ShardFeed.Slice.of(batch, start, to, nodeNumbers));
   }
 
   private void trim(int node) {
@@ -225,7 +211,7 @@ public final class Demand {
 
   /** All the requests of a scope, as if they were for one video. Later ones may not show in it. */
   public Row total(int scope) {
-    return new Row(perScope, totals.get(scope + 1));
+    return totals.of(scope);
   }
 
   /** A video's row, or null if the scope tracks none for it. */
@@ -309,7 +295,13 @@ public final class Demand {
 
   /** The part of {@link #memoryBytes} that is nodes' totals, which no forgetting frees. */
   public long totalsBytes() {
-    return (long) totals.size() * Row.bytesOf(total(FLEET).words());
+    return totals.memoryBytes();
+  }
+
+  /** The most that a batch for known nodes can add to {@link #memoryBytes}: two rows an event. */
+  public long mostBytesAddedBy(EventBatch batch) {
+    return batch.videoStart(batch.size())
+        + 2L * batch.size() * (perVideo.mostWords() * Long.BYTES + MOST_OVERHEAD_BYTES);
   }
 
   /** Drops some videos at every node. Totals are unchanged, and later videos take the numbers. */
@@ -327,7 +319,7 @@ public final class Demand {
     return perVideo;
   }
 
-  Layout perScope() {
-    return perScope;
+  Totals totals() {
+    return totals;
   }
 }

@@ -12,9 +12,9 @@ public final class DemandFormat {
 
   public static void write(Output out, Demand demand) {
     Layout layout = demand.perVideo();
-    RowFormat.describe(out, demand.perScope());
+    RowFormat.describe(out, demand.totals().layout());
     RowFormat.describe(out, layout);
-    RowFormat.write(out, demand.perScope(), demand.total(Demand.FLEET));
+    RowFormat.write(out, demand.totals().layout(), demand.total(Demand.FLEET));
 
     out.putCount(demand.videoCount(Demand.FLEET));
     demand.forEachRow(
@@ -32,7 +32,7 @@ public final class DemandFormat {
     out.putCount(demand.nodeCount());
     for (int node = 0; node < demand.nodeCount(); node++) {
       out.putText(demand.nodeName(node));
-      RowFormat.write(out, demand.perScope(), demand.total(node));
+      RowFormat.write(out, demand.totals().layout(), demand.total(node));
       out.putCount(demand.videoCount(node));
       demand.forEachRow(
           node,
@@ -49,9 +49,9 @@ public final class DemandFormat {
    * @return each video's new number by its old one, or {@link Videos#ABSENT}
    */
   public static IntUnaryOperator read(Input in, Demand demand) {
-    RowFormat totals = new RowFormat(in, demand.perScope());
+    RowFormat totals = new RowFormat(in, demand.totals().layout());
     RowFormat rows = new RowFormat(in, demand.perVideo());
-    demand.setTotal(Demand.FLEET, totals.read(in, new Row(demand.perScope())));
+    demand.totals().set(Demand.FLEET, totals.read(in, new Row(demand.totals().layout())));
 
     int videoCount = in.getSize();
     Int2IntMap renumbered = new Int2IntOpenHashMap(videoCount);
@@ -67,7 +67,7 @@ public final class DemandFormat {
 
     for (int nodesLeft = in.getSize(); nodesLeft > 0; nodesLeft--) {
       int node = demand.internNode(in.getText());
-      demand.setTotal(node, totals.read(in, new Row(demand.perScope())));
+      demand.totals().set(node, totals.read(in, new Row(demand.totals().layout())));
       for (int left = in.getSize(); left > 0; left--) {
         int video = renumbered.get(in.getSize());
         demand

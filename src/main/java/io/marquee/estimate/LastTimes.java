@@ -45,6 +45,10 @@ final class LastTimes {
     this.head = (int) (shape >>> (2 * FIELD_BITS));
   }
 
+  static int mostWords(int k) {
+    return HEADER + Math.max(k, FIRST_CAPACITY);
+  }
+
   static void create(Row row, int part) {
     row.grow(part, HEADER + FIRST_CAPACITY);
   }
@@ -61,6 +65,27 @@ final class LastTimes {
     for (int i = 0; i < runs; i++) {
       row.setLong(start + HEADER + i, old[3 + (head + i) % (old.length - 3)]);
     }
+  }
+
+  /**
+   * What {@link #add} does with one request in order, when the ring holds k single ones. A busy row
+   * nearly always does, and this takes it with no view made. Otherwise it returns false.
+   */
+  static boolean replaceOldest(Row row, int part, int k, long time) {
+    int start = row.startOf(part);
+    long shape = row.getLong(start + SHAPE);
+    long full = (long) k << FIELD_BITS | k;
+    long head = shape >>> (2 * FIELD_BITS);
+    if (shape != (head << (2 * FIELD_BITS) | full)
+        || row.lengthOf(part) != HEADER + k
+        || time < row.lastTime()) {
+      return false;
+    }
+    int oldest = start + HEADER + (int) head;
+    row.setLong(start + SUM, row.getLong(start + SUM) + time - timeOf(row.getLong(oldest)));
+    row.setLong(oldest, time << RUN_BITS | 1);
+    row.setLong(start + SHAPE, (head + 1 == k ? 0 : head + 1) << (2 * FIELD_BITS) | full);
+    return true;
   }
 
   int count() {

@@ -48,6 +48,15 @@ public final class Layout {
     return words;
   }
 
+  /** The most that a row can grow to, with a word for where each part ends. */
+  long mostWords() {
+    long most = words + parts;
+    for (Tracker tracker : trackers) {
+      most += tracker.mostPartWords();
+    }
+    return most;
+  }
+
   int parts() {
     return parts;
   }

@@ -43,8 +43,15 @@ public final class Mipd implements Estimator, Tracker {
       LastTimes earlier = new LastTimes(row, timesPart);
       earlier.add(k, row.firstTime(), 1);
       earlier.add(k, row.lastTime(), row.requests() - 1);
+    } else if (count == 1 && LastTimes.replaceOldest(row, timesPart, k, time)) {
+      return;
     }
     new LastTimes(row, timesPart).add(k, time, count);
+  }
+
+  @Override
+  public int mostPartWords() {
+    return LastTimes.mostWords(k);
   }
 
   @Override

@@ -34,8 +34,8 @@ public record NodeBound(int videos) {
     return OPTION + "=" + videos;
   }
 
-  boolean isCheckDue(long requestsBefore, long requestsAfter) {
-    return videos != Integer.MAX_VALUE && requestsBefore / step() != requestsAfter / step();
+  boolean isCheckDue(long requestsBefore, long added) {
+    return videos != Integer.MAX_VALUE && added >= step() - requestsBefore % step();
   }
 
   /** How many of a node's videos must go at a check. */

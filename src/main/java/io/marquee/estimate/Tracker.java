@@ -8,6 +8,11 @@ public interface Tracker {
    */
   void observe(Row row, long time, long count);
 
+  /** The most columns that it adds to a row's parts. A tracker that reserves any must say. */
+  default int mostPartWords() {
+    return 0;
+  }
+
   /** The setting that gives the columns their meaning, if there is one. */
   default long setting() {
     return 0;

@@ -11,6 +11,7 @@ import io.marquee.estimate.NodeBound;
 import io.marquee.estimate.PeriodCounts;
 import io.marquee.event.EventBatch;
 import io.marquee.event.Micros;
+import io.marquee.forecast.scoreboard.Deliveries;
 import io.marquee.input.BadInputException;
 import io.marquee.input.Spec;
 import java.util.ArrayList;
@@ -175,6 +176,29 @@ public final class Popularity {
       }
       recorded(end - start);
       start = end;
+    }
+  }
+
+  /** Whether a batch turns no period and reports no deliveries, so that its end decides nothing. */
+  public boolean canJoin(EventBatch batch) {
+    for (int row = 0; row < batch.size(); row++) {
+      if (batch.time(row) >= periods.nextChange() || Deliveries.isReported(batch, row)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Takes batches that {@link #canJoin}, as if one by one, but with the shards filled in parallel.
+   */
+  public void recordJoined(List<EventBatch> batches) {
+    demand.recordAll(batches);
+    for (EventBatch batch : batches) {
+      for (int row = 0; row < batch.size(); row++) {
+        clock = Math.max(clock, batch.time(row));
+      }
+      recorded(batch.size());
     }
   }
 

@@ -23,8 +23,11 @@ import org.jspecify.annotations.Nullable;
  * share one write to the journal, and one sync. Thread-safe.
  */
 public final class Intake implements Changes {
-  /** A group ends here, so that its first batch is not kept waiting for long. */
-  private static final int GROUP_EVENTS = 1 << 14;
+  /**
+   * A group ends here, so that its first batch is not kept waiting, and its senders have refilled
+   * the queue by the time that the next is done.
+   */
+  private static final int GROUP_EVENTS = 6000;
 
   private final LiveState state;
   private final Views views;
@@ -149,10 +152,14 @@ public final class Intake implements Changes {
 
   /** Applies a change that a log already holds. A batch is left folded into views. */
   public synchronized void apply(Change change) {
+    applying(() -> applyWhole(change));
+  }
+
+  private void applying(Runnable change) {
     requireSound();
     long start = System.nanoTime();
     try {
-      applyWhole(change);
+      change.run();
     } catch (Error cause) {
       breakDown(cause);
       throw cause;
@@ -245,21 +252,32 @@ public final class Intake implements Changes {
   }
 
   private void commit(List<Writer.Request<Change.Events, Result>> group) {
-    try {
-      if (!group.isEmpty()) {
-        journal.accept(group.stream().map(Writer.Request::work).toList());
-      }
-    } catch (RuntimeException refusal) {
-      group.forEach(request -> request.result().completeExceptionally(refusal));
+    List<Change.Events> changes = group.stream().map(Writer.Request::work).toList();
+    if (changes.isEmpty() || !attempt(group, () -> journal.accept(changes))) {
       return;
     }
-    for (Writer.Request<Change.Events, Result> request : group) {
-      try {
-        apply(request.work());
-        request.result().complete(Result.APPLIED);
-      } catch (RuntimeException fault) {
-        request.result().completeExceptionally(fault);
-      }
+    if (changes.size() > 1 && state.canJoin(changes.stream().map(Change.Events::batch).toList())) {
+      applyFor(group, () -> state.applyJoined(changes.stream().map(this::fold).toList()));
+    } else {
+      group.forEach(request -> applyFor(List.of(request), () -> applyWhole(request.work())));
+    }
+  }
+
+  private void applyFor(List<Writer.Request<Change.Events, Result>> requests, Runnable change) {
+    if (attempt(requests, () -> applying(change))) {
+      requests.forEach(request -> request.result().complete(Result.APPLIED));
+    }
+  }
+
+  /** Returns whether it went well. If not, the requests are told why. */
+  private static boolean attempt(
+      List<Writer.Request<Change.Events, Result>> requests, Runnable step) {
+    try {
+      step.run();
+      return true;
+    } catch (RuntimeException fault) {
+      requests.forEach(request -> request.result().completeExceptionally(fault));
+      return false;
     }
   }
 
@@ -270,21 +288,26 @@ public final class Intake implements Changes {
 
   private void applyWhole(Change change) {
     if (change instanceof Change.Events events) {
-      // First, so that whatever goes wrong below, a retry does not count some rows twice.
-      if (events.key() != null) {
-        keys.remember(events.key());
-      }
-      views.fold(events.batch());
-      EventBatch viewed = events.batch().byView();
-      catalogue.learn(viewed);
-      state.apply(viewed);
-      nodes.addAll(events.batch().nodes());
-      openViews = views.size();
+      state.apply(fold(events));
     } else if (change instanceof Change.Listed listings) {
       catalogue.put(listings.listings(), listings.replacing());
     } else if (change instanceof Change.Unlisted unlisting) {
       catalogue.remove(unlisting.video());
     }
+  }
+
+  /** Does all that a batch does outside the engine, and returns its views for that. */
+  private EventBatch fold(Change.Events events) {
+    // First, so that whatever goes wrong later, a retry does not count some rows twice.
+    if (events.key() != null) {
+      keys.remember(events.key());
+    }
+    views.fold(events.batch());
+    openViews = views.size();
+    nodes.addAll(events.batch().nodes());
+    EventBatch viewed = events.batch().byView();
+    catalogue.learn(viewed);
+    return viewed;
   }
 
   private void requireSound() {

@@ -32,7 +32,7 @@ public final class LiveState implements Rankings {
   private static final int SLICE_EVENTS = 1 << 16;
 
   /** About ten milliseconds of work, which is as long as a query should wait for a batch. */
-  private static final int LONG_SLICE_EVENTS = 1 << 13;
+  private static final int LONG_SLICE_EVENTS = 1 << 14;
 
   /** Forgetting visits every video, so it makes room for many at a time. */
   private static final double SHARE_KEPT = 0.9;
@@ -102,6 +102,38 @@ public final class LiveState implements Rankings {
     } finally {
       writerLock.unlock();
     }
+  }
+
+  /**
+   * Whether some batches give the same state when they are applied together. That takes room for
+   * all that they might add, or a replay would forget videos between them where this did not.
+   */
+  boolean canJoin(List<EventBatch> batches) {
+    writerLock.lock();
+    try {
+      long events = 0;
+      long bytes = 0;
+      for (EventBatch batch : batches) {
+        events += batch.size();
+        bytes += engine.demand().mostBytesAddedBy(batch);
+      }
+      return events < LONG_SLICE_EVENTS
+          && roomAfter(events, bytes) >= 1
+          && batches.stream().allMatch(each -> each.details().isEmpty() && engine.canJoin(each));
+    } finally {
+      writerLock.unlock();
+    }
+  }
+
+  /** For batches that {@link #canJoin}, of which only the last may have a new node. */
+  void applyJoined(List<EventBatch> batches) {
+    awaitRoom();
+    change(
+        false,
+        () -> {
+          engine.recordJoined(batches);
+          keepWithinLimits();
+        });
   }
 
   private void apply(EventBatch batch, int from, int to) {
@@ -235,11 +267,7 @@ public final class LiveState implements Rankings {
     Demand demand = engine.demand();
     while (demand.videoCount(Demand.FLEET) > 0) {
       int videos = demand.videoCount(Demand.FLEET);
-      long nodeBytes = demand.totalsBytes();
-      double room =
-          Math.min(
-              (double) limits.videos() / videos,
-              (double) limits.videoBytes(nodeBytes) / (double) (demand.memoryBytes() - nodeBytes));
+      double room = roomAfter(0, 0);
       if (room >= 1) {
         return;
       }
@@ -247,6 +275,18 @@ public final class LiveState implements Rankings {
       int excess = videos - (int) Math.min(videos - 1, Math.ceil(videos * room * SHARE_KEPT));
       forgotten.addAndGet(engine.forgetColdest(excess));
     }
+  }
+
+  /**
+   * The tighter of the limits over what the state would then hold, so under one if it is past it.
+   */
+  private double roomAfter(long moreVideos, long moreBytes) {
+    Demand demand = engine.demand();
+    long nodeBytes = demand.totalsBytes();
+    return Math.min(
+        (double) limits.videos() / (double) (demand.videoCount(Demand.FLEET) + moreVideos),
+        (double) limits.videoBytes(nodeBytes)
+            / (double) (demand.memoryBytes() - nodeBytes + moreBytes));
   }
 
   private void change(boolean isLong, Runnable change) {

@@ -9,6 +9,7 @@ import io.marquee.codec.Output;
 import io.marquee.event.CacheStatus;
 import io.marquee.event.Event;
 import io.marquee.event.EventBatch;
+import io.marquee.event.Micros;
 import io.marquee.forecast.Scoring;
 import io.marquee.forecast.Tuning;
 import io.marquee.ingest.Listing;
@@ -19,6 +20,7 @@ import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
@@ -28,6 +30,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Each test holds up one piece of work for good. If anything waited for it, the test would hang.
@@ -193,6 +197,44 @@ class NobodyWaitsTest {
             "APPLIED", "APPLIED", "APPLIED", "DUPLICATE", "KEY_REUSED", "APPLIED", "null");
     assertThat(writes).containsExactly(1, 3, 1);
     assertThat(service.requests()).isEqualTo(5);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "100000000, 100000, 1000000",
+    "100000000, 64, 1000000",
+    "4000000, 100000, 1000000",
+    "100000000, 100000, 9000"
+  })
+  void batchesAppliedTogetherGiveTheStateThatAReplayGivesOneByOne(
+      long bytes, int perNode, int videos) {
+    StateLimits limits = new StateLimits(10, videos, bytes, perNode);
+    Service together = new Service(Tuning.DEFAULT, 2, limits);
+    Service oneByOne = new Service(Tuning.DEFAULT, 1, limits);
+    together.intake.journalTo(changes -> hold());
+    List<CompletableFuture<Changes.Result>> results = new ArrayList<>();
+    for (int number = 0; number < 80; number++) {
+      results.add(together.intake.submit(plain(number), null));
+      oneByOne.intake.accept(plain(number), null);
+    }
+    release();
+    results.forEach(CompletableFuture::join);
+
+    assertThat(together.answers()).isEqualTo(oneByOne.answers());
+    assertThat(together.state.memoryBytes()).isEqualTo(oneByOne.state.memoryBytes());
+    assertThat(together.state.forgottenVideos()).isEqualTo(oneByOne.state.forgottenVideos());
+  }
+
+  /** A minute and a half, with no deliveries. */
+  private static EventBatch plain(int number) {
+    Random random = new Random(number * 7919L);
+    EventBatch batch = new EventBatch();
+    for (int row = 0; row < 900; row++) {
+      long time = Service.START + (number * 900L + row) * Micros.SECOND / 10;
+      String video = "v" + (int) Math.pow(100_000, random.nextDouble());
+      batch.add(new Event(time, video, "n" + random.nextInt(3), 1));
+    }
+    return batch;
   }
 
   private static EventBatch one(String video, String node) {

@@ -74,6 +74,11 @@ final class Rhythm implements Tracker, Order {
     row.setDouble(column, row.getDouble(column) + added);
   }
 
+  @Override
+  public int mostPartWords() {
+    return HOURS;
+  }
+
   /** Whether a row goes back far enough to have seen the hours at which a window starts. */
   static boolean hasComeRound(Row row, long start, long length) {
     return start + Math.min(length, Micros.HOUR) - row.firstTime() > Micros.DAY;
