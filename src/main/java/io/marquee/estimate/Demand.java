@@ -141,7 +141,9 @@ public final class Demand {
   public void record(int node, int video, long time, long count) {
     requireLive();
     long before = totals.add(node, time, count);
-    shardOf(video).record(node, video, time, count);
+    totals.settle(FLEET);
+    totals.settle(node);
+    shardOf(video).record(node, videos.indexInShard(video), time, count);
     if (nodeBound.isCheckDue(before, count)) {
       trim(node);
     }
@@ -189,6 +191,10 @@ public final class Demand {
           trim(node);
         }
       }
+    }
+    totals.settle(FLEET);
+    for (int node : nodeNumbers) {
+      totals.settle(node == IdTable.ABSENT ? FLEET : node);
     }
     unfed.add(ShardFeed.Slice.of(batch, start, to, nodeNumbers));
   }

@@ -50,7 +50,7 @@ public final class Layout {
 
   /** The most that a row can grow to, with a word for where each part ends. */
   long mostWords() {
-    long most = words + parts;
+    long most = (long) words + parts;
     for (Tracker tracker : trackers) {
       most += tracker.mostPartWords();
     }

@@ -69,10 +69,11 @@ final class Shard {
     return new ScopeReader(scopes[scope + 1], layout, videos, number);
   }
 
-  void record(int node, int video, long time, long count) {
+  /** Takes requests for the video that has {@code index} in this shard. */
+  void record(int node, int index, long time, long count) {
     Scope local = writable(node);
     Scope fleet = writable(Demand.FLEET);
-    int index = videos.indexInShard(video);
+    int video = videos.numberOf(number, index);
     long[] words = local.rows().getForUpdate(index);
     if (words == RowTable.NONE) {
       words = new long[layout.words()];
@@ -80,9 +81,9 @@ final class Shard {
     }
     Row row = new Row(layout, words);
     long before = row.requests();
-    observe(local, video, row, time, count);
+    observe(local, index, row, time, count);
     if (hasOwnFleetRow.get(index)) {
-      observe(fleet, video, row.moveTo(fleet.rows().getForUpdate(index)), time, count);
+      observe(fleet, index, row.moveTo(fleet.rows().getForUpdate(index)), time, count);
     } else {
       if (fleet.rows().get(index) != row.words()) {
         fleet.rows().replace(index, row.words());
@@ -91,15 +92,15 @@ final class Shard {
     }
   }
 
-  private void observe(Scope scope, int video, Row row, long time, long count) {
+  private void observe(Scope scope, int index, Row row, long time, long count) {
     long[] words = row.words();
     long before = row.requests();
     row.observe(time, count);
     if (row.words() != words) {
-      scope.rows().replace(videos.indexInShard(video), row.words());
+      scope.rows().replace(index, row.words());
       rowBytes += Row.bytesOf(row.words()) - Row.bytesOf(words);
     }
-    scope.noteRequest(video, before, row);
+    scope.noteRequest(videos.numberOf(number, index), before, row);
   }
 
   private void add(int scope, int video, long[] words) {

@@ -42,7 +42,7 @@ final class ShardFeed {
   private final Videos videos;
   private final int[] events;
   private final long[] hashes;
-  private final int[] videoNumbers;
+  private final int[] indexes;
   private final long[][] rows;
   private final Prefetcher prefetcher = new Prefetcher();
   private int size;
@@ -53,7 +53,7 @@ final class ShardFeed {
     this.videos = videos;
     this.events = new int[group];
     this.hashes = new long[group];
-    this.videoNumbers = new int[group];
+    this.indexes = new int[group];
     this.rows = new long[2 * group][];
   }
 
@@ -94,16 +94,16 @@ final class ShardFeed {
   }
 
   private void flush(EventBatch batch, int[] nodeNumbers) {
-    prefetcher.keep(videos.prefetch(hashes, size));
+    IdTable ids = videos.tableOf(number);
+    prefetcher.keep(ids.prefetch(hashes, size));
     for (int i = 0; i < size; i++) {
       int event = events[i];
-      videoNumbers[i] =
-          videos.intern(
-              batch.videoText(), batch.videoStart(event), batch.videoEnd(event), hashes[i]);
+      indexes[i] =
+          ids.intern(batch.videoText(), batch.videoStart(event), batch.videoEnd(event), hashes[i]);
     }
     RowTable fleet = shard.rows(Demand.FLEET);
     for (int i = 0; i < size; i++) {
-      int index = videos.indexInShard(videoNumbers[i]);
+      int index = indexes[i];
       rows[2 * i] = shard.rows(nodeNumbers[batch.nodeIndex(events[i])]).get(index);
       rows[2 * i + 1] = fleet.get(index);
     }
@@ -111,10 +111,7 @@ final class ShardFeed {
     for (int i = 0; i < size; i++) {
       int event = events[i];
       shard.record(
-          nodeNumbers[batch.nodeIndex(event)],
-          videoNumbers[i],
-          batch.time(event),
-          batch.count(event));
+          nodeNumbers[batch.nodeIndex(event)], indexes[i], batch.time(event), batch.count(event));
     }
     size = 0;
   }

@@ -64,14 +64,14 @@ public final class Videos {
         indexInShard(left), tables[shardOf(right)], indexInShard(right));
   }
 
-  int intern(byte[] text, int start, int end, long hash) {
+  private int intern(byte[] text, int start, int end, long hash) {
     int shard = shardOfHash(hash);
     return numberOf(shard, tables[shard].intern(text, start, end, hash));
   }
 
-  /** See {@link IdTable#prefetch}. The hashes are all of one shard. */
-  long prefetch(long[] hashes, int count) {
-    return count == 0 ? 0 : tables[shardOfHash(hashes[0])].prefetch(hashes, count);
+  /** A shard's ids, by their index in it. */
+  IdTable tableOf(int shard) {
+    return tables[shard];
   }
 
   void forget(BitSet videos) {

@@ -155,7 +155,7 @@ public final class Intake implements Changes {
     applying(() -> applyWhole(change));
   }
 
-  private void applying(Runnable change) {
+  private synchronized void applying(Runnable change) {
     requireSound();
     long start = System.nanoTime();
     try {

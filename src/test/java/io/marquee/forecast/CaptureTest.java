@@ -107,6 +107,31 @@ class CaptureTest {
   }
 
   @Test
+  void runsOfEventsAtOneTimeGiveTheSameStateToTheLastBitHoweverTheyAreCut() {
+    Random random = new Random(1);
+    List<Event> events = new ArrayList<>();
+    for (int run = 0; run < 300; run++) {
+      long time = Engine.second(run * 47.3 - (random.nextInt(9) == 0 ? 100 : 0));
+      for (int left = (int) Math.pow(400, random.nextDouble()); left > 0; left--) {
+        events.add(
+            new Event(time, "v" + random.nextInt(9), "n" + random.nextInt(3), 1 + left % 7 / 5));
+      }
+    }
+    Popularity whole = new Popularity(List.of("auto"), Tuning.DEFAULT, 1);
+    Popularity oneByOne = new Popularity(List.of("auto"), Tuning.DEFAULT, 1);
+    whole.record(EventBatch.of(events));
+    events.forEach(event -> oneByOne.record(EventBatch.of(List.of(event))));
+
+    assertThat(bytesOf(whole)).isEqualTo(bytesOf(oneByOne));
+  }
+
+  private static byte[] bytesOf(Popularity engine) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    engine.write(new Output(bytes::write));
+    return bytes.toByteArray();
+  }
+
+  @Test
   void aCaptureDoesNotKnowALaterVideoThatHasTakenAForgottenOnesNumber() {
     Engine engine = new Engine("lfu").request("cold", 0).request("hot", 1, 2);
     engine.popularity.forgetColdest(1);
@@ -129,9 +154,7 @@ class CaptureTest {
         .forEach(
             number -> List.of(learning, untrained).forEach(each -> each.record(batch(number))));
     Popularity restored = new Popularity(List.of("auto"), Tuning.DEFAULT, 1);
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    learning.write(new Output(bytes::write));
-    restored.read(new Input(new ByteArrayInputStream(bytes.toByteArray()), 0));
+    restored.read(new Input(new ByteArrayInputStream(bytesOf(learning)), 0));
 
     long before = Engine.second(5399);
     long from = Engine.second(5400);
