@@ -14,7 +14,9 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -28,18 +30,34 @@ final class Peers {
 
   private static final Duration CONNECT_TIME = Duration.ofSeconds(2);
 
-  private final HttpClient client =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .proxy(HttpClient.Builder.NO_PROXY)
-          .connectTimeout(CONNECT_TIME)
-          .build();
+  /** A client whose one thread has died fails every call, and shows it in no other way. */
+  private static final long RENEWAL_NANOS = Duration.ofSeconds(30).toNanos();
+
   private final String scheme;
   private final String secret;
+  private final Supplier<HttpClient> newClient;
+  private final LongSupplier nanoTime;
+  private HttpClient client;
+  private @Nullable Long failingSinceNanos;
 
   Peers(boolean tls, String secret) {
+    this(
+        tls,
+        secret,
+        HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .proxy(HttpClient.Builder.NO_PROXY)
+                .connectTimeout(CONNECT_TIME)
+            ::build,
+        System::nanoTime);
+  }
+
+  Peers(boolean tls, String secret, Supplier<HttpClient> newClient, LongSupplier nanoTime) {
     this.scheme = tls ? "https" : "http";
     this.secret = secret;
+    this.newClient = newClient;
+    this.nanoTime = nanoTime;
+    this.client = newClient.get();
   }
 
   /** Starts a call. The result waits for its end, and may throw an {@link UnavailableException}. */
@@ -52,10 +70,27 @@ final class Peers {
             .POST(HttpRequest.BodyPublishers.ofByteArray(JSON.writeValueAsBytes(call)))
             .build();
     CompletableFuture<HttpResponse<byte[]>> pending =
-        client
+        client()
             .sendAsync(request, HttpResponse.BodyHandlers.ofByteArray())
-            .orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS);
+            .orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
+            .whenComplete((response, fault) -> noteOutcome(fault == null));
     return () -> JSON.readValue(bodyOf(pending, address), answer);
+  }
+
+  private synchronized HttpClient client() {
+    if (failingSinceNanos != null && nanoTime.getAsLong() - failingSinceNanos > RENEWAL_NANOS) {
+      client = newClient.get();
+      failingSinceNanos = null;
+    }
+    return client;
+  }
+
+  private synchronized void noteOutcome(boolean answered) {
+    if (answered) {
+      failingSinceNanos = null;
+    } else if (failingSinceNanos == null) {
+      failingSinceNanos = nanoTime.getAsLong();
+    }
   }
 
   private static byte[] bodyOf(CompletableFuture<HttpResponse<byte[]>> pending, String address) {

@@ -18,6 +18,7 @@ import org.springframework.boot.context.properties.bind.BindContext;
 import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.core.ResolvableType;
 import org.springframework.stereotype.Component;
@@ -76,10 +77,23 @@ final class SettingsBinder implements ConfigurationPropertiesBindHandlerAdvisor 
         if (value instanceof Record && (OURS.equals(name) || OURS.isAncestorOf(name))) {
           validate(name, value);
         }
+        ConfigurationProperty given = context.getConfigurationProperty();
+        if ((value instanceof Integer || value instanceof Long)
+            && given != null
+            && OURS.isAncestorOf(name)) {
+          requireWhole(name, given.getValue());
+        }
         Object typed = durations.contains(name) ? duration(name, value.toString()) : value;
         return super.onSuccess(name, target, context, typed);
       }
     };
+  }
+
+  /** YAML gives 1.5 as a number, which Boot would cut to 1. */
+  private static void requireWhole(ConfigurationPropertyName name, Object given) {
+    if (given instanceof Number number && number.doubleValue() % 1 != 0) {
+      throw new BadInputException(name + " must be a whole number, not '" + given + "'");
+    }
   }
 
   private static Duration duration(ConfigurationPropertyName name, String text) {

@@ -34,7 +34,7 @@ final class HeapPerVideo {
     }
   }
 
-  private static double liveBytes(RunningService service) throws Exception {
+  static double liveBytes(RunningService service) throws Exception {
     Popularity.ESTIMATORS.forEach(name -> service.json("/top?estimator=" + name));
     String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
     String histogram = Load.run(List.of(jcmd, "" + service.pid(), "GC.class_histogram"));

@@ -4,21 +4,19 @@ import io.marquee.testing.RunningService;
 import java.net.http.HttpResponse;
 import java.util.Random;
 
-/**
- * Traffic with times of its own at many nodes: Zipf 0.8 over two million ids, in batches of CSV.
- */
+/** Traffic with times of its own at many nodes: Zipf 0.8, in batches of CSV. */
 final class LargeFleet {
-  static final int IDS = 2_000_000;
   static final long PERIOD_MILLIS = 1_800_000;
 
-  private final Load load = new Load(IDS);
+  private final Load load;
   private final Random random = new Random(1);
   private final int nodes;
 
   /** 2026-01-01, 00:00 UTC. */
   private double clockMillis = 1_767_225_600_000L;
 
-  LargeFleet(int nodes) {
+  LargeFleet(int nodes, int videos) {
+    this.load = new Load(videos);
     this.nodes = nodes;
   }
 

@@ -25,6 +25,7 @@ import java.util.stream.Stream;
  */
 final class Stalls {
   private static final int NODES = 200;
+  private static final int VIDEOS = 2_000_000;
   private static final int EVENTS = 3_000_000;
   private static final int TURNS = 3;
   private static final int BATCHES_A_TURN = 200;
@@ -54,7 +55,7 @@ final class Stalls {
   private static Slowest measure(Path jar) throws Exception {
     try (RunningService service =
         RunningService.ofJar(jar, Load.javaOptions("-Xmx4g"), SMALL_JOURNAL)) {
-      LargeFleet fleet = new LargeFleet(NODES);
+      LargeFleet fleet = new LargeFleet(NODES, VIDEOS);
       fleet.fill(service, EVENTS);
       service.json("/top");
       timeBoth(service, batches(fleet, WARM_UP_BATCHES, 1000));

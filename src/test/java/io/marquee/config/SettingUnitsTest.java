@@ -102,6 +102,12 @@ class SettingUnitsTest {
   }
 
   @Test
+  void aFractionInYamlIsNotCutToAWholeNumber() {
+    assertThat(faultOf("marquee.mipd.k", 1.5))
+        .isEqualTo("marquee.mipd.k must be a whole number, not '1.5'");
+  }
+
+  @Test
   void everyDefaultIsWithinItsOwnConstraints() {
     Settings.defaults().entrySet().stream()
         .filter(setting -> !setting.getValue().isEmpty())

@@ -131,6 +131,19 @@ class GuidedTest {
 
   @Tag("experiment")
   @ParameterizedTest
+  @CsvSource({"iqiyi-areas, 200", "globo-regions, 200"})
+  void aBoundOfFiveTimesTheCacheCostsUnderHalfAPoint(String trace, int capacity) {
+    String scenario = "warmup: 1d, capacity: [" + capacity + "]";
+    double unbounded = savingIn(run(scenario, sample(trace), "guided"));
+    double bounded =
+        savingIn(run(scenario, sample(trace), "'guided:max-videos-per-node=" + 5 * capacity + "'"));
+
+    System.out.printf("%s: %.4f with the bound, and %.4f without%n", trace, bounded, unbounded);
+    assertThat(bounded).isNotEqualTo(unbounded).isGreaterThan(unbounded - 0.005);
+  }
+
+  @Tag("experiment")
+  @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       textBlock =
@@ -220,6 +233,14 @@ class GuidedTest {
             + settings
             + "}",
         trace);
+  }
+
+  /** Of one policy at one capacity, by requests. */
+  private static double savingIn(JsonNode output) {
+    JsonNode results = output.get("results");
+    return 1
+        - results.get(1).get("upstreamRequests").asDouble()
+            / results.get(0).get("upstreamRequests").asDouble();
   }
 
   private static void assertNeverMuchWorse(JsonNode output) {

@@ -53,7 +53,7 @@ class StoredFormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"version-1", "version-2", "with-digests"})
+  @ValueSource(strings = {"version-1", "version-2", "with-digests", "with-weights"})
   void aSnapshotAndTheJournalAfterIt(String version) throws IOException {
     Files.delete(
         Service.copy(VERSION_1.resolveSibling(version), folder).resolve("journal-0000000000.bin"));

@@ -1,10 +1,9 @@
 package io.marquee.web.events;
 
-import io.marquee.metrics.RouteTimers;
+import io.marquee.metrics.ShortcutTimers;
 import io.marquee.web.access.Permissions;
 import io.marquee.web.http.UnknownParameters;
 import io.marquee.web.upload.Exchange;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.util.AsciiString;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.server.reactive.HttpHandler;
@@ -34,12 +33,12 @@ final class EventShortcut implements HttpHandlerDecoratorFactory {
 
   private final EventBatches batches;
   private final Permissions permissions;
-  private final RouteTimers timers;
+  private final ShortcutTimers timers;
 
-  EventShortcut(EventBatches batches, Permissions permissions, MeterRegistry registry) {
+  EventShortcut(EventBatches batches, Permissions permissions, ShortcutTimers timers) {
     this.batches = batches;
     this.permissions = permissions;
-    this.timers = new RouteTimers(registry, "POST", PATH);
+    this.timers = timers;
   }
 
   @Override

@@ -22,6 +22,10 @@ public final class Firehose {
     return id == null || id.isBlank() ? null : id.substring(0, Math.min(id.length(), MAX_ID_CHARS));
   }
 
+  public static boolean hasAttributes(ServerHttpRequest request) {
+    return request.getHeaders().containsHeader(ATTRIBUTES);
+  }
+
   /** The parameters that the operator gave the delivery stream. */
   public static Map<String, String> attributes(ServerHttpRequest request) {
     String json = request.getHeaders().getFirst(ATTRIBUTES);

@@ -26,7 +26,10 @@ public record Upload(ServerHttpRequest request, BodyInput body, BodyBudget.Lease
 
   /** For a body of which nothing has been read. */
   boolean mayBeCompressed() {
-    return Decoding.mayBeCompressed(body.firstChunk()) || options().containsKey("content-encoding");
+    return Decoding.mayBeCompressed(body.firstChunk())
+        || request.getHeaders().containsHeader(HttpHeaders.CONTENT_ENCODING)
+        || request.getQueryParams().containsKey("content-encoding")
+        || Firehose.hasAttributes(request);
   }
 
   private static void put(Map<String, String> options, String name, @Nullable String value) {

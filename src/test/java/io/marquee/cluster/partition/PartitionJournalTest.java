@@ -13,6 +13,7 @@ import io.marquee.event.EventBatch;
 import io.marquee.store.DemandQuestion;
 import io.marquee.store.Query;
 import io.marquee.store.RecentKeys;
+import io.marquee.testing.Eventually;
 import io.marquee.testing.Slow;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -49,8 +50,12 @@ class PartitionJournalTest {
     final PartitionJournal journal;
 
     Owner(MapStore store) {
+      this(store, NEVER);
+    }
+
+    Owner(MapStore store, Duration longestReplay) {
       this.store = store;
-      this.journal = new PartitionJournal(store, partition, NEVER);
+      this.journal = new PartitionJournal(store, partition, longestReplay);
     }
 
     /** Offsets have gaps, as transaction markers and barriers leave them. */
@@ -99,6 +104,24 @@ class PartitionJournalTest {
       assertThat(new Owner(MapStore.restoredFrom(changelog)).take(committed, RECORDS).answers())
           .as("trial %d", trial)
           .isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void recordsGoOnBesideASnapshotAndNothingIsLostWhereverThatStops() {
+    Owner owner = new Owner(new MapStore(), Duration.ZERO).take(0, 3);
+    Eventually.until(
+        () -> {
+          owner.journal.continueSnapshot();
+          return !owner.store.keys("snapshot/").isEmpty();
+        });
+    owner.journal.close();
+
+    // The first was captured after the first record, whatever had come by the time it was stored.
+    assertThat(owner.store.keys("snapshot/").get(0)).startsWith("snapshot/0000000000000000000-");
+    for (int written = 0; written <= owner.store.writes.size(); written++) {
+      MapStore survived = MapStore.restoredFrom(owner.store.writes.subList(0, written));
+      assertThat(new Owner(survived).take(0, RECORDS).answers()).isEqualTo(expected);
     }
   }
 

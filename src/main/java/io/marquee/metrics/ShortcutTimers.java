@@ -7,16 +7,19 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
 
-/** Spring's own timers of requests, for a route that is answered before Spring can time it. */
-public final class RouteTimers {
+/** Spring's own timers of requests, for the posts of events that are answered ahead of Spring. */
+@Component
+public final class ShortcutTimers {
+  private static final Tags ROUTE =
+      Tags.of("method", "POST", "uri", "/events", "error", "none", "exception", "none");
+
   private final Map<Integer, Timer> byStatus = new ConcurrentHashMap<>();
   private final MeterRegistry registry;
-  private final Tags route;
 
-  public RouteTimers(MeterRegistry registry, String method, String path) {
+  ShortcutTimers(MeterRegistry registry) {
     this.registry = registry;
-    this.route = Tags.of("method", method, "uri", path, "error", "none", "exception", "none");
   }
 
   public void record(int status, long nanos) {
@@ -27,6 +30,6 @@ public final class RouteTimers {
     HttpStatus.Series series = HttpStatus.Series.valueOf(status);
     String outcome = series == HttpStatus.Series.SUCCESSFUL ? "SUCCESS" : series.name();
     return registry.timer(
-        "http.server.requests", route.and("status", Integer.toString(status), "outcome", outcome));
+        "http.server.requests", ROUTE.and("status", Integer.toString(status), "outcome", outcome));
   }
 }
