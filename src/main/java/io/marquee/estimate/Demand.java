@@ -313,7 +313,7 @@ public final class Demand {
   /** Drops some videos at every node. Totals are unchanged, and later videos take the numbers. */
   public void forget(BitSet dropped) {
     requireLive();
-    Arrays.stream(shards).forEach(shard -> shard.forget(nodeCount(), dropped::get));
+    Arrays.stream(shards).parallel().forEach(shard -> shard.forget(nodeCount(), dropped::get));
     videos.forget(dropped);
   }
 

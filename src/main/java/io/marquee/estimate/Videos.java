@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.marquee.event.IdTable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /**
  * Numbers the videos and assigns each to a shard by the hash of its id. With one shard the numbers
@@ -75,10 +76,9 @@ public final class Videos {
   }
 
   void forget(BitSet videos) {
-    for (int i = 0; i < tables.length; i++) {
-      int shard = i;
-      tables[shard].forget(index -> videos.get(numberOf(shard, index)));
-    }
+    IntStream.range(0, tables.length)
+        .parallel()
+        .forEach(shard -> tables[shard].forget(index -> videos.get(numberOf(shard, index))));
   }
 
   long memoryBytes() {

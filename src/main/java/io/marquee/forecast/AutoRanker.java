@@ -48,10 +48,11 @@ final class AutoRanker implements Ranker {
     return key == Double.NEGATIVE_INFINITY ? Double.NaN : key;
   }
 
+  /** By the weights of the last forecast, which the score is from. */
   @Override
   public Interval interval(double score, long horizon) {
-    Weights weights = weightsAt.apply(demand.total(Demand.FLEET).lastTime());
-    Dispersion.Range range = model.rangeAround(score, weights, horizon);
+    long at = latest == null ? demand.total(Demand.FLEET).lastTime() : latest.atMicros();
+    Dispersion.Range range = model.rangeAround(score, weightsAt.apply(at), horizon);
     return new Interval(range.low(), range.high());
   }
 

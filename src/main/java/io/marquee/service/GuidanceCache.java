@@ -27,7 +27,7 @@ public final class GuidanceCache {
   /** A young service learns faster than guidance runs out. */
   private static final double GROWTH = 0.1;
 
-  /** A deep answer takes tens of megabytes to make, and ingest queues behind it for the engine. */
+  /** A deep answer takes tens of megabytes, and seconds of a core, to make. */
   private static final int MAKERS = 2;
 
   private static final int ENTRY_OVERHEAD_BYTES = 512;

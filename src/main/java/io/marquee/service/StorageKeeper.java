@@ -25,7 +25,7 @@ public final class StorageKeeper implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StorageKeeper.class);
   private static final Duration TICK = Duration.ofSeconds(1);
 
-  /** A failed snapshot held up ingest for nothing, and would again if tried at once. */
+  /** A failed snapshot took seconds of work for nothing, and would again if tried at once. */
   public static final Duration RETRY = Duration.ofSeconds(30);
 
   private interface Chore {

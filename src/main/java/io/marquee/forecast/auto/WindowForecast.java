@@ -50,6 +50,10 @@ public final class WindowForecast {
     this.horizon = horizon;
   }
 
+  public long atMicros() {
+    return at;
+  }
+
   public boolean isFor(long otherAt, long otherHorizon) {
     return at == otherAt && horizon == otherHorizon;
   }
